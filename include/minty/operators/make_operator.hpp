@@ -1,0 +1,70 @@
+// Operators from callables.
+#pragma once
+
+#include <minty/core/concepts.hpp>
+#include <minty/core/error.hpp>
+
+namespace minty {
+namespace detail {
+
+template <class Function, Traits Declared> struct CallableResolvent {
+  static constexpr Traits traits = Declared;
+
+  mutable Function function;
+
+  template <class X>
+  void resolvent(const X &x, ScalarOf<X> step, auto &&out) const
+    requires(!Declared.inexact)
+  {
+    static_assert(
+        std::invocable<Function &, const X &, ScalarOf<X>, decltype((out))>,
+        "minty: the callable of make_resolvent must take (const auto& x, "
+        "double step, auto& out)");
+    function(x, step, out);
+  }
+
+  template <class X>
+  Certificate resolvent(const X &x, ScalarOf<X> step, auto &&out,
+                        double tolerance) const
+    requires(Declared.inexact)
+  {
+    return function(x, step, out, tolerance);
+  }
+};
+
+template <class Function, Traits Declared> struct CallableForward {
+  static constexpr Traits traits = Declared;
+
+  mutable Function function;
+  double constant;
+
+  double lipschitz() const { return constant; }
+
+  template <class X> void apply(const X &x, auto &&out) const {
+    static_assert(std::invocable<Function &, const X &, decltype((out))>,
+                  "minty: the callable of make_forward must take (const auto& "
+                  "x, auto& out)");
+    function(x, out);
+  }
+};
+
+} // namespace detail
+
+/// `function(x, step, out)` sets out = (I + step·A)⁻¹x. With `Traits{.inexact =
+/// true}` it also takes a tolerance, and returns a `Certificate`.
+template <Traits Declared = Traits{}, std::move_constructible Function>
+auto make_resolvent(Function function) {
+  return detail::CallableResolvent<Function, Declared>{std::move(function)};
+}
+
+/// `function(x, out)` sets out = Bx. With `Traits{.cocoercive = true}`, B is
+/// (1/lipschitz)-cocoercive.
+template <Traits Declared = Traits{}, std::move_constructible Function>
+auto make_forward(Function function, double lipschitz = infinity) {
+  detail::require(!detail::is_nan(lipschitz) && lipschitz >= 0, "lipschitz is ",
+                  lipschitz, ", but must be >= 0");
+  return detail::CallableForward<Function, Declared>{std::move(function),
+                                                     lipschitz};
+}
+
+} // namespace minty

@@ -1,0 +1,62 @@
+// 0 ∈ Ax + Bx, for a monotone and Lipschitz B, by the
+// forward-reflected-backward method.
+#pragma once
+
+#include <minty/splittings/frb_stepper.hpp>
+
+namespace minty {
+namespace detail {
+
+/// Each query is the previous image, so the stepper's own x stands for it.
+template <class Stepper, class State> struct FrbMap {
+  Stepper stepper;
+
+  void apply(const State &query, State &image) {
+    stepper.advance(0, query);
+    image = stepper.x();
+  }
+
+  auto residual() const { return stepper.residual(); }
+  void reset(const State &start) { stepper.reset(start); }
+  /// The residual comes with each step, so a check is free.
+  static Index check_interval(Index /*count*/) { return 1; }
+};
+
+} // namespace detail
+
+template <Resolvent A, ForwardOperator B>
+class Frb : public detail::FrbParts<A, B> {
+public:
+  static constexpr Traits traits{.firmly_nonexpansive = false};
+
+  using detail::FrbParts<A, B>::FrbParts;
+
+  double step() const { return this->frb_step().value; }
+
+  template <class State>
+  auto bind(const State &start, const Context & /*context*/) {
+    return detail::FrbMap<detail::FrbStepper<A, B, State>, State>{
+        this->stepper(start)};
+  }
+};
+
+/// Finds a zero of A + B with one evaluation of B a step. It converges for a
+/// step below 1/(2L). Left out, the step follows from B's `lipschitz()`, or
+/// from a line search. The residual is the norm of a member of Ax + Bx. Only
+/// `ProximalPoint` can drive it.
+template <class A, class B>
+auto frb(A a, B b, std::optional<double> step = std::nullopt) {
+  if constexpr (detail::check_resolvents<A>() && detail::check_forward<B>()) {
+    const auto rule = detail::FrbStep::choose(step, b);
+    return Frb<A, B>(std::move(a), std::move(b), rule);
+  }
+}
+
+template <class A, class B> auto frb(A a, B b, const LineSearch &search) {
+  if constexpr (detail::check_resolvents<A>() && detail::check_forward<B>()) {
+    return Frb<A, B>(std::move(a), std::move(b),
+                     detail::FrbStep::searched(search));
+  }
+}
+
+} // namespace minty
