@@ -1,0 +1,12 @@
+# The installed package holds no absolute path, so it can be moved.
+include(CMakePackageConfigHelpers)
+
+set(package_dir ${CMAKE_INSTALL_DATADIR}/cmake/minty)
+set(version_file ${PROJECT_BINARY_DIR}/minty-config-version.cmake)
+write_basic_package_version_file(${version_file} COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
+
+install(DIRECTORY include/minty TYPE INCLUDE)
+install(TARGETS minty EXPORT minty-targets)
+install(EXPORT minty-targets NAMESPACE minty:: DESTINATION ${package_dir})
+install(FILES cmake/minty-config.cmake cmake/eigen.cmake ${version_file} DESTINATION ${package_dir})
+install(FILES LICENSE TYPE DOC)

@@ -1,0 +1,59 @@
+# How minty's own programs are compiled. None of this reaches a consumer of minty::minty.
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+
+# minty_skip(WHAT PACKAGES): reports that WHAT is left out for want of these Debian packages.
+function(minty_skip what packages)
+  if(MINTY_REQUIRE_ALL)
+    message(FATAL_ERROR "minty: cannot build ${what} without ${packages}")
+  endif()
+  message(STATUS "minty: skipping ${what}, for want of ${packages}")
+endfunction()
+
+# minty_checked: warnings, sanitizers and OpenMP, for every program.
+add_library(minty_checked INTERFACE)
+target_link_libraries(minty_checked INTERFACE minty::minty)
+target_compile_definitions(minty_checked INTERFACE EIGEN_DONT_PARALLELIZE)
+target_compile_options(minty_checked INTERFACE -Wall -Wextra -Wpedantic -Wshadow -Wconversion
+                                               $<$<BOOL:${MINTY_WERROR}>:-Werror>)
+if(MINTY_SANITIZE)
+  target_compile_options(minty_checked INTERFACE -fsanitize=address,undefined -fno-sanitize-recover=all -g1)
+  target_link_options(minty_checked INTERFACE -fsanitize=address,undefined)
+endif()
+
+find_package(OpenMP QUIET COMPONENTS CXX)
+if(OpenMP_CXX_FOUND)
+  target_link_libraries(minty_checked INTERFACE OpenMP::OpenMP_CXX)
+else()
+  minty_skip("threads" "OpenMP (libomp-dev for clang)")
+endif()
+
+# minty_tuned: full speed, for examples and benchmarks, in every build type but Debug.
+add_library(minty_tuned INTERFACE)
+target_link_libraries(minty_tuned INTERFACE minty_checked)
+target_compile_options(minty_tuned INTERFACE "$<$<NOT:$<CONFIG:Debug>>:-O3;-DNDEBUG>" -fno-math-errno)
+if(MINTY_NATIVE)
+  include(CheckCXXCompilerFlag)
+  check_cxx_compiler_flag(-march=native MINTY_HAS_MARCH_NATIVE)
+  target_compile_options(minty_tuned INTERFACE $<$<BOOL:${MINTY_HAS_MARCH_NATIVE}>:-march=native>)
+endif()
+
+# minty_add_program(GROUP SOURCE [LIBRARY...]): a tuned program named after SOURCE, built by the target GROUP.
+function(minty_add_program group source)
+  cmake_path(GET source STEM name)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE minty_tuned ${ARGN})
+  add_dependencies(${group} ${name})
+endfunction()
+
+# Adds each folder below the current one that has a CMakeLists.txt.
+function(minty_add_subdirectories)
+  file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
+  foreach(list IN LISTS lists)
+    cmake_path(GET list PARENT_PATH folder)
+    add_subdirectory(${folder})
+  endforeach()
+endfunction()
