@@ -11,61 +11,58 @@ namespace minty::detail {
 
 /// Entries in a block: one cache line. long double has no SIMD.
 template <class Scalar>
-inline constexpr int block_size =
-    sizeof(Scalar) <= 8 ? int{64 / sizeof(Scalar)} : 1;
+inline constexpr int block_size = sizeof(Scalar) <= 8 ? int{64 / sizeof(Scalar)} : 1;
 
 /// A position in the vectors of a pass: `at(data)` loads the entries there, and
 /// `at(number)` repeats one.
-template <class S, int Size> struct Block {
+template <class S, int Size>
+struct Block {
   using Scalar = S;
   using Values = Eigen::Array<Scalar, Size, 1>;
   static constexpr int size = Size;
 
   Index offset;
 
-  Values operator()(const Scalar *data) const {
-    return Eigen::Map<const Values>(data + offset);
-  }
+  Values operator()(const Scalar* data) const { return Eigen::Map<const Values>(data + offset); }
   Values operator()(Scalar value) const { return Values::Constant(value); }
-  void store(Scalar *data, const Values &values) const {
-    Eigen::Map<Values>(data + offset) = values;
-  }
+  void store(Scalar* data, const Values& values) const { Eigen::Map<Values>(data + offset) = values; }
   Block shifted(Index by) const { return {offset + by}; }
 };
 
-template <class At> using ValuesAt = typename At::Values;
+template <class At>
+using ValuesAt = typename At::Values;
 
 /// A source is a closure from a block to its values. This one reads a vector.
-template <class Scalar> auto source_of(const Scalar *data) {
+template <class Scalar>
+auto source_of(const Scalar* data) {
   return [data]<class At>(At at) { return at(data); };
 }
 
 // The kernels take their closure by value and inline all of it, so that its
 // constants stay in registers.
 template <class Scalar, class Body>
-[[gnu::flatten, gnu::noinline]] void for_range(Index begin, Index end,
-                                               const Body body) {
+[[gnu::flatten, gnu::noinline]] void for_range(Index begin, Index end, const Body body) {
   constexpr int width = block_size<Scalar>;
-  for (; begin + width <= end; begin += width)
-    body(Block<Scalar, width>{begin});
+  for (; begin + width <= end; begin += width) body(Block<Scalar, width>{begin});
   if constexpr (width > 1) {
-    for (; begin < end; ++begin)
-      body(Block<Scalar, 1>{begin});
+    for (; begin < end; ++begin) body(Block<Scalar, 1>{begin});
   }
 }
 
-template <class V> std::array<V, 1> as_terms(const V &values) {
+template <class V>
+std::array<V, 1> as_terms(const V& values) {
   return {values};
 }
 
 template <class V, std::size_t Count>
-const std::array<V, Count> &as_terms(const std::array<V, Count> &terms) {
+const std::array<V, Count>& as_terms(const std::array<V, Count>& terms) {
   return terms;
 }
 
 /// What summing a source gives: a number, or an Eigen array of them if it
 /// returns a std::array of blocks.
-template <class Scalar, class Terms> struct SumType {
+template <class Scalar, class Terms>
+struct SumType {
   using type = Scalar;
   static constexpr int count = 1;
 };
@@ -76,23 +73,19 @@ struct SumType<Scalar, std::array<V, Count>> {
 };
 
 template <class Scalar, int Width = block_size<Scalar>, class Term>
-[[gnu::flatten, gnu::noinline]] auto sum_range(Index begin, Index end,
-                                               const Term term) {
+[[gnu::flatten, gnu::noinline]] auto sum_range(Index begin, Index end, const Term term) {
   using Sum = SumType<Scalar, decltype(term(Block<Scalar, Width>{}))>;
   using Lanes = Eigen::Array<Scalar, Width, 1>;
   std::array<Lanes, Sum::count> lanes;
   lanes.fill(Lanes::Zero());
   for (; begin + Width <= end; begin += Width) {
     const auto terms = as_terms(term(Block<Scalar, Width>{begin}));
-    for (std::size_t i = 0; i < lanes.size(); ++i)
-      lanes[i] += terms[i];
+    for (std::size_t i = 0; i < lanes.size(); ++i) lanes[i] += terms[i];
   }
   Eigen::Array<Scalar, Sum::count, 1> totals;
-  for (std::size_t i = 0; i < lanes.size(); ++i)
-    totals[static_cast<Index>(i)] = lanes[i].sum();
+  for (std::size_t i = 0; i < lanes.size(); ++i) totals[static_cast<Index>(i)] = lanes[i].sum();
   if constexpr (Width > 1) {
-    if (begin < end)
-      totals += sum_range<Scalar, 1>(begin, end, term);
+    if (begin < end) totals += sum_range<Scalar, 1>(begin, end, term);
   }
   if constexpr (Number<typename Sum::type>) {
     return totals[0];
@@ -105,97 +98,88 @@ inline constexpr Index max_parts = 64;
 
 /// Calls task(0), ..., task(parts − 1), on several threads where OpenMP is on.
 template <class Task>
-void for_parts(Index parts, [[maybe_unused]] int threads, const Task &task) {
+void for_parts(Index parts, [[maybe_unused]] int threads, const Task& task) {
 #ifdef _OPENMP
   if (threads > 1 && parts > 1) {
     const auto team = static_cast<int>(std::min<Index>(threads, parts));
 #pragma omp parallel for num_threads(team) schedule(static, 1)
-    for (Index part = 0; part < parts; ++part)
-      task(part);
+    for (Index part = 0; part < parts; ++part) task(part);
     return;
   }
 #endif
-  for (Index part = 0; part < parts; ++part)
-    task(part);
+  for (Index part = 0; part < parts; ++part) task(part);
 }
 
 /// Adds term(0), ..., term(parts − 1) in that order, so the bits do not depend
 /// on the threads.
 template <class Term>
-auto sum_parts(Index parts, int threads, const Term &term) {
-  if (parts == 1)
-    return term(Index{0});
-  std::array<decltype(term(Index{0})), max_parts> terms{};
-  for_parts(parts, threads, [&](Index part) {
-    terms[static_cast<std::size_t>(part)] = term(part);
-  });
+auto sum_parts(Index parts, int threads, const Term& term) {
+  if (parts == 1) return term(Index{0});
+  using Total = decltype(term(Index{0}));
+  std::array<Total, max_parts> terms{};
+  if constexpr (!Number<Total>) terms.fill(Total::Zero());
+  for_parts(parts, threads, [&](Index part) { terms[static_cast<std::size_t>(part)] = term(part); });
   auto total = terms[0];
-  for (Index part = 1; part < parts; ++part)
-    total += terms[static_cast<std::size_t>(part)];
+  for (Index part = 1; part < parts; ++part) total += terms[static_cast<std::size_t>(part)];
   return total;
 }
 
 /// Passes over vectors of type V and of one length. They are cut into parts by
 /// that length alone.
-template <class V> class Pass {
-public:
+template <class V>
+class Pass {
+ public:
   using Scalar = typename V::Scalar;
 
   /// `cost` is the work on one entry, counted in entries of a plain pass.
-  explicit Pass(Index size, int threads = 1, Index cost = 1)
-      : size_(size), threads_(threads) {
+  explicit Pass(Index size, int threads = 1, Index cost = 1) : size_(size), threads_(threads) {
     constexpr Index work_in_a_part = 4096;
     const Index blocks = size / width;
-    parts_ = std::clamp<Index>(std::min(size * cost / work_in_a_part, blocks),
-                               1, max_parts);
+    parts_ = std::clamp<Index>(std::min(size * cost / work_in_a_part, blocks), 1, max_parts);
     part_size_ = (blocks + parts_ - 1) / parts_ * width;
   }
 
   Index size() const { return size_; }
 
-  template <class Body> void each(const Body &body) const {
+  template <class Body>
+  void each(const Body& body) const {
     if constexpr (is_small) {
       body(Whole{0});
     } else if (threads_ == 1) {
       for_range<Scalar>(0, size_, body);
     } else {
-      for_parts(parts_, threads_, [&](Index part) {
-        for_range<Scalar>(begin(part), begin(part + 1), body);
-      });
+      for_parts(parts_, threads_, [&](Index part) { for_range<Scalar>(begin(part), begin(part + 1), body); });
     }
   }
 
   /// The sum of all entries of the source `term`. Every inner product of a
   /// state is taken here.
-  template <class Term> auto sum(const Term &term) const {
+  template <class Term>
+  auto sum(const Term& term) const {
     if constexpr (is_small && Dense<decltype(term(Whole{0}))>) {
       return term(Whole{0}).sum();
     } else {
-      return sum_parts(parts_, threads_, [&](Index part) {
-        return sum_range<Scalar>(begin(part), begin(part + 1), term);
-      });
+      return sum_parts(parts_, threads_,
+                       [&](Index part) { return sum_range<Scalar>(begin(part), begin(part + 1), term); });
     }
   }
 
-  template <class Source> void assign(Scalar *out, const Source &source) const {
+  template <class Source>
+  void assign(Scalar* out, const Source& source) const {
     each([out, source](auto at) { at.store(out, source(at)); });
   }
 
-  Scalar squared_distance(const Scalar *a, const Scalar *b) const {
-    return sum([a, b]<class At>(At at) -> ValuesAt<At> {
-      return (at(a) - at(b)).square();
-    });
+  Scalar squared_distance(const Scalar* a, const Scalar* b) const {
+    return sum([a, b]<class At>(At at) -> ValuesAt<At> { return (at(a) - at(b)).square(); });
   }
 
-private:
+ private:
   static constexpr int width = block_size<Scalar>;
-  static constexpr bool is_small =
-      V::SizeAtCompileTime > 0 && V::SizeAtCompileTime <= 32;
+  static constexpr bool is_small = V::SizeAtCompileTime > 0 && V::SizeAtCompileTime <= 32;
   using Whole = Block<Scalar, is_small ? V::SizeAtCompileTime : 1>;
 
   Index begin(Index part) const {
-    return part == parts_ ? size_
-                          : std::min(part * part_size_, size_ / width * width);
+    return part == parts_ ? size_ : std::min(part * part_size_, size_ / width * width);
   }
 
   Index size_;
@@ -206,12 +190,11 @@ private:
 
 /// A sink takes (block, y, Ty) from a splitting. This one keeps Ty; a policy's
 /// overwrites y.
-template <class Scalar> struct KeepImage {
-  Scalar *image;
+template <class Scalar>
+struct KeepImage {
+  Scalar* image;
 
-  void operator()(auto at, const auto & /*query*/, const auto &values) const {
-    at.store(image, values);
-  }
+  void operator()(auto at, const auto& /*query*/, const auto& values) const { at.store(image, values); }
 };
 
-} // namespace minty::detail
+}  // namespace minty::detail

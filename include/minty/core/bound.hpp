@@ -8,22 +8,22 @@ namespace minty {
 namespace detail {
 
 template <class P>
-concept Bounded = requires(const P &policy) {
+concept Bounded = requires(const P& policy) {
   { policy.bound(Index{}) } -> std::convertible_to<double>;
 };
 
 /// Runs the checks of a policy or a restart rule, if it has any.
-void validate_parameters(const auto &parameters) {
-  if constexpr (requires { parameters.validate(); })
-    parameters.validate();
+void validate_parameters(const auto& parameters) {
+  if constexpr (requires { parameters.validate(); }) parameters.validate();
 }
 
-} // namespace detail
+}  // namespace detail
 
 /// The most that r_n²/R² can be, over all firmly nonexpansive maps: r_n is the
 /// residual of evaluation n, and R the distance from the start to a fixed
 /// point. Infinite for parameters with no guarantee.
-template <Policy P> double bound(const P &policy, Index n) {
+template <Policy P>
+double bound(const P& policy, Index n) {
   static_assert(detail::Bounded<P>,
                 "minty: this policy has no bound on the residual. For "
                 "Restarted, bound the policy inside it, "
@@ -36,18 +36,14 @@ template <Policy P> double bound(const P &policy, Index n) {
 /// The least number of evaluations that is sure to bring the residual down to
 /// `tolerance`, from a start within `distance` of a solution.
 template <Policy P>
-Index iterations_for(const P &policy, double tolerance, double distance) {
+Index iterations_for(const P& policy, double tolerance, double distance) {
   detail::require_positive("tolerance", tolerance);
   detail::require_nonnegative("distance", distance);
-  const auto suffices = [&](Index n) {
-    return std::sqrt(bound(policy, n)) * distance <= tolerance;
-  };
+  const auto suffices = [&](Index n) { return std::sqrt(bound(policy, n)) * distance <= tolerance; };
   Index enough = 1;
   for (; !suffices(enough); enough *= 2) {
-    detail::require(enough <= std::numeric_limits<Index>::max() / 4,
-                    "this policy guarantees no residual of ", tolerance,
-                    " from a distance of ", distance, " within ", enough,
-                    " iterations");
+    detail::require(enough <= std::numeric_limits<Index>::max() / 4, "this policy guarantees no residual of ",
+                    tolerance, " from a distance of ", distance, " within ", enough, " iterations");
   }
   for (Index too_few = enough / 2; enough - too_few > 1;) {
     const Index middle = too_few + (enough - too_few) / 2;
@@ -56,4 +52,4 @@ Index iterations_for(const P &policy, double tolerance, double distance) {
   return enough;
 }
 
-} // namespace minty
+}  // namespace minty

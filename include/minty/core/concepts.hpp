@@ -8,38 +8,33 @@ namespace minty {
 namespace detail {
 
 template <class Op, class V>
-concept ResolvesOn =
-    requires(Op &op, const V &x, typename V::Scalar step, V &out) {
-      op.resolvent(x, step, out);
-    } || requires(Op &op, const V &x, typename V::Scalar step, V &out) {
-      op.resolvent(x, step, out, 1.0);
-    };
+concept ResolvesOn = requires(Op& op, const V& x, typename V::Scalar step, V& out) {
+  op.resolvent(x, step, out);
+} || requires(Op& op, const V& x, typename V::Scalar step, V& out) { op.resolvent(x, step, out, 1.0); };
 
 template <class Op, class V>
-concept AppliesTo = requires(Op &op, const V &x, V &out) {
-  op.apply(x, out);
-} || requires(Op &op, const V &x, V &out) { op.apply(x, out, 1.0); };
+concept AppliesTo = requires(Op& op, const V& x, V& out) { op.apply(x, out); } ||
+                    requires(Op& op, const V& x, V& out) { op.apply(x, out, 1.0); };
 
 template <class Op>
-concept HasApply = requires { &Op::apply; } || AppliesTo<Op, Eigen::VectorXd> ||
-                   AppliesTo<Op, Eigen::VectorXf>;
+concept HasApply =
+    requires { &Op::apply; } || AppliesTo<Op, Eigen::VectorXd> || AppliesTo<Op, Eigen::VectorXf>;
 
 template <class Run, class State>
-concept Advances = requires(Run &run, State &query, const State &image) {
-  run.advance(Index{}, query, image);
-};
+concept Advances =
+    requires(Run& run, State& query, const State& image) { run.advance(Index{}, query, image); };
 
 template <class Run>
-concept UpdatesBlocks = requires(Run &run) { run.update(Index{}); };
+concept UpdatesBlocks = requires(Run& run) { run.update(Index{}); };
 
-} // namespace detail
+}  // namespace detail
 
 /// `op.resolvent(x, step, out)` sets out = (I + step·A)⁻¹x. `out` arrives sized
 /// and may be `x` itself.
 template <class Op>
-concept Resolvent = requires { &detail::Held<Op>::resolvent; } ||
-                    detail::ResolvesOn<detail::Held<Op>, Eigen::VectorXd> ||
-                    detail::ResolvesOn<detail::Held<Op>, Eigen::VectorXf>;
+concept Resolvent =
+    requires { &detail::Held<Op>::resolvent; } || detail::ResolvesOn<detail::Held<Op>, Eigen::VectorXd> ||
+    detail::ResolvesOn<detail::Held<Op>, Eigen::VectorXf>;
 
 /// `op.resolvent(x, step, out, tolerance)` aims within `tolerance` of that, and
 /// returns a `Certificate`.
@@ -53,50 +48,47 @@ concept ForwardOperator = detail::HasApply<detail::Held<Op>>;
 /// An Eigen matrix, or a type with `rows()`, `cols()`, `apply(x, out)` and
 /// `apply_adjoint(y, out)`.
 template <class K>
-concept LinearMap =
-    detail::Dense<detail::Held<K>> || detail::Sparse<detail::Held<K>> ||
-    (ForwardOperator<K> &&
-     requires(const detail::Held<K> &map) {
-       { map.rows() } -> std::convertible_to<Index>;
-       { map.cols() } -> std::convertible_to<Index>;
-     } &&
-     (
-         requires { &detail::Held<K>::apply_adjoint; } ||
-         requires(detail::Held<K> &map, const Eigen::VectorXd &y,
-                  Eigen::VectorXd &out) { map.apply_adjoint(y, out); }));
+concept LinearMap = detail::Dense<detail::Held<K>> || detail::Sparse<detail::Held<K>> ||
+                    (ForwardOperator<K> &&
+                     requires(const detail::Held<K>& map) {
+                       { map.rows() } -> std::convertible_to<Index>;
+                       { map.cols() } -> std::convertible_to<Index>;
+                     } &&
+                     (
+                         requires { &detail::Held<K>::apply_adjoint; } ||
+                         requires(detail::Held<K>& map, const Eigen::VectorXd& y, Eigen::VectorXd& out) {
+                           map.apply_adjoint(y, out);
+                         }));
 
 /// A firmly nonexpansive map: `apply(y, out)` sets out = Ty. One that needs
 /// work vectors has `bind(start, context)` instead, which returns such a map
 /// for one run.
 template <class S>
-concept Splitting = detail::HasApply<detail::Held<S>> ||
-                    requires { typename detail::Held<S>::is_splitting; };
+concept Splitting = detail::HasApply<detail::Held<S>> || requires { typename detail::Held<S>::is_splitting; };
 
 /// Picks the next query: `advance(k, y, image)` overwrites y_k with y_{k+1},
 /// given image = T y_k. One that keeps vectors has `start(y)` instead, which
 /// returns an object that does so for one run.
 template <class P>
-concept Policy = std::copy_constructible<P> &&
-                 (
-                     requires { &P::advance; } || requires { &P::start; } ||
-                     detail::Advances<P, Eigen::VectorXd> ||
-                     requires(const P &policy, const Eigen::VectorXd &start) {
-                       policy.start(start);
-                     });
+concept Policy =
+    std::copy_constructible<P> &&
+    (
+        requires { &P::advance; } || requires { &P::start; } || detail::Advances<P, Eigen::VectorXd> ||
+        requires(const P& policy, const Eigen::VectorXd& start) { policy.start(start); });
 
 /// What a splitting learns about the run that it is bound for.
 struct Context {
   int threads = 1;
-  bool restarts = false; ///< Whether `retune` may be called.
+  bool restarts = false;  ///< Whether `retune` may be called.
 };
 
 /// What a restart rule looks at. An epoch runs from one restart to the next.
 struct Epoch {
-  Index count = 0; ///< Evaluations in this epoch.
-  Index total = 0; ///< Evaluations in the whole run.
+  Index count = 0;  ///< Evaluations in this epoch.
+  Index total = 0;  ///< Evaluations in the whole run.
   double residual = 0;
-  double first_residual = 0;    ///< Of this epoch.
-  double previous_residual = 0; ///< At the check before this one.
+  double first_residual = 0;     ///< Of this epoch.
+  double previous_residual = 0;  ///< At the check before this one.
 };
 
-} // namespace minty
+}  // namespace minty

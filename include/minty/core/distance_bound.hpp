@@ -8,12 +8,12 @@
 namespace minty::detail {
 
 class DistanceBound {
-public:
+ public:
   double value() const { return value_; }
 
   /// Takes in a checked evaluation whose certified error is `error`.
   template <class P>
-  void observe(const P &policy, const Epoch &epoch, double error) {
+  void observe(const P& policy, const Epoch& epoch, double error) {
     if (epoch.count == 1) {
       checks_ = 0;
       errors_ = 0;
@@ -30,9 +30,9 @@ public:
     }
   }
 
-private:
+ private:
   template <class P>
-  double implied_by(const P &policy, const Epoch &epoch) const {
+  double implied_by(const P& policy, const Epoch& epoch) const {
     constexpr PolicyTraits traits = policy_traits_of<P>;
     if constexpr (requires {
                     policy.policy;
@@ -40,14 +40,11 @@ private:
                   }) {
       return implied_by(policy.policy, epoch);
     } else if constexpr (Bounded<P>) {
-      if (errors_ > 0 && !traits.averaging)
-        return 0;
-      if (traits.bounds_least_residual && checks_ < epoch.count)
-        return 0;
+      if (errors_ > 0 && !traits.averaging) return 0;
+      if (traits.bounds_least_residual && checks_ < epoch.count) return 0;
       // The queries of an averaging policy stay within twice the summed errors
       // of the exact ones.
-      const double residual =
-          traits.bounds_least_residual ? least_ : epoch.residual - 2 * errors_;
+      const double residual = traits.bounds_least_residual ? least_ : epoch.residual - 2 * errors_;
       return residual / std::sqrt(policy.bound(epoch.count));
     } else {
       return 0;
@@ -60,4 +57,4 @@ private:
   double least_ = infinity;
 };
 
-} // namespace minty::detail
+}  // namespace minty::detail

@@ -14,14 +14,12 @@
 namespace minty::detail {
 
 /// Appends the shortest text that reads back as `value`, in any locale.
-void append(std::string &text, Number auto value) {
+void append(std::string& text, Number auto value) {
   std::array<char, 64> digits{};
-  text.append(
-      digits.data(),
-      std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr);
+  text.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr);
 }
 
-inline void append(std::string &text, std::string_view words) { text += words; }
+inline void append(std::string& text, std::string_view words) { text += words; }
 
 /// Ends the call with a message joined from words and numbers.
 template <class... Parts>
@@ -36,7 +34,8 @@ template <class... Parts>
 #endif
 }
 
-template <class... Parts> void require(bool holds, Parts... parts) {
+template <class... Parts>
+void require(bool holds, Parts... parts) {
   if (!holds) [[unlikely]] {
     refuse(parts...);
   }
@@ -44,17 +43,14 @@ template <class... Parts> void require(bool holds, Parts... parts) {
 
 /// `inside` says whether the finite `value` lies in the range that `range`
 /// spells out.
-inline void require_range(std::string_view name, double value, bool inside,
-                          std::string_view range) {
-  require(is_finite(value) && inside, name, " is ", value, ", but must be ",
-          range);
+inline void require_range(std::string_view name, double value, bool inside, std::string_view range) {
+  require(is_finite(value) && inside, name, " is ", value, ", but must be ", range);
 }
 
 /// Checks a number, or each stored entry of a vector or matrix, and names the
 /// first that fails.
 template <class Values, class Test>
-void require_entries(std::string_view name, const Values &values,
-                     std::string_view range, Test passes) {
+void require_entries(std::string_view name, const Values& values, std::string_view range, Test passes) {
   for_entries(values, [&](Index row, Index column, auto entry) {
     if (passes(entry)) [[likely]] {
       return;
@@ -63,33 +59,28 @@ void require_entries(std::string_view name, const Values &values,
     if constexpr (Number<Values>) {
       refuse(name, " is ", value, ", but must be ", range);
     } else {
-      require(values.cols() != 1, name, " has ", value, " at entry ", row,
-              ", but must be ", range);
-      refuse(name, " has ", value, " at row ", row, ", column ", column,
-             ", but must be ", range);
+      require(values.cols() != 1, name, " has ", value, " at entry ", row, ", but must be ", range);
+      refuse(name, " has ", value, " at row ", row, ", column ", column, ", but must be ", range);
     }
   });
 }
 
-void require_finite(std::string_view name, const auto &values) {
-  require_entries(name, values, "finite",
-                  [](auto value) { return is_finite(value); });
+void require_finite(std::string_view name, const auto& values) {
+  require_entries(name, values, "finite", [](auto value) { return is_finite(value); });
 }
 
-void require_positive(std::string_view name, const auto &values) {
-  require_entries(name, values, "finite and > 0",
-                  [](auto value) { return is_finite(value) && value > 0; });
+void require_positive(std::string_view name, const auto& values) {
+  require_entries(name, values, "finite and > 0", [](auto value) { return is_finite(value) && value > 0; });
 }
 
-void require_nonnegative(std::string_view name, const auto &values) {
-  require_entries(name, values, "finite and >= 0",
-                  [](auto value) { return is_finite(value) && value >= 0; });
+void require_nonnegative(std::string_view name, const auto& values) {
+  require_entries(name, values, "finite and >= 0", [](auto value) { return is_finite(value) && value >= 0; });
 }
 
 /// Either size may be `any_size`, which matches all.
 inline void require_size(std::string_view name, Index size, Index expected) {
-  require(size == expected || size == any_size || expected == any_size, name,
-          " has size ", size, ", but must have size ", expected);
+  require(size == expected || size == any_size || expected == any_size, name, " has size ", size,
+          ", but must have size ", expected);
 }
 
-} // namespace minty::detail
+}  // namespace minty::detail

@@ -9,13 +9,12 @@ namespace minty {
 
 /// What an inner solver proves about the point that it returns.
 struct Certificate {
-  double error = 0;     ///< A bound on the distance to the exact resolvent.
-  Index iterations = 0; ///< The work that it took.
+  double error = 0;      ///< A bound on the distance to the exact resolvent.
+  Index iterations = 0;  ///< The work that it took.
 
   /// The certificate of two solves whose errors add up.
-  friend Certificate operator+(const Certificate &a, const Certificate &b) {
-    return {.error = a.error + b.error,
-            .iterations = a.iterations + b.iterations};
+  friend Certificate operator+(const Certificate& a, const Certificate& b) {
+    return {.error = a.error + b.error, .iterations = a.iterations + b.iterations};
   }
 };
 
@@ -23,17 +22,17 @@ struct Certificate {
 /// + delta). k counts from the start of the solve, so the tolerances go on
 /// shrinking after a restart.
 enum class Criterion {
-  adaptive, ///< `absolute` on the scale of the first residual, and within a
-            ///< tenth of the latest.
-  absolute, ///< (A): e ≤ ε_k. On ALM, where e = √(2c · gap), this is (C): gap ≤
-            ///< ε_k²/(2c).
-  relative, ///< (B): e ≤ ε_k r, where r is the residual of this evaluation.
+  adaptive,  ///< `absolute` on the scale of the first residual, and within a
+             ///< tenth of the latest.
+  absolute,  ///< (A): e ≤ ε_k. On ALM, where e = √(2c · gap), this is (C): gap ≤
+             ///< ε_k²/(2c).
+  relative,  ///< (B): e ≤ ε_k r, where r is the residual of this evaluation.
 };
 
 struct InnerOptions {
   Criterion criterion = Criterion::adaptive;
-  double initial = 1; ///< ε_0 > 0.
-  double delta = 3;   ///< δ > 0. Above 2, Halpern keeps its O(1/k) residual.
+  double initial = 1;  ///< ε_0 > 0.
+  double delta = 3;    ///< δ > 0. Above 2, Halpern keeps its O(1/k) residual.
 };
 
-} // namespace minty
+}  // namespace minty

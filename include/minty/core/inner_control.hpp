@@ -9,12 +9,11 @@
 namespace minty::detail {
 
 class InnerControl {
-public:
+ public:
   InnerControl() = default;
 
   /// `target` is the residual at which the run stops.
-  InnerControl(const InnerOptions &options, double target)
-      : options_(options), target_(target) {}
+  InnerControl(const InnerOptions& options, double target) : options_(options), target_(target) {}
 
   double error() const { return error_; }
   Index iterations() const { return iterations_; }
@@ -27,21 +26,15 @@ public:
   /// Makes evaluation k and returns its residual. `solve(tolerance)` returns a
   /// certificate, after which `measure()` gives the residual. No tolerance is
   /// below `floor`, which rounding could not certify.
-  double evaluate(Index k, double floor, const auto &solve,
-                  const auto &measure) {
+  double evaluate(Index k, double floor, const auto& solve, const auto& measure) {
     const bool adaptive = options_.criterion == Criterion::adaptive;
-    const double epsilon_k =
-        options_.initial *
-        std::pow(static_cast<double>(k + 2), -1 - options_.delta);
-    const bool relative =
-        options_.criterion == Criterion::relative || (adaptive && k == 0);
-    if (adaptive)
-      floor = std::max(floor, target_ / 100);
+    const double epsilon_k = options_.initial * std::pow(static_cast<double>(k + 2), -1 - options_.delta);
+    const bool relative = options_.criterion == Criterion::relative || (adaptive && k == 0);
+    if (adaptive) floor = std::max(floor, target_ / 100);
 
     double tolerance = epsilon_k;
     if (relative) {
-      tolerance = k == 0 ? std::numeric_limits<double>::max()
-                         : epsilon_k * residual_ / 2;
+      tolerance = k == 0 ? std::numeric_limits<double>::max() : epsilon_k * residual_ / 2;
     } else if (adaptive) {
       tolerance = std::min(epsilon_k * first_residual_, residual_ / 10);
     }
@@ -54,24 +47,20 @@ public:
       iterations_ += certificate.iterations;
       residual_ = measure();
       const bool finite = is_finite(error_ + residual_);
-      if (!relative || !finite || error_ > tolerance ||
-          error_ <= std::max(epsilon_k * residual_, floor))
+      if (!relative || !finite || error_ > tolerance || error_ <= std::max(epsilon_k * residual_, floor))
         break;
       tolerance = std::max(epsilon_k * residual_ / 2, error_ / 1000);
       tolerance = std::min(tolerance, error_ / 2);
     }
-    if (k == 0)
-      first_residual_ = residual_ + error_;
+    if (k == 0) first_residual_ = residual_ + error_;
     const bool missed = error_ > tolerance;
     misses_ += missed ? 1 : 0;
-    hidden_ = missed && residual_ <= error_ && error_ > 0.9 * least_error_
-                  ? hidden_ + 1
-                  : 0;
+    hidden_ = missed && residual_ <= error_ && error_ > 0.9 * least_error_ ? hidden_ + 1 : 0;
     least_error_ = hidden_ > 0 ? std::min(least_error_, error_) : error_;
     return residual_;
   }
 
-private:
+ private:
   InnerOptions options_;
   double target_ = 0;
   double first_residual_ = 0;
@@ -83,4 +72,4 @@ private:
   int hidden_ = 0;
 };
 
-} // namespace minty::detail
+}  // namespace minty::detail

@@ -8,76 +8,73 @@
 namespace minty {
 namespace detail {
 
-template <class S, class P, class State> class Steps {
+template <class S, class P, class State>
+class Steps {
   using Step = Iteration<Held<S>, P, State>;
 
   // On the heap, so that iterators and the map's pointer to the splitting
   // survive a move of the range.
   struct Shared {
-    Shared(S given, const P &policy, State start, const Options &options)
-        : splitting(std::move(given)),
-          step(held(splitting), policy, std::move(start), options) {}
+    Shared(S given, const P& policy, State start, const Options& options)
+        : splitting(std::move(given)), step(held(splitting), policy, std::move(start), options) {}
 
     S splitting;
     Step step;
   };
 
-public:
+ public:
   class Iterator {
-  public:
+   public:
     using value_type = Step;
     using difference_type = std::ptrdiff_t;
 
     Iterator() = default;
-    explicit Iterator(Step &step) : step_(&step) {}
+    explicit Iterator(Step& step) : step_(&step) {}
 
-    const Step &operator*() const { return *step_; }
-    const Step *operator->() const { return step_; }
+    const Step& operator*() const { return *step_; }
+    const Step* operator->() const { return step_; }
     void operator++(int) { ++*this; }
-    Iterator &operator++() {
+    Iterator& operator++() {
       step_->advance(std::numeric_limits<Index>::max());
       return *this;
     }
 
-  private:
-    Step *step_ = nullptr;
+   private:
+    Step* step_ = nullptr;
   };
 
-  Steps(S splitting, const P &policy, State start, const Options &options)
-      : shared_(std::make_unique<Shared>(std::move(splitting), policy,
-                                         std::move(start), options)) {}
+  Steps(S splitting, const P& policy, State start, const Options& options)
+      : shared_(std::make_unique<Shared>(std::move(splitting), policy, std::move(start), options)) {}
 
   Iterator begin() {
-    return shared_->step.count() == 0 ? ++Iterator(shared_->step)
-                                      : Iterator(shared_->step);
+    return shared_->step.count() == 0 ? ++Iterator(shared_->step) : Iterator(shared_->step);
   }
   static std::unreachable_sentinel_t end() { return {}; }
 
-private:
+ private:
   std::unique_ptr<Shared> shared_;
 };
 
-} // namespace detail
+}  // namespace detail
 
 /// Every evaluation, without end: leave by `break` or `std::views::take`. The
 /// range owns a copy of the splitting, or borrows a `std::ref`. Of the options,
 /// only `check_interval`, `threads` and `inner` count.
 template <Splitting S, Policy P, class Start>
-auto iterate(S splitting, const P &policy,
-             const Eigen::MatrixBase<Start> &start,
-             const Options &options = {}) {
+auto iterate(S splitting, const P& policy, const Eigen::MatrixBase<Start>& start,
+             const Options& options = {}) {
   const Options endless{.tolerance = 0,
                         .check_interval = options.check_interval.value_or(1),
                         .threads = options.threads,
                         .inner = options.inner};
-  return detail::Steps<S, P, detail::VectorLike<Start>>(
-      std::move(splitting), policy, detail::state_from_start(start), endless);
+  return detail::Steps<S, P, detail::VectorLike<Start>>(std::move(splitting), policy,
+                                                        detail::state_from_start(start), endless);
 }
 
 template <Splitting S, Policy P>
-auto iterate(S splitting, const P &policy, const Options &options = {}) {
+auto iterate(S splitting, const P& policy, const Options& options = {}) {
   const auto start = detail::initial_state(splitting);
   return minty::iterate(std::move(splitting), policy, start, options);
 }
 
-} // namespace minty
+}  // namespace minty

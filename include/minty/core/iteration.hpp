@@ -15,33 +15,32 @@ namespace minty::detail {
 
 /// Observers and `iterate` see this object through its const members, as "the
 /// step".
-template <class S, class P, class V> class Iteration {
-public:
+template <class S, class P, class V>
+class Iteration {
+ public:
   using State = V;
   using Scalar = typename State::Scalar;
 
   /// The splitting must outlive the iteration.
-  Iteration(S &splitting, const P &policy, State start, const Options &options)
+  Iteration(S& splitting, const P& policy, State start, const Options& options)
       : policy_((require_compatible<S>(policy), validate(options), policy)),
         query_(std::move(start)),
-        map_(detail::bind(
-            splitting, query_,
-            Context{.threads = options.threads, .restarts = Restarts<Run>})),
-        image_(zeros<State>(query_.size())), run_(start_run(policy, query_)),
-        pass_(query_.size(), options.threads), test_(query_.size()) {
+        map_(detail::bind(splitting, query_, Context{.threads = options.threads, .restarts = Restarts<Run>})),
+        image_(zeros<State>(query_.size())),
+        run_(start_run(policy, query_)),
+        pass_(query_.size(), options.threads),
+        test_(query_.size()) {
     begin(options);
   }
 
   /// Begins another run in the same memory, on the same number of threads.
-  void reset(const auto &start, const Options &options) {
+  void reset(const auto& start, const Options& options) {
     started_ = Clock::now();
     validate(options);
     require_size("the start", start.size(), query_.size());
     query_ = start;
-    if constexpr (requires { run_.restart(query_); })
-      run_.restart(query_);
-    if constexpr (requires { map_.reset(query_); })
-      map_.reset(query_);
+    if constexpr (requires { run_.restart(query_); }) run_.restart(query_);
+    if constexpr (requires { map_.reset(query_); }) map_.reset(query_);
     begin(options);
   }
 
@@ -54,31 +53,25 @@ public:
   /// A bound on the distance from `state()` to the exact Ty.
   double inner_error() const { return inner_.error(); }
   Index inner_iterations() const { return inner_.iterations(); }
-  double seconds() const {
-    return std::chrono::duration<double>(Clock::now() - started_).count();
-  }
+  double seconds() const { return std::chrono::duration<double>(Clock::now() - started_).count(); }
   /// y and Ty.
-  const State &query() const { return query_; }
-  const State &state() const { return image_; }
+  const State& query() const { return query_; }
+  const State& state() const { return image_; }
   decltype(auto) x() const { return solution_of(map_, image_); }
   decltype(auto) dual() const { return dual_of(map_, image_); }
   decltype(auto) z() const { return z_of(map_, image_); }
 
   /// What has gone wrong, if anything.
   Verdict fault() const {
-    if (!is_finite(epoch_.residual + inner_.error()))
-      return Status::non_finite;
-    if (!monotone_)
-      return Status::not_monotone;
+    if (!is_finite(epoch_.residual + inner_.error())) return Status::non_finite;
+    if (!monotone_) return Status::not_monotone;
     return std::nullopt;
   }
 
   bool stalled() const { return inner_.stalled(); }
-  bool out_of_time() const {
-    return options_.time_limit && seconds() >= *options_.time_limit;
-  }
-  const Options &options() const { return options_; }
-  State &mutable_state() { return image_; }
+  bool out_of_time() const { return options_.time_limit && seconds() >= *options_.time_limit; }
+  const Options& options() const { return options_; }
+  State& mutable_state() { return image_; }
 
   Summary summary(Status status) const {
     return {.status = status,
@@ -95,19 +88,16 @@ public:
   /// Goes on to the next checked evaluation, making `most` evaluations or
   /// fewer.
   void advance(Index most) {
-    if (count() > 0)
-      leave_checked();
+    if (count() > 0) leave_checked();
     if constexpr (!always_checked) {
       Index interval =
-          std::min(most, options_.check_interval.value_or(
-                             default_check_interval(map_, count())));
+          std::min(most, options_.check_interval.value_or(default_check_interval(map_, count())));
       if constexpr (requires { run_.check_within(Index{}); }) {
         interval = std::min(interval, run_.check_within(epoch_.count));
       }
       // The first evaluation of an epoch is checked: restart rules compare with
       // it.
-      for (Index left = epoch_.count == 0 ? 0 : interval - 1;
-           left > 0 && !out_of_time();) {
+      for (Index left = epoch_.count == 0 ? 0 : interval - 1; left > 0 && !out_of_time();) {
         const Index burst = std::min(left, evaluations_between_clock_reads());
         run_unchecked(burst);
         left -= burst;
@@ -116,24 +106,19 @@ public:
     evaluate_checked();
   }
 
-private:
+ private:
   using Clock = std::chrono::steady_clock;
-  using Run = decltype(start_run(std::declval<const P &>(),
-                                 std::declval<const State &>()));
-  using Map = decltype(detail::bind(std::declval<S &>(),
-                                    std::declval<const State &>(), Context{}));
+  using Run = decltype(start_run(std::declval<const P&>(), std::declval<const State&>()));
+  using Map = decltype(detail::bind(std::declval<S&>(), std::declval<const State&>(), Context{}));
 
   static constexpr Traits traits = traits_of<S>;
-  static constexpr bool policy_sets_step =
-      requires(Run &run) { run.step(Index{}); };
-  static constexpr bool one_map =
-      traits.firmly_nonexpansive && !traits.time_varying && !policy_sets_step;
+  static constexpr bool policy_sets_step = requires(Run& run) { run.step(Index{}); };
+  static constexpr bool one_map = traits.firmly_nonexpansive && !traits.time_varying && !policy_sets_step;
   static constexpr bool always_checked = traits.inexact || policy_sets_step;
   static constexpr bool fused =
-      UpdatesBlocks<Run> &&
-      requires(Map map, State &y) { map.sweep(y, KeepImage<Scalar>{}); };
+      UpdatesBlocks<Run> && requires(Map map, State& y) { map.sweep(y, KeepImage<Scalar>{}); };
 
-  void begin(const Options &options) {
+  void begin(const Options& options) {
     require_finite("the start", query_);
     options_ = options;
     inner_ = InnerControl(options.inner, tolerance_of<Scalar>(options));
@@ -146,10 +131,8 @@ private:
 
   /// About a millisecond's worth.
   Index evaluations_between_clock_reads() const {
-    if (!options_.time_limit)
-      return std::numeric_limits<Index>::max();
-    return 1 + static_cast<Index>(1e-3 * static_cast<double>(count()) /
-                                  (seconds() + 1e-6));
+    if (!options_.time_limit) return std::numeric_limits<Index>::max();
+    return 1 + static_cast<Index>(1e-3 * static_cast<double>(count()) / (seconds() + 1e-6));
   }
 
   /// From the checked pair (y, Ty) to the next query, by a restart or by the
@@ -159,8 +142,7 @@ private:
       if (run_.should_restart(epoch_)) {
         query_ = image_;
         if constexpr (requires { map_.retune(query_); }) {
-          if (map_.retune(query_))
-            test_.forget();
+          if (map_.retune(query_)) test_.forget();
         }
         run_.restart(query_);
         epoch_.count = 0;
@@ -180,8 +162,7 @@ private:
         advance_query(run_, k, pass_, query_, image_);
       }
     } else if constexpr (State::SizeAtCompileTime == Eigen::Dynamic) {
-      for (Index k = first; k < end; ++k)
-        map_.sweep(query_, policy_sink(run_, k, query_.data()));
+      for (Index k = first; k < end; ++k) map_.sweep(query_, policy_sink(run_, k, query_.data()));
     } else {
       sweep_in_registers(first, end);
     }
@@ -191,40 +172,28 @@ private:
 
   [[gnu::flatten, gnu::noinline]] void sweep_in_registers(Index k, Index end) {
     State query = query_;
-    for (; k < end; ++k)
-      map_.sweep(query, policy_sink(run_, k, query.data()));
+    for (; k < end; ++k) map_.sweep(query, policy_sink(run_, k, query.data()));
     query_ = query;
   }
 
   void evaluate_checked() {
-    if constexpr (policy_sets_step)
-      map_.set_step(run_.step(epoch_.count));
+    if constexpr (policy_sets_step) map_.set_step(run_.step(epoch_.count));
     epoch_.previous_residual = epoch_.residual;
     if constexpr (traits.inexact) {
-      const double floor =
-          8 * epsilon<Scalar> * static_cast<double>(query_.norm());
+      const double floor = 8 * epsilon<Scalar> * static_cast<double>(query_.norm());
       epoch_.residual = inner_.evaluate(
-          count(), floor,
-          [&](double tolerance) {
-            return map_.apply(query_, image_, tolerance);
-          },
+          count(), floor, [&](double tolerance) { return map_.apply(query_, image_, tolerance); },
           [&] { return measure_residual(); });
     } else {
       map_.apply(query_, image_);
       epoch_.residual = measure_residual();
     }
     ++epoch_.total;
-    if (++epoch_.count == 1)
-      epoch_.first_residual = epoch_.previous_residual = epoch_.residual;
-    if (fault())
-      return;
-    const auto in_norm = [&](const State &a, const State &b) {
-      return distance(a, b);
-    };
-    if (!test_.passes(query_, image_, inner_.error(), in_norm))
-      monotone_ = false;
-    if (one_map && monotone_)
-      distance_.observe(policy_, epoch_, inner_.error());
+    if (++epoch_.count == 1) epoch_.first_residual = epoch_.previous_residual = epoch_.residual;
+    if (fault()) return;
+    const auto in_norm = [&](const State& a, const State& b) { return distance(a, b); };
+    if (!test_.passes(query_, image_, inner_.error(), in_norm)) monotone_ = false;
+    if (one_map && monotone_) distance_.observe(policy_, epoch_, inner_.error());
   }
 
   double measure_residual() {
@@ -235,15 +204,14 @@ private:
     }
   }
 
-  double distance(const State &a, const State &b) {
+  double distance(const State& a, const State& b) {
     if constexpr (requires { map_.squared_distance(a, b); }) {
       const Scalar square = map_.squared_distance(a, b);
       // A negative square shows that the splitting's steps define no norm.
       monotone_ = monotone_ && (square >= 0 || is_nan(square));
       return static_cast<double>(std::sqrt(std::abs(square)));
     } else {
-      return static_cast<double>(
-          std::sqrt(pass_.squared_distance(a.data(), b.data())));
+      return static_cast<double>(std::sqrt(pass_.squared_distance(a.data(), b.data())));
     }
   }
 
@@ -254,9 +222,7 @@ private:
   State image_;
   Run run_;
   Pass<State> pass_;
-  std::conditional_t<one_map && !traits.trusted, MonotonicityTest<State>,
-                     NoTest>
-      test_;
+  std::conditional_t<one_map && !traits.trusted, MonotonicityTest<State>, NoTest> test_;
   Options options_;
   Epoch epoch_;
   InnerControl inner_;
@@ -265,4 +231,4 @@ private:
   bool monotone_ = true;
 };
 
-} // namespace minty::detail
+}  // namespace minty::detail

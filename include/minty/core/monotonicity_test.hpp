@@ -8,30 +8,27 @@
 
 namespace minty::detail {
 
-template <class State> class MonotonicityTest {
-public:
-  explicit MonotonicityTest(Index size)
-      : query_(zeros<State>(size)), reflection_(zeros<State>(size)) {}
+template <class State>
+class MonotonicityTest {
+ public:
+  explicit MonotonicityTest(Index size) : query_(zeros<State>(size)), reflection_(zeros<State>(size)) {}
 
   /// Call when T changes.
   void forget() { has_previous_ = false; }
 
   /// `distance` measures in the splitting's norm; `error` is the certified
   /// error of `image`.
-  bool passes(const State &query, const State &image, double error,
-              const auto &distance) {
+  bool passes(const State& query, const State& image, double error, const auto& distance) {
     bool passed = true;
     if (has_previous_) {
       reflection_ += query - image;
-      const double excess = distance(reflection_, image) -
-                            distance(query_, query) - 2 * (error + error_);
+      const double excess = distance(reflection_, image) - distance(query_, query) - 2 * (error + error_);
       if (excess > 0) {
         // Rounding inside T scales with its data and their condition, which are
         // unknown here. So the margin is wide; a map that does expand soon
         // outgrows it.
         reflection_.setZero();
-        const double scale = std::max(
-            {distance(query_, reflection_), distance(image, reflection_), 1.0});
+        const double scale = std::max({distance(query_, reflection_), distance(image, reflection_), 1.0});
         passed = excess <= std::cbrt(epsilon<typename State::Scalar>) * scale;
       }
     }
@@ -42,7 +39,7 @@ public:
     return passed;
   }
 
-private:
+ private:
   State query_;
   State reflection_;
   double error_ = 0;
@@ -53,7 +50,7 @@ private:
 struct NoTest {
   explicit NoTest(Index /*size*/) {}
   static void forget() {}
-  static bool passes(const auto &.../*evaluation*/) { return true; }
+  static bool passes(const auto&... /*evaluation*/) { return true; }
 };
 
-} // namespace minty::detail
+}  // namespace minty::detail

@@ -18,8 +18,8 @@ struct Options {
   Index max_iterations = 100'000;
   /// In seconds. Nothing else depends on the clock.
   std::optional<double> time_limit = std::nullopt;
-  /// Evaluations from one check to the next. Left out, the splitting sets it,
-  /// and it grows up to tenfold in a long run. Set it to 1 for a full trace.
+  /// Evaluations from one check to the next. Left out, it grows with the run, from 10 to 400. Set it to 1
+  /// for a full trace.
   std::optional<Index> check_interval = std::nullopt;
   /// OpenMP threads, where the program is compiled with OpenMP. The result does
   /// not depend on it.
@@ -30,25 +30,23 @@ struct Options {
 
 namespace detail {
 
-inline void validate(const Options &options) {
+inline void validate(const Options& options) {
   require_nonnegative("tolerance", options.tolerance.value_or(0));
   require_nonnegative("relative_tolerance", options.relative_tolerance);
-  require(options.max_iterations >= 1, "max_iterations is ",
-          options.max_iterations, ", but must be >= 1");
+  require(options.max_iterations >= 1, "max_iterations is ", options.max_iterations, ", but must be >= 1");
   const double seconds = options.time_limit.value_or(0);
-  require(!is_nan(seconds) && seconds >= 0, "time_limit is ", seconds,
-          ", but must be >= 0");
+  require(!is_nan(seconds) && seconds >= 0, "time_limit is ", seconds, ", but must be >= 0");
   const Index interval = options.check_interval.value_or(1);
   require(interval >= 1, "check_interval is ", interval, ", but must be >= 1");
-  require(options.threads >= 1, "threads is ", options.threads,
-          ", but must be >= 1");
+  require(options.threads >= 1, "threads is ", options.threads, ", but must be >= 1");
   require_positive("inner.initial", options.inner.initial);
   require_positive("inner.delta", options.inner.delta);
 }
 
-template <class Scalar> double tolerance_of(const Options &options) {
+template <class Scalar>
+double tolerance_of(const Options& options) {
   return options.tolerance.value_or(std::sqrt(epsilon<Scalar>));
 }
 
-} // namespace detail
-} // namespace minty
+}  // namespace detail
+}  // namespace minty

@@ -7,19 +7,20 @@
 
 namespace minty::detail {
 
-template <class T> inline constexpr bool is_eigen_map = false;
+template <class T>
+inline constexpr bool is_eigen_map = false;
 template <class Plain, int Alignment, class Stride>
 inline constexpr bool is_eigen_map<Eigen::Map<Plain, Alignment, Stride>> = true;
 
-template <class T> auto owned_type() {
+template <class T>
+auto owned_type() {
   if constexpr (std::integral<T>) {
     return std::type_identity<double>{};
   } else if constexpr (Dense<T> && !is_eigen_map<T>) {
-    using Matrix = Eigen::Matrix<typename T::Scalar, T::RowsAtCompileTime,
-                                 T::ColsAtCompileTime>;
+    using Matrix = Eigen::Matrix<typename T::Scalar, T::RowsAtCompileTime, T::ColsAtCompileTime>;
     using Plain = typename T::PlainObject;
-    return std::type_identity<std::conditional_t<
-        std::derived_from<Plain, Eigen::ArrayBase<Plain>>, Matrix, Plain>>{};
+    return std::type_identity<
+        std::conditional_t<std::derived_from<Plain, Eigen::ArrayBase<Plain>>, Matrix, Plain>>{};
   } else if constexpr (Sparse<T> && !is_eigen_map<T>) {
     return std::type_identity<typename T::PlainObject>{};
   } else {
@@ -33,10 +34,12 @@ using Owned = typename decltype(owned_type<std::remove_cvref_t<T>>())::type;
 
 /// The type that a stored value is used as: `std::reference_wrapper<const T>`
 /// gives T.
-template <class T> using Held = std::remove_cvref_t<std::unwrap_ref_decay_t<T>>;
+template <class T>
+using Held = std::remove_cvref_t<std::unwrap_ref_decay_t<T>>;
 
 /// The stored value, or the one that it borrows.
-template <class T> auto &held(T &stored) {
+template <class T>
+auto& held(T& stored) {
   if constexpr (std::same_as<Held<T>, std::remove_cv_t<T>>) {
     return stored;
   } else {
@@ -44,4 +47,4 @@ template <class T> auto &held(T &stored) {
   }
 }
 
-} // namespace minty::detail
+}  // namespace minty::detail

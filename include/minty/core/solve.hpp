@@ -7,13 +7,13 @@ namespace minty {
 namespace detail {
 
 struct NoObserver {
-  void operator()(const auto & /*step*/) const {}
+  void operator()(const auto& /*step*/) const {}
 };
 
 /// Shows a step to an observer, which returns nothing, whether to go on, or a
 /// verdict.
 template <class Observer, class Step>
-Verdict consult(Observer &observer, const Step &step) {
+Verdict consult(Observer& observer, const Step& step) {
   using Reply = decltype(observer(step));
   if constexpr (std::is_void_v<Reply>) {
     observer(step);
@@ -21,57 +21,47 @@ Verdict consult(Observer &observer, const Step &step) {
   } else if constexpr (std::same_as<Reply, Verdict>) {
     return observer(step);
   } else {
-    static_assert(std::same_as<Reply, bool>,
-                  "minty: an observer returns void, bool or minty::Verdict");
+    static_assert(std::same_as<Reply, bool>, "minty: an observer returns void, bool or minty::Verdict");
     return observer(step) ? Verdict() : Status::stopped;
   }
 }
 
 /// Runs an iteration to its end.
 template <class It, class Observer>
-Summary drive(It &iteration, Observer &&observer) {
-  constexpr bool observer_judges =
-      std::same_as<decltype(observer(std::as_const(iteration))), Verdict>;
-  const Options &options = iteration.options();
+Summary drive(It& iteration, Observer&& observer) {
+  constexpr bool observer_judges = std::same_as<decltype(observer(std::as_const(iteration))), Verdict>;
+  const Options& options = iteration.options();
   double target = tolerance_of<typename It::Scalar>(options);
   Verdict verdict;
   while (!verdict) {
     iteration.advance(options.max_iterations - iteration.count());
     verdict = iteration.fault();
-    if (verdict)
-      break;
-    if (iteration.count() == 1)
-      target =
-          std::max(target, options.relative_tolerance * iteration.residual());
+    if (verdict) break;
+    if (iteration.count() == 1) target = std::max(target, options.relative_tolerance * iteration.residual());
 
     verdict = consult(observer, iteration);
-    if (!observer_judges &&
-        iteration.residual() + iteration.inner_error() <= target)
+    if (!observer_judges && iteration.residual() + iteration.inner_error() <= target)
       verdict = Status::converged;
-    if (!verdict && iteration.stalled())
-      verdict = Status::stalled;
-    if (!verdict && iteration.count() >= options.max_iterations)
-      verdict = Status::iteration_limit;
-    if (!verdict && iteration.out_of_time())
-      verdict = Status::time_limit;
+    if (!verdict && iteration.stalled()) verdict = Status::stalled;
+    if (!verdict && iteration.count() >= options.max_iterations) verdict = Status::iteration_limit;
+    if (!verdict && iteration.out_of_time()) verdict = Status::time_limit;
   }
-  if (verdict == Status::converged &&
-      !(all_finite(iteration.x()) && all_finite(iteration.dual()))) {
+  if (verdict == Status::converged && !(all_finite(iteration.x()) && all_finite(iteration.dual()))) {
     verdict = Status::non_finite;
   }
   return iteration.summary(*verdict);
 }
 
 template <class Start>
-VectorLike<Start> state_from_start(const Eigen::MatrixBase<Start> &start) {
-  static_assert(Start::IsVectorAtCompileTime &&
-                    std::floating_point<typename Start::Scalar>,
+VectorLike<Start> state_from_start(const Eigen::MatrixBase<Start>& start) {
+  static_assert(Start::IsVectorAtCompileTime && std::floating_point<typename Start::Scalar>,
                 "minty: the start must be an Eigen vector of float, double or "
                 "long double");
   return start;
 }
 
-template <class S> auto initial_state(const S &splitting) {
+template <class S>
+auto initial_state(const S& splitting) {
   static_assert(
       requires { held(splitting).initial_state(); },
       "minty: no part of this splitting fixes the length of its state, so pass "
@@ -79,39 +69,33 @@ template <class S> auto initial_state(const S &splitting) {
   return held(splitting).initial_state();
 }
 
-} // namespace detail
+}  // namespace detail
 
 /// Iterates from `start` until the residual is small. The splitting keeps its
 /// factorisations and retuned steps for the next solve, unless it is const:
 /// then a copy of it runs.
-template <Splitting S, Policy P, class Start,
-          class Observer = detail::NoObserver>
-auto solve(S &&splitting, const P &policy,
-           const Eigen::MatrixBase<Start> &start, const Options &options = {},
-           Observer &&observer = {}) {
-  auto &target = detail::held(splitting);
+template <Splitting S, Policy P, class Start, class Observer = detail::NoObserver>
+auto solve(S&& splitting, const P& policy, const Eigen::MatrixBase<Start>& start, const Options& options = {},
+           Observer&& observer = {}) {
+  auto& target = detail::held(splitting);
   using Plain = detail::Held<S>;
   if constexpr (std::is_const_v<std::remove_reference_t<decltype(target)>>) {
     return minty::solve(Plain(target), policy, start, options, observer);
   } else {
     using State = detail::VectorLike<Start>;
-    detail::Iteration<Plain, P, State> iteration(
-        target, policy, detail::state_from_start(start), options);
-    using Outcome = Result<State, detail::VectorLike<decltype(iteration.x())>,
-                           detail::VectorLike<decltype(iteration.dual())>,
-                           detail::VectorLike<decltype(iteration.z())>>;
-    return Outcome{detail::drive(iteration, observer), iteration.x(),
-                   iteration.dual(), iteration.z(),
+    detail::Iteration<Plain, P, State> iteration(target, policy, detail::state_from_start(start), options);
+    using Outcome =
+        Result<State, detail::VectorLike<decltype(iteration.x())>,
+               detail::VectorLike<decltype(iteration.dual())>, detail::VectorLike<decltype(iteration.z())>>;
+    return Outcome{detail::drive(iteration, observer), iteration.x(), iteration.dual(), iteration.z(),
                    std::move(iteration.mutable_state())};
   }
 }
 
 /// The same, from the splitting's own start: zero, for those built in.
 template <Splitting S, Policy P, class Observer = detail::NoObserver>
-auto solve(S &&splitting, const P &policy, const Options &options = {},
-           Observer &&observer = {}) {
-  return minty::solve(splitting, policy, detail::initial_state(splitting),
-                      options, observer);
+auto solve(S&& splitting, const P& policy, const Options& options = {}, Observer&& observer = {}) {
+  return minty::solve(splitting, policy, detail::initial_state(splitting), options, observer);
 }
 
-} // namespace minty
+}  // namespace minty

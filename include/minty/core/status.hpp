@@ -8,16 +8,16 @@
 namespace minty {
 
 enum class Status {
-  converged,       ///< The returned point passes the stopping test.
-  iteration_limit, ///< `max_iterations` evaluations were made.
-  time_limit,      ///< `time_limit` seconds have passed.
-  stopped,         ///< An observer returned false.
-  non_finite,      ///< A NaN or an infinity appeared.
-  not_monotone,    ///< Two evaluations prove that T is not firmly nonexpansive.
-  stalled,    ///< An inner solver cannot certify the accuracy that the stopping
-              ///< test needs.
-  infeasible, ///< A certificate proves that no point meets the constraints.
-  unbounded,  ///< A certificate proves that the objective has no lower bound.
+  converged,        ///< The returned point passes the stopping test.
+  iteration_limit,  ///< `max_iterations` evaluations were made.
+  time_limit,       ///< `time_limit` seconds have passed.
+  stopped,          ///< An observer returned false.
+  non_finite,       ///< A NaN or an infinity appeared.
+  not_monotone,     ///< Two evaluations prove that T is not firmly nonexpansive.
+  stalled,          ///< An inner solver cannot certify the accuracy that the stopping
+                    ///< test needs.
+  infeasible,       ///< A certificate proves that no point meets the constraints.
+  unbounded,        ///< A certificate proves that the objective has no lower bound.
 };
 
 /// An observer that returns a `Verdict` replaces the test on the residual: a
@@ -26,30 +26,28 @@ using Verdict = std::optional<Status>;
 
 constexpr std::string_view to_string(Status status) {
   switch (status) {
-  case Status::converged:
-    return "converged";
-  case Status::iteration_limit:
-    return "iteration_limit";
-  case Status::time_limit:
-    return "time_limit";
-  case Status::stopped:
-    return "stopped";
-  case Status::non_finite:
-    return "non_finite";
-  case Status::not_monotone:
-    return "not_monotone";
-  case Status::stalled:
-    return "stalled";
-  case Status::infeasible:
-    return "infeasible";
-  case Status::unbounded:
-    return "unbounded";
+    case Status::converged:
+      return "converged";
+    case Status::iteration_limit:
+      return "iteration_limit";
+    case Status::time_limit:
+      return "time_limit";
+    case Status::stopped:
+      return "stopped";
+    case Status::non_finite:
+      return "non_finite";
+    case Status::not_monotone:
+      return "not_monotone";
+    case Status::stalled:
+      return "stalled";
+    case Status::infeasible:
+      return "infeasible";
+    case Status::unbounded:
+      return "unbounded";
   }
   return "unknown";
 }
 
-inline std::ostream &operator<<(std::ostream &out, Status status) {
-  return out << to_string(status);
-}
+inline std::ostream& operator<<(std::ostream& out, Status status) { return out << to_string(status); }
 
-} // namespace minty
+}  // namespace minty

@@ -49,7 +49,8 @@ struct PolicyTraits {
 
 namespace detail {
 
-template <class Kind, class T> constexpr Kind declared_traits() {
+template <class Kind, class T>
+constexpr Kind declared_traits() {
   if constexpr (requires {
                   { T::traits } -> std::convertible_to<Kind>;
                 }) {
@@ -59,25 +60,22 @@ template <class Kind, class T> constexpr Kind declared_traits() {
   }
 }
 
-} // namespace detail
+}  // namespace detail
 
 template <class T>
-inline constexpr Traits traits_of =
-    detail::Dense<detail::Held<T>> || detail::Sparse<detail::Held<T>>
-        ? Traits{.trusted = true}
-        : detail::declared_traits<Traits, detail::Held<T>>();
+inline constexpr Traits traits_of = detail::Dense<detail::Held<T>> || detail::Sparse<detail::Held<T>>
+                                        ? Traits{.trusted = true}
+                                        : detail::declared_traits<Traits, detail::Held<T>>();
 
 template <class P>
-inline constexpr PolicyTraits policy_traits_of =
-    detail::declared_traits<PolicyTraits, P>();
+inline constexpr PolicyTraits policy_traits_of = detail::declared_traits<PolicyTraits, P>();
 
 namespace detail {
 
 /// The traits of a splitting made of these parts.
 template <class... Parts>
-inline constexpr Traits joint_traits{
-    .inexact = (traits_of<Parts>.inexact || ...),
-    .trusted = (traits_of<Parts>.trusted && ...)};
+inline constexpr Traits joint_traits{.inexact = (traits_of<Parts>.inexact || ...),
+                                     .trusted = (traits_of<Parts>.trusted && ...)};
 
-} // namespace detail
-} // namespace minty
+}  // namespace detail
+}  // namespace minty

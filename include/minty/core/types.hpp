@@ -23,35 +23,30 @@ namespace detail {
 template <class Scalar, int Size = Eigen::Dynamic>
 using Vector = Eigen::Matrix<Scalar, Size, 1>;
 
-template <class T> using ScalarOf = typename std::remove_cvref_t<T>::Scalar;
+template <class T>
+using ScalarOf = typename std::remove_cvref_t<T>::Scalar;
 
 /// The column vector that can hold the value of a vector expression.
 template <class T>
-using VectorLike =
-    Vector<ScalarOf<T>, std::remove_cvref_t<T>::SizeAtCompileTime>;
+using VectorLike = Vector<ScalarOf<T>, std::remove_cvref_t<T>::SizeAtCompileTime>;
 
 template <class Scalar>
-inline constexpr double epsilon =
-    static_cast<double>(std::numeric_limits<Scalar>::epsilon());
+inline constexpr double epsilon = static_cast<double>(std::numeric_limits<Scalar>::epsilon());
 
 template <class T>
 concept Number = std::is_arithmetic_v<std::remove_cvref_t<T>>;
 
 template <class T>
-concept Dense =
-    std::same_as<typename std::remove_cvref_t<T>::StorageKind, Eigen::Dense> &&
-    requires(const std::remove_cvref_t<T> &value) { value.sum(); };
+concept Dense = std::same_as<typename std::remove_cvref_t<T>::StorageKind, Eigen::Dense> &&
+                requires(const std::remove_cvref_t<T>& value) { value.sum(); };
 
 template <class T>
-concept Sparse = !Dense<T> && requires(const std::remove_cvref_t<T> &value) {
-  value.pruned();
-};
+concept Sparse = !Dense<T> && requires(const std::remove_cvref_t<T>& value) { value.pruned(); };
 
 /// A vector whose entries lie side by side in memory.
 template <class T>
-concept Contiguous =
-    Dense<T> && (std::remove_cvref_t<T>::Flags & Eigen::DirectAccessBit) != 0 &&
-    std::remove_cvref_t<T>::InnerStrideAtCompileTime == 1;
+concept Contiguous = Dense<T> && (std::remove_cvref_t<T>::Flags & Eigen::DirectAccessBit) != 0 &&
+                     std::remove_cvref_t<T>::InnerStrideAtCompileTime == 1;
 
 /// The bits of |value|. Tests on them survive -ffast-math, which folds
 /// std::isfinite to true.
@@ -66,48 +61,40 @@ inline std::uint64_t magnitude_bits(double value) {
 
 inline constexpr std::uint64_t infinity_bits = std::uint64_t{0x7ff} << 52U;
 
-bool is_finite(Number auto value) {
-  return magnitude_bits(static_cast<double>(value)) < infinity_bits;
-}
+bool is_finite(Number auto value) { return magnitude_bits(static_cast<double>(value)) < infinity_bits; }
 
-bool is_nan(Number auto value) {
-  return magnitude_bits(static_cast<double>(value)) > infinity_bits;
-}
+bool is_nan(Number auto value) { return magnitude_bits(static_cast<double>(value)) > infinity_bits; }
 
 /// Calls visit(row, column, value) on a number, or on each stored entry of a
 /// dense or sparse matrix.
 template <class Values, class Visit>
-void for_entries(const Values &values, Visit visit) {
+void for_entries(const Values& values, Visit visit) {
   if constexpr (Number<Values>) {
     visit(Index{0}, Index{0}, values);
   } else if constexpr (Sparse<Values>) {
     for (Index outer = 0; outer < values.outerSize(); ++outer) {
-      for (typename Values::InnerIterator entry(values, outer); entry;
-           ++entry) {
+      for (typename Values::InnerIterator entry(values, outer); entry; ++entry) {
         visit(entry.row(), entry.col(), entry.value());
       }
     }
   } else {
     for (Index column = 0; column < values.cols(); ++column) {
-      for (Index row = 0; row < values.rows(); ++row)
-        visit(row, column, values(row, column));
+      for (Index row = 0; row < values.rows(); ++row) visit(row, column, values(row, column));
     }
   }
 }
 
-bool all_finite(const auto &values) {
+bool all_finite(const auto& values) {
   bool finite = true;
-  for_entries(values,
-              [&](Index, Index, auto value) { finite &= is_finite(value); });
+  for_entries(values, [&](Index, Index, auto value) { finite &= is_finite(value); });
   return finite;
 }
 
 /// A zero vector. `size` matters only where the type leaves the length open.
-template <class V> V zeros(Index size) {
-  return V::Zero(V::SizeAtCompileTime == Eigen::Dynamic
-                     ? size
-                     : Index{V::SizeAtCompileTime});
+template <class V>
+V zeros(Index size) {
+  return V::Zero(V::SizeAtCompileTime == Eigen::Dynamic ? size : Index{V::SizeAtCompileTime});
 }
 
-} // namespace detail
-} // namespace minty
+}  // namespace detail
+}  // namespace minty

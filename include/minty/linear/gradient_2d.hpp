@@ -20,7 +20,8 @@ struct ImageGrid {
   Index pixels() const { return height * width; }
 
   /// The differences down a column.
-  template <class Scalar> auto down(const Scalar *column) const {
+  template <class Scalar>
+  auto down(const Scalar* column) const {
     return [column, last = height - 1]<class At>(At at) -> ValuesAt<At> {
       if (at.offset + At::size <= last) [[likely]] {
         return at(column + 1) - at(column);
@@ -37,10 +38,11 @@ struct ImageGrid {
   Index to_next_column(Index j) const { return j + 1 < width ? height : 0; }
 
   /// Column j of the adjoint, applied to the two images in `field`.
-  template <class Scalar> auto adjoint(const Scalar *field, Index j) const {
-    const Scalar *vertical = field + j * height;
-    const Scalar *right = vertical + pixels();
-    const Scalar *left = j > 0 ? right - height : right;
+  template <class Scalar>
+  auto adjoint(const Scalar* field, Index j) const {
+    const Scalar* vertical = field + j * height;
+    const Scalar* right = vertical + pixels();
+    const Scalar* left = j > 0 ? right - height : right;
     const Scalar has_left = j > 0 ? 1 : 0;
     const Scalar has_right = j + 1 < width ? 1 : 0;
     return [=, last = height - 1]<class At>(At at) -> ValuesAt<At> {
@@ -50,24 +52,21 @@ struct ImageGrid {
       }
       ValuesAt<At> edge;
       for (Index lane = 0, i = at.offset; lane < At::size; ++lane, ++i) {
-        edge[lane] =
-            (i > 0 ? vertical[i - 1] : 0) - (i < last ? vertical[i] : 0);
+        edge[lane] = (i > 0 ? vertical[i - 1] : 0) - (i < last ? vertical[i] : 0);
       }
       return across + edge;
     };
   }
 
   /// Bands of whole columns, cut by the size of the image alone.
-  Index bands() const {
-    return std::clamp<Index>(std::min(pixels() / 4096, width), 1, max_parts);
-  }
+  Index bands() const { return std::clamp<Index>(std::min(pixels() / 4096, width), 1, max_parts); }
 
   /// The sum over all pixels of the sources `column(j)`.
-  template <class Scalar> auto sum(int threads, const auto &column) const {
+  template <class Scalar>
+  auto sum(int threads, const auto& column) const {
     return sum_parts(bands(), threads, [&](Index band) {
       auto total = sum_range<Scalar>(0, 0, column(0));
-      for (Index j = width * band / bands(); j < width * (band + 1) / bands();
-           ++j) {
+      for (Index j = width * band / bands(); j < width * (band + 1) / bands(); ++j) {
         total += sum_range<Scalar>(0, height, column(j));
       }
       return total;
@@ -75,15 +74,15 @@ struct ImageGrid {
   }
 };
 
-} // namespace detail
+}  // namespace detail
 
 class Gradient2d {
-public:
+ public:
   static constexpr Traits traits{.trusted = true};
 
   Gradient2d(Index height, Index width) : grid_{height, width} {
-    detail::require(height >= 0 && width >= 0, "the image is ", height, " by ",
-                    width, ", but its sizes must be >= 0");
+    detail::require(height >= 0 && width >= 0, "the image is ", height, " by ", width,
+                    ", but its sizes must be >= 0");
   }
 
   Index height() const { return grid_.height; }
@@ -94,47 +93,41 @@ public:
   /// Exact, and below √8.
   double norm_bound() const {
     const auto along = [](Index n) {
-      return n > 1 ? 2 * std::cos(std::numbers::pi / static_cast<double>(2 * n))
-                   : 0;
+      return n > 1 ? 2 * std::cos(std::numbers::pi / static_cast<double>(2 * n)) : 0;
     };
     return std::hypot(along(grid_.height), along(grid_.width));
   }
 
   template <detail::Contiguous X, detail::Contiguous Out>
-  void apply(const X &image, Out &&out) const {
+  void apply(const X& image, Out&& out) const {
     detail::require_size("the argument of Gradient2d", image.size(), cols());
     detail::require_size("the result of Gradient2d", out.size(), rows());
     for (Index j = 0; j < grid_.width; ++j) {
-      const auto *column = image.data() + j * grid_.height;
-      const auto *next = column + grid_.to_next_column(j);
-      auto *vertical = out.data() + j * grid_.height;
-      auto *across = vertical + grid_.pixels();
-      detail::for_range<typename X::Scalar>(
-          0, grid_.height, [=, down = grid_.down(column)](auto at) {
-            at.store(vertical, down(at));
-            at.store(across, at(next) - at(column));
-          });
+      const auto* column = image.data() + j * grid_.height;
+      const auto* next = column + grid_.to_next_column(j);
+      auto* vertical = out.data() + j * grid_.height;
+      auto* across = vertical + grid_.pixels();
+      detail::for_range<typename X::Scalar>(0, grid_.height, [=, down = grid_.down(column)](auto at) {
+        at.store(vertical, down(at));
+        at.store(across, at(next) - at(column));
+      });
     }
   }
 
   template <detail::Contiguous Y, detail::Contiguous Out>
-  void apply_adjoint(const Y &field, Out &&out) const {
-    detail::require_size("the argument of Gradient2d's adjoint", field.size(),
-                         rows());
-    detail::require_size("the result of Gradient2d's adjoint", out.size(),
-                         cols());
+  void apply_adjoint(const Y& field, Out&& out) const {
+    detail::require_size("the argument of Gradient2d's adjoint", field.size(), rows());
+    detail::require_size("the result of Gradient2d's adjoint", out.size(), cols());
     for (Index j = 0; j < grid_.width; ++j) {
-      auto *column = out.data() + j * grid_.height;
+      auto* column = out.data() + j * grid_.height;
       detail::for_range<typename Y::Scalar>(
           0, grid_.height,
-          [column, adjoint = grid_.adjoint(field.data(), j)](auto at) {
-            at.store(column, adjoint(at));
-          });
+          [column, adjoint = grid_.adjoint(field.data(), j)](auto at) { at.store(column, adjoint(at)); });
     }
   }
 
-private:
+ private:
   detail::ImageGrid grid_;
 };
 
-} // namespace minty
+}  // namespace minty

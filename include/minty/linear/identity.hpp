@@ -8,7 +8,7 @@
 namespace minty {
 
 class Identity {
-public:
+ public:
   static constexpr Traits traits{.trusted = true};
 
   explicit Identity(Index size, double scale = 1) : size_(size), scale_(scale) {
@@ -21,13 +21,14 @@ public:
   double scale() const { return scale_; }
   double norm_bound() const { return std::abs(scale_); }
 
-  template <class X> void apply(const X &x, auto &&out) const {
+  template <class X>
+  void apply(const X& x, auto&& out) const {
     out = static_cast<typename X::Scalar>(scale_) * x;
   }
 
-  void apply_adjoint(const auto &y, auto &&out) const { apply(y, out); }
+  void apply_adjoint(const auto& y, auto&& out) const { apply(y, out); }
 
-private:
+ private:
   Index size_;
   double scale_;
 };
@@ -35,14 +36,14 @@ private:
 namespace detail {
 
 /// The s ≠ 0 for which a map is s · I, if there is one that can be seen.
-template <LinearMap K> std::optional<double> identity_scale(const K &stored) {
-  const auto &map = held(stored);
+template <LinearMap K>
+std::optional<double> identity_scale(const K& stored) {
+  const auto& map = held(stored);
   double scale = 0;
   if constexpr (std::same_as<Held<K>, Identity>) {
     scale = map.scale();
   } else if constexpr (Stored<K>) {
-    if (map.rows() != map.cols() || map.rows() == 0)
-      return std::nullopt;
+    if (map.rows() != map.cols() || map.rows() == 0) return std::nullopt;
     const auto first = static_cast<double>(map.coeff(0, 0));
     Index matches = 0;
     bool diagonal = true;
@@ -55,5 +56,5 @@ template <LinearMap K> std::optional<double> identity_scale(const K &stored) {
   return scale == 0 ? std::nullopt : std::optional(scale);
 }
 
-} // namespace detail
-} // namespace minty
+}  // namespace detail
+}  // namespace minty

@@ -6,34 +6,33 @@
 namespace minty {
 namespace detail {
 
-template <class Product, class Adjoint> class CallableMap {
-public:
+template <class Product, class Adjoint>
+class CallableMap {
+ public:
   CallableMap(Index rows, Index cols, Product product, Adjoint adjoint)
-      : rows_(rows), cols_(cols), product_(std::move(product)),
-        adjoint_(std::move(adjoint)) {
+      : rows_(rows), cols_(cols), product_(std::move(product)), adjoint_(std::move(adjoint)) {
     require_valid_map("the linear map", *this);
   }
 
   Index rows() const { return rows_; }
   Index cols() const { return cols_; }
-  void apply(const auto &x, auto &&out) const { product_(x, out); }
-  void apply_adjoint(const auto &y, auto &&out) const { adjoint_(y, out); }
+  void apply(const auto& x, auto&& out) const { product_(x, out); }
+  void apply_adjoint(const auto& y, auto&& out) const { adjoint_(y, out); }
 
-private:
+ private:
   Index rows_;
   Index cols_;
   mutable Product product_;
   mutable Adjoint adjoint_;
 };
 
-} // namespace detail
+}  // namespace detail
 
 /// `product(x, out)` sets out = Kx, and `adjoint(y, out)` sets out = Kᵀy. `out`
 /// arrives sized.
 template <std::move_constructible Product, std::move_constructible Adjoint>
 auto make_linear_map(Index rows, Index cols, Product product, Adjoint adjoint) {
-  return detail::CallableMap<Product, Adjoint>(rows, cols, std::move(product),
-                                               std::move(adjoint));
+  return detail::CallableMap<Product, Adjoint>(rows, cols, std::move(product), std::move(adjoint));
 }
 
-} // namespace minty
+}  // namespace minty

@@ -10,42 +10,39 @@ namespace minty::detail {
 /// `adjoint_product(y)`, which take pointers and return sources, and
 /// `nonZeros()`.
 template <class K, class Scalar>
-concept MultipliesBlocks = requires(const Held<K> &map, const Scalar *data) {
+concept MultipliesBlocks = requires(const Held<K>& map, const Scalar* data) {
   map.product(data);
   map.adjoint_product(data);
 };
 
 /// Turns vectors into sources of Kx and Kᵀy. A source is valid until the next
 /// call.
-template <LinearMap K, class Scalar> class Multiplier {
-public:
+template <LinearMap K, class Scalar>
+class Multiplier {
+ public:
   using Domain = DomainOf<Scalar, K>;
   using Range = RangeOf<Scalar, K>;
 
-  explicit Multiplier(const K &map)
-      : map_(&map), domain_(zeros<Domain>(lazy ? 0 : held(map).cols())),
+  explicit Multiplier(const K& map)
+      : map_(&map),
+        domain_(zeros<Domain>(lazy ? 0 : held(map).cols())),
         range_(zeros<Range>(lazy ? 0 : held(map).rows())) {}
 
   /// Passes over the two spaces, cut to suit the work of a product inside them.
-  Pass<Domain> domain_pass(int threads) const {
-    return pass<Domain>(held(*map_).cols(), threads);
-  }
-  Pass<Range> range_pass(int threads) const {
-    return pass<Range>(held(*map_).rows(), threads);
-  }
+  Pass<Domain> domain_pass(int threads) const { return pass<Domain>(held(*map_).cols(), threads); }
+  Pass<Range> range_pass(int threads) const { return pass<Range>(held(*map_).rows(), threads); }
 
-  auto product(const Domain &x) {
+  auto product(const Domain& x) {
     if constexpr (lazy) {
       return held(*map_).product(x.data());
     } else {
       multiply(*map_, x, range_);
-      require_size("the linear map's product", range_.size(),
-                   held(*map_).rows());
+      require_size("the linear map's product", range_.size(), held(*map_).rows());
       return source_of(range_.data());
     }
   }
 
-  auto adjoint_product(const Scalar *y) {
+  auto adjoint_product(const Scalar* y) {
     if constexpr (lazy) {
       return held(*map_).adjoint_product(y);
     } else {
@@ -57,25 +54,24 @@ public:
         // the view.
         multiply_adjoint(*map_, std::as_const(range_ = view), domain_);
       }
-      require_size("the linear map's adjoint product", domain_.size(),
-                   held(*map_).cols());
+      require_size("the linear map's adjoint product", domain_.size(), held(*map_).cols());
       return source_of(domain_.data());
     }
   }
 
-private:
+ private:
   static constexpr bool lazy = MultipliesBlocks<K, Scalar>;
 
-  template <class V> Pass<V> pass(Index size, int threads) const {
+  template <class V>
+  Pass<V> pass(Index size, int threads) const {
     Index cost = 1;
-    if constexpr (lazy)
-      cost += held(*map_).nonZeros() / std::max<Index>(size, 1);
+    if constexpr (lazy) cost += held(*map_).nonZeros() / std::max<Index>(size, 1);
     return Pass<V>(size, threads, cost);
   }
 
-  const K *map_;
+  const K* map_;
   Domain domain_;
   Range range_;
 };
 
-} // namespace minty::detail
+}  // namespace minty::detail

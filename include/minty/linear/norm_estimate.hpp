@@ -15,16 +15,14 @@ namespace detail {
 /// tridiagonal matrix that has them beside a zero diagonal.
 inline double bidiagonal_norm(std::span<const double> entries) {
   const double scale = *std::max_element(entries.begin(), entries.end());
-  if (scale == 0)
-    return 0;
+  if (scale == 0) return 0;
   double low = 1;
   double high = 2;
   for (int halving = 0; halving < 40; ++halving) {
     const double middle = (low + high) / 2;
     double pivot = middle;
     for (const double entry : entries) {
-      if (pivot > 0)
-        pivot = middle - (entry / scale) * (entry / scale) / pivot;
+      if (pivot > 0) pivot = middle - (entry / scale) * (entry / scale) / pivot;
     }
     (pivot > 0 ? high : low) = middle;
   }
@@ -32,16 +30,17 @@ inline double bidiagonal_norm(std::span<const double> entries) {
 }
 
 /// Fills a vector with fixed numbers in (−1/2, 1/2) that follow no pattern.
-template <class V> void fill_scrambled(V &vector) {
+template <class V>
+void fill_scrambled(V& vector) {
   std::uint64_t state = 1;
-  for (auto &entry : vector) {
+  for (auto& entry : vector) {
     state = state * 6364136223846793005U + 1442695040888963407U;
-    entry = static_cast<typename V::Scalar>(
-        static_cast<double>(state >> 11U) * 0x1p-53 - 0.5);
+    entry = static_cast<typename V::Scalar>(static_cast<double>(state >> 11U) * 0x1p-53 - 0.5);
   }
 }
 
-template <class K> struct MapScalar {
+template <class K>
+struct MapScalar {
   using type = double;
 };
 template <class K>
@@ -50,9 +49,9 @@ struct MapScalar<K> {
   using type = typename Held<K>::Scalar;
 };
 
-template <class Scalar, LinearMap K> double estimate_norm(const K &map) {
-  if (held(map).rows() == 0 || held(map).cols() == 0)
-    return 0;
+template <class Scalar, LinearMap K>
+double estimate_norm(const K& map) {
+  if (held(map).rows() == 0 || held(map).cols() == 0) return 0;
   auto right = zeros<DomainOf<Scalar, K>>(held(map).cols());
   auto left = zeros<RangeOf<Scalar, K>>(held(map).rows());
   auto next_right = right;
@@ -66,40 +65,35 @@ template <class Scalar, LinearMap K> double estimate_norm(const K &map) {
   Scalar length = 0;
   // Makes `next` the new unit vector in `basis`. False once the Krylov space is
   // used up.
-  const auto extend = [&](auto &basis, auto &next) {
+  const auto extend = [&](auto& basis, auto& next) {
     next -= length * basis;
     length = next.norm();
-    require(is_finite(length), "a product with the linear map has norm ",
-            static_cast<double>(length), ", but must be finite");
+    require(is_finite(length), "a product with the linear map has norm ", static_cast<double>(length),
+            ", but must be finite");
     entries[count++] = static_cast<double>(length);
-    if (length <= epsilon<Scalar> * entries[0])
-      return false;
+    if (length <= epsilon<Scalar> * entries[0]) return false;
     basis = next / length;
     return true;
   };
   while (count < entries.size()) {
     multiply(map, std::as_const(right), next_left);
-    if (!extend(left, next_left))
-      break;
+    if (!extend(left, next_left)) break;
     multiply_adjoint(map, std::as_const(left), next_right);
-    if (!extend(right, next_right))
-      break;
-    if (count % 16 != 0 || count < 32)
-      continue;
-    const double previous =
-        std::exchange(estimate, bidiagonal_norm({entries.data(), count}));
-    if (estimate <= previous * (1 + 1e-4))
-      break;
+    if (!extend(right, next_right)) break;
+    if (count % 16 != 0 || count < 32) continue;
+    const double previous = std::exchange(estimate, bidiagonal_norm({entries.data(), count}));
+    if (estimate <= previous * (1 + 1e-4)) break;
   }
   return bidiagonal_norm({entries.data(), count});
 }
 
 template <class K>
-concept HasNormBound = requires(const Held<K> &map) { map.norm_bound(); };
+concept HasNormBound = requires(const Held<K>& map) { map.norm_bound(); };
 
 /// A value to set steps by: the map's own `norm_bound()`, or the estimate with
 /// a margin.
-template <class Scalar, LinearMap K> double norm_bound(const K &map) {
+template <class Scalar, LinearMap K>
+double norm_bound(const K& map) {
   if constexpr (HasNormBound<K>) {
     return held(map).norm_bound();
   } else {
@@ -107,12 +101,13 @@ template <class Scalar, LinearMap K> double norm_bound(const K &map) {
   }
 }
 
-} // namespace detail
+}  // namespace detail
 
 /// ‖K‖₂ from below, as a rule within 0.1%, from at most 96 products with each
 /// of K and Kᵀ.
-template <LinearMap K> double norm_estimate(const K &map) {
+template <LinearMap K>
+double norm_estimate(const K& map) {
   return detail::estimate_norm<typename detail::MapScalar<K>::type>(map);
 }
 
-} // namespace minty
+}  // namespace minty

@@ -7,25 +7,23 @@
 namespace minty::detail {
 
 /// Holds the factorisation only: each call is given the same A again.
-template <class Matrix> class Ridge {
-public:
+template <class Matrix>
+class Ridge {
+ public:
   using Scalar = typename Matrix::Scalar;
 
-  explicit Ridge(const Matrix &a)
-      : pencil_(gram(a)), work_(zeros<Work>(std::min(a.rows(), a.cols()))),
-        projected_target_(work_) {}
+  explicit Ridge(const Matrix& a)
+      : pencil_(gram(a)), work_(zeros<Work>(std::min(a.rows(), a.cols()))), projected_target_(work_) {}
 
   /// Call before `solve`, and whenever b changes.
-  void set_target(const Matrix &a, const auto &b) {
+  void set_target(const Matrix& a, const auto& b) {
     if constexpr (may_be_tall) {
-      if (!is_wide(a))
-        multiply_adjoint(a, b, projected_target_);
+      if (!is_wide(a)) multiply_adjoint(a, b, projected_target_);
     }
   }
 
   /// `out` may be `x`.
-  void solve(const Matrix &a, const auto &b, const auto &x, Scalar step,
-             auto &&out) {
+  void solve(const Matrix& a, const auto& b, const auto& x, Scalar step, auto&& out) {
     if constexpr (may_be_wide) {
       if (is_wide(a)) {
         // u = x + step · Aᵀ(I + step · AAᵀ)⁻¹(b − Ax)
@@ -44,28 +42,25 @@ public:
     }
   }
 
-private:
+ private:
   static constexpr int rows = Matrix::RowsAtCompileTime;
   static constexpr int cols = Matrix::ColsAtCompileTime;
-  static constexpr bool fixed =
-      rows != Eigen::Dynamic && cols != Eigen::Dynamic;
+  static constexpr bool fixed = rows != Eigen::Dynamic && cols != Eigen::Dynamic;
   static constexpr bool may_be_wide = !fixed || rows < cols;
   static constexpr bool may_be_tall = !fixed || rows >= cols;
   static constexpr int size = fixed ? std::min(rows, cols) : Eigen::Dynamic;
   using Work = Vector<Scalar, size>;
   using Solver = Pencil<Scalar, size, Sparse<Matrix>>;
 
-  static bool is_wide(const Matrix &a) { return a.rows() < a.cols(); }
+  static bool is_wide(const Matrix& a) { return a.rows() < a.cols(); }
 
-  static typename Solver::Matrix gram(const Matrix &a) {
+  static typename Solver::Matrix gram(const Matrix& a) {
     typename Solver::Matrix product;
     if constexpr (may_be_wide) {
-      if (is_wide(a))
-        product = a * a.transpose();
+      if (is_wide(a)) product = a * a.transpose();
     }
     if constexpr (may_be_tall) {
-      if (!is_wide(a))
-        product = a.transpose() * a;
+      if (!is_wide(a)) product = a.transpose() * a;
     }
     return product;
   }
@@ -75,4 +70,4 @@ private:
   Work projected_target_;
 };
 
-} // namespace minty::detail
+}  // namespace minty::detail

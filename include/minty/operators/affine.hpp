@@ -13,19 +13,17 @@ template <class Matrix>
 class Affine {
   using Scalar = detail::ScalarOf<detail::Held<Matrix>>;
 
-public:
+ public:
   using Vector = detail::DomainOf<Scalar, Matrix>;
 
   explicit Affine(Matrix matrix)
-      : matrix_(std::move(matrix)), offset_(detail::zeros<Vector>(size())),
-        work_(offset_) {
-    detail::require(m().rows() == m().cols(), "Affine M is ", m().rows(),
-                    " by ", m().cols(), ", but must be square");
+      : matrix_(std::move(matrix)), offset_(detail::zeros<Vector>(size())), work_(offset_) {
+    detail::require(m().rows() == m().cols(), "Affine M is ", m().rows(), " by ", m().cols(),
+                    ", but must be square");
     detail::require_finite("Affine M", m());
   }
 
-  Affine(Matrix matrix, const detail::Dense auto &offset)
-      : Affine(std::move(matrix)) {
+  Affine(Matrix matrix, const detail::Dense auto& offset) : Affine(std::move(matrix)) {
     detail::require_size("Affine q", offset.size(), size());
     offset_ = offset;
     detail::require_finite("Affine q", offset_);
@@ -34,23 +32,20 @@ public:
   Index size() const { return m().cols(); }
   double lipschitz() const { return detail::norm_bound<Scalar>(matrix_); }
   double step_hint() const {
-    return std::sqrt(static_cast<double>(size())) /
-           static_cast<double>(m().norm());
+    return std::sqrt(static_cast<double>(size())) / static_cast<double>(m().norm());
   }
 
-  void apply(const detail::Dense auto &x, auto &&out) const {
+  void apply(const detail::Dense auto& x, auto&& out) const {
     detail::check_call(*this, x, out);
     detail::multiply(matrix_, x, work_);
     out = work_ + offset_;
   }
 
-  void resolvent(const detail::Dense auto &x, Scalar step, auto &&out) const {
+  void resolvent(const detail::Dense auto& x, Scalar step, auto&& out) const {
     detail::check_call(*this, x, step, out);
-    if (size() == 0)
-      return;
+    if (size() == 0) return;
     if (step != step_) {
-      if (!factor_)
-        factor_.emplace(size());
+      if (!factor_) factor_.emplace(size());
       factor_->compute(Square::Identity(size(), size()) + step * m());
       step_ = step;
     }
@@ -58,11 +53,10 @@ public:
     out = factor_->solve(work_);
   }
 
-private:
-  using Square = Eigen::Matrix<Scalar, Vector::SizeAtCompileTime,
-                               Vector::SizeAtCompileTime>;
+ private:
+  using Square = Eigen::Matrix<Scalar, Vector::SizeAtCompileTime, Vector::SizeAtCompileTime>;
 
-  const detail::Held<Matrix> &m() const { return detail::held(matrix_); }
+  const detail::Held<Matrix>& m() const { return detail::held(matrix_); }
 
   Matrix matrix_;
   Vector offset_;
@@ -74,4 +68,4 @@ private:
 template <class Matrix, class... Offset>
 Affine(Matrix, Offset...) -> Affine<detail::Owned<Matrix>>;
 
-} // namespace minty
+}  // namespace minty

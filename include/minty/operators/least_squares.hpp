@@ -9,69 +9,57 @@ namespace minty::prox {
 
 /// The prox factorises the smaller Gram matrix at its first call, and again
 /// when the step changes.
-template <detail::Stored Matrix, detail::Parameter Target> class LeastSquares {
+template <detail::Stored Matrix, detail::Parameter Target>
+class LeastSquares {
   using Scalar = detail::ScalarOf<detail::Held<Target>>;
 
-public:
+ public:
   using Vector = detail::DomainOf<Scalar, Matrix>;
-  static constexpr Traits traits{
-      .subdifferential = true, .cocoercive = true, .trusted = true};
+  static constexpr Traits traits{.subdifferential = true, .cocoercive = true, .trusted = true};
 
   LeastSquares(Matrix matrix, Target target)
-      : matrix_(std::move(matrix)), target_(std::move(target)),
-        misfit_(detail::zeros<Misfit>(a().rows())) {
+      : matrix_(std::move(matrix)), target_(std::move(target)), misfit_(detail::zeros<Misfit>(a().rows())) {
     detail::require_size("LeastSquares b", b().size(), a().rows());
     detail::require_valid_map("LeastSquares A", matrix_);
     detail::require_finite("LeastSquares b", b());
   }
 
   Index size() const { return a().cols(); }
-  double lipschitz() const {
-    return std::pow(detail::norm_bound<Scalar>(matrix_), 2);
-  }
+  double lipschitz() const { return std::pow(detail::norm_bound<Scalar>(matrix_), 2); }
 
   /// One over the mean eigenvalue of the smaller Gram matrix.
   double step_hint() const {
     double trace = 0;
-    detail::for_entries(a(), [&](Index, Index, auto entry) {
-      trace += static_cast<double>(entry * entry);
-    });
-    return trace > 0
-               ? static_cast<double>(std::min(a().rows(), a().cols())) / trace
-               : 0;
+    detail::for_entries(a(), [&](Index, Index, auto entry) { trace += static_cast<double>(entry * entry); });
+    return trace > 0 ? static_cast<double>(std::min(a().rows(), a().cols())) / trace : 0;
   }
 
   auto hessian() const {
     constexpr int n = Vector::SizeAtCompileTime;
-    using Square =
-        typename detail::Pencil<Scalar, n,
-                                detail::Sparse<detail::Held<Matrix>>>::Matrix;
+    using Square = typename detail::Pencil<Scalar, n, detail::Sparse<detail::Held<Matrix>>>::Matrix;
     return Square(a().transpose() * a());
   }
 
-  Scalar value(const detail::Dense auto &x) const {
-    return misfit(x).squaredNorm() / 2;
-  }
+  Scalar value(const detail::Dense auto& x) const { return misfit(x).squaredNorm() / 2; }
 
-  void apply(const detail::Dense auto &x, auto &&out) const {
+  void apply(const detail::Dense auto& x, auto&& out) const {
     detail::check_call(*this, x, out);
     detail::multiply_adjoint(matrix_, misfit(x), out);
   }
 
-  void resolvent(const detail::Dense auto &x, Scalar step, auto &&out) const {
+  void resolvent(const detail::Dense auto& x, Scalar step, auto&& out) const {
     detail::check_call(*this, x, step, out);
-    if (!ridge_)
-      ridge_.emplace(a()).set_target(a(), b());
+    if (!ridge_) ridge_.emplace(a()).set_target(a(), b());
     ridge_->solve(a(), b(), x, step, out);
   }
 
-private:
+ private:
   using Misfit = detail::RangeOf<Scalar, Matrix>;
 
-  const detail::Held<Matrix> &a() const { return detail::held(matrix_); }
-  const detail::Held<Target> &b() const { return detail::held(target_); }
+  const detail::Held<Matrix>& a() const { return detail::held(matrix_); }
+  const detail::Held<Target>& b() const { return detail::held(target_); }
 
-  const Misfit &misfit(const auto &x) const {
+  const Misfit& misfit(const auto& x) const {
     detail::check_argument(*this, x);
     detail::multiply(matrix_, x, misfit_);
     return misfit_ -= b();
@@ -84,7 +72,6 @@ private:
 };
 
 template <class Matrix, class Target>
-LeastSquares(Matrix, Target)
-    -> LeastSquares<detail::Owned<Matrix>, detail::Owned<Target>>;
+LeastSquares(Matrix, Target) -> LeastSquares<detail::Owned<Matrix>, detail::Owned<Target>>;
 
-} // namespace minty::prox
+}  // namespace minty::prox

@@ -7,32 +7,32 @@
 namespace minty {
 namespace detail {
 
-template <class Function, Traits Declared> struct CallableResolvent {
+template <class Function, Traits Declared>
+struct CallableResolvent {
   static constexpr Traits traits = Declared;
 
   mutable Function function;
 
   template <class X>
-  void resolvent(const X &x, ScalarOf<X> step, auto &&out) const
+  void resolvent(const X& x, ScalarOf<X> step, auto&& out) const
     requires(!Declared.inexact)
   {
-    static_assert(
-        std::invocable<Function &, const X &, ScalarOf<X>, decltype((out))>,
-        "minty: the callable of make_resolvent must take (const auto& x, "
-        "double step, auto& out)");
+    static_assert(std::invocable<Function&, const X&, ScalarOf<X>, decltype((out))>,
+                  "minty: the callable of make_resolvent must take (const auto& x, "
+                  "double step, auto& out)");
     function(x, step, out);
   }
 
   template <class X>
-  Certificate resolvent(const X &x, ScalarOf<X> step, auto &&out,
-                        double tolerance) const
+  Certificate resolvent(const X& x, ScalarOf<X> step, auto&& out, double tolerance) const
     requires(Declared.inexact)
   {
     return function(x, step, out, tolerance);
   }
 };
 
-template <class Function, Traits Declared> struct CallableForward {
+template <class Function, Traits Declared>
+struct CallableForward {
   static constexpr Traits traits = Declared;
 
   mutable Function function;
@@ -40,15 +40,16 @@ template <class Function, Traits Declared> struct CallableForward {
 
   double lipschitz() const { return constant; }
 
-  template <class X> void apply(const X &x, auto &&out) const {
-    static_assert(std::invocable<Function &, const X &, decltype((out))>,
+  template <class X>
+  void apply(const X& x, auto&& out) const {
+    static_assert(std::invocable<Function&, const X&, decltype((out))>,
                   "minty: the callable of make_forward must take (const auto& "
                   "x, auto& out)");
     function(x, out);
   }
 };
 
-} // namespace detail
+}  // namespace detail
 
 /// `function(x, step, out)` sets out = (I + step·A)⁻¹x. With `Traits{.inexact =
 /// true}` it also takes a tolerance, and returns a `Certificate`.
@@ -61,10 +62,9 @@ auto make_resolvent(Function function) {
 /// (1/lipschitz)-cocoercive.
 template <Traits Declared = Traits{}, std::move_constructible Function>
 auto make_forward(Function function, double lipschitz = infinity) {
-  detail::require(!detail::is_nan(lipschitz) && lipschitz >= 0, "lipschitz is ",
-                  lipschitz, ", but must be >= 0");
-  return detail::CallableForward<Function, Declared>{std::move(function),
-                                                     lipschitz};
+  detail::require(!detail::is_nan(lipschitz) && lipschitz >= 0, "lipschitz is ", lipschitz,
+                  ", but must be >= 0");
+  return detail::CallableForward<Function, Declared>{std::move(function), lipschitz};
 }
 
-} // namespace minty
+}  // namespace minty

@@ -10,23 +10,24 @@ namespace minty::detail {
 /// One number for all entries, or a vector with one for each, owned or
 /// borrowed.
 template <class T>
-concept Parameter =
-    Number<T> || (Contiguous<Held<T>> && bool{Held<T>::IsVectorAtCompileTime});
+concept Parameter = Number<T> || (Contiguous<Held<T>> && bool{Held<T>::IsVectorAtCompileTime});
 
 /// What a block loads a parameter from: `at(lanes<Scalar>(parameter))`.
-template <class Scalar, Parameter T> auto lanes(const T &parameter) {
+template <class Scalar, Parameter T>
+auto lanes(const T& parameter) {
   if constexpr (Number<T>) {
     return static_cast<Scalar>(parameter);
   } else {
     static_assert(std::same_as<Scalar, ScalarOf<Held<T>>>,
                   "minty: an operator's vectors and its argument must have the "
                   "same scalar type");
-    return static_cast<const Scalar *>(held(parameter).data());
+    return static_cast<const Scalar*>(held(parameter).data());
   }
 }
 
 /// The length that a parameter or an operator insists on, or `any_size`.
-template <class T> Index size_of(const T &stored) {
+template <class T>
+Index size_of(const T& stored) {
   if constexpr (requires { held(stored).size(); }) {
     return held(stored).size();
   } else {
@@ -35,17 +36,17 @@ template <class T> Index size_of(const T &stored) {
 }
 
 /// The length that all of them accept. They must agree.
-Index common_size(std::string_view name, const auto &...parts) {
+Index common_size(std::string_view name, const auto&... parts) {
   Index common = any_size;
   for (const Index size : {size_of(parts)...}) {
     require_size(name, size, common);
-    if (size != any_size)
-      common = size;
+    if (size != any_size) common = size;
   }
   return common;
 }
 
-template <class First = void, class... Rest> auto first_vector_type() {
+template <class First = void, class... Rest>
+auto first_vector_type() {
   if constexpr (std::is_void_v<First>) {
     return std::type_identity<void>{};
   } else if constexpr (Dense<Held<First>>) {
@@ -63,24 +64,24 @@ template <class First = void, class... Rest> auto first_vector_type() {
 template <class... Parts>
 using VectorOf = typename decltype(first_vector_type<Parts...>())::type;
 
-void check_argument(const auto &op, const auto &x) {
+void check_argument(const auto& op, const auto& x) {
   require_size("the operator's argument", x.size(), size_of(op));
 }
 
-void check_call(const auto &op, const auto &x, const auto &out) {
+void check_call(const auto& op, const auto& x, const auto& out) {
   check_argument(op, x);
   require_size("the operator's output", out.size(), x.size());
 }
 
-void check_call(const auto &op, const auto &x, Number auto step,
-                const auto &out) {
+void check_call(const auto& op, const auto& x, Number auto step, const auto& out) {
   check_call(op, x, out);
   require_positive("step", step);
 }
 
 /// A step at which the resolvent moves a point by about its own size:
 /// 1/curvature. 0 where unknown.
-template <class Op> double step_hint(const Op &op) {
+template <class Op>
+double step_hint(const Op& op) {
   if constexpr (requires { held(op).step_hint(); }) {
     const auto hint = static_cast<double>(held(op).step_hint());
     return is_finite(hint) ? hint : 0;
@@ -90,7 +91,8 @@ template <class Op> double step_hint(const Op &op) {
 }
 
 /// The Lipschitz constant of a forward operator. Infinite where unknown.
-template <class Op> double lipschitz_of(const Op &op) {
+template <class Op>
+double lipschitz_of(const Op& op) {
   if constexpr (requires { held(op).lipschitz(); }) {
     return static_cast<double>(held(op).lipschitz());
   } else {
@@ -100,13 +102,15 @@ template <class Op> double lipschitz_of(const Op &op) {
 
 /// How far a point of this magnitude may lie outside a set, by rounding alone,
 /// and still count as inside.
-template <class Scalar> Scalar membership_slack(Scalar magnitude) {
+template <class Scalar>
+Scalar membership_slack(Scalar magnitude) {
   return std::sqrt(std::numeric_limits<Scalar>::epsilon()) * (1 + magnitude);
 }
 
 /// The value of an indicator function.
-template <class Scalar> Scalar indicator_value(bool inside) {
+template <class Scalar>
+Scalar indicator_value(bool inside) {
   return inside ? 0 : std::numeric_limits<Scalar>::infinity();
 }
 
-} // namespace minty::detail
+}  // namespace minty::detail

@@ -7,15 +7,12 @@ namespace minty::prox {
 
 template <detail::Parameter Centre = double>
 class SquaredDistance : public detail::Entrywise<SquaredDistance<Centre>> {
-public:
+ public:
   using Vector = detail::VectorOf<Centre>;
-  static constexpr Traits traits{.subdifferential = true,
-                                 .separable = true,
-                                 .cocoercive = true,
-                                 .trusted = true};
+  static constexpr Traits traits{
+      .subdifferential = true, .separable = true, .cocoercive = true, .trusted = true};
 
-  explicit SquaredDistance(Centre centre, double weight = 1)
-      : centre_(std::move(centre)), weight_(weight) {
+  explicit SquaredDistance(Centre centre, double weight = 1) : centre_(std::move(centre)), weight_(weight) {
     detail::require_finite("SquaredDistance centre", detail::held(centre_));
     detail::require_nonnegative("SquaredDistance weight", weight);
   }
@@ -27,29 +24,27 @@ public:
   double hessian() const { return weight_; }
 
   template <detail::Dense X, class Scalar = typename X::Scalar>
-  Scalar value(const X &x) const {
+  Scalar value(const X& x) const {
     detail::check_argument(*this, x);
-    const auto square = [c = detail::lanes<Scalar>(centre_)]<class V>(
-                            auto at, const V &v) -> V {
+    const auto square = [c = detail::lanes<Scalar>(centre_)]<class V>(auto at, const V& v) -> V {
       return (v - at(c)).square();
     };
     return static_cast<Scalar>(weight_) / 2 * detail::sum_over(x, square);
   }
 
   template <detail::Dense X, class Scalar = typename X::Scalar>
-  void apply(const X &x, detail::Contiguous auto &&out) const {
+  void apply(const X& x, detail::Contiguous auto&& out) const {
     detail::check_call(*this, x, out);
     const auto w = static_cast<Scalar>(weight_);
-    detail::transform(
-        x, out,
-        [w, c = detail::lanes<Scalar>(centre_)]<class V>(
-            auto at, const V &v) -> V { return w * (v - at(c)); });
+    detail::transform(x, out, [w, c = detail::lanes<Scalar>(centre_)]<class V>(auto at, const V& v) -> V {
+      return w * (v - at(c));
+    });
   }
 
-  template <class Scalar> auto entrywise() const {
+  template <class Scalar>
+  auto entrywise() const {
     const auto w = static_cast<Scalar>(weight_);
-    return [w, c = detail::lanes<Scalar>(centre_)]<class V>(
-               auto at, const V &x, const V &step) -> V {
+    return [w, c = detail::lanes<Scalar>(centre_)]<class V>(auto at, const V& x, const V& step) -> V {
       // The division is on its own, so that it leaves the loop when all steps
       // are the same.
       const V shrink = Scalar{1} / (1 + step * w);
@@ -57,7 +52,7 @@ public:
     };
   }
 
-private:
+ private:
   Centre centre_;
   double weight_;
 };
@@ -65,4 +60,4 @@ private:
 template <class Centre, class... Weight>
 SquaredDistance(Centre, Weight...) -> SquaredDistance<detail::Owned<Centre>>;
 
-} // namespace minty::prox
+}  // namespace minty::prox

@@ -14,21 +14,18 @@ struct Adaptive {
   double longest = 0.36;
 
   void validate() const {
-    detail::require_range("Adaptive.sufficient", sufficient,
-                          sufficient >= 0 && sufficient < 1, "in [0, 1)");
-    detail::require_range("Adaptive.necessary", necessary,
-                          necessary >= 0 && necessary < 1, "in [0, 1)");
+    detail::require_range("Adaptive.sufficient", sufficient, sufficient >= 0 && sufficient < 1, "in [0, 1)");
+    detail::require_range("Adaptive.necessary", necessary, necessary >= 0 && necessary < 1, "in [0, 1)");
     detail::require_positive("Adaptive.longest", longest);
   }
 
-  bool due(const Epoch &epoch) const {
+  bool due(const Epoch& epoch) const {
     const double r = epoch.residual;
-    return epoch.count > 1 && (r <= sufficient * epoch.first_residual ||
-                               (r <= necessary * epoch.first_residual &&
-                                r > epoch.previous_residual) ||
-                               static_cast<double>(epoch.count) >=
-                                   longest * static_cast<double>(epoch.total));
+    return epoch.count > 1 &&
+           (r <= sufficient * epoch.first_residual ||
+            (r <= necessary * epoch.first_residual && r > epoch.previous_residual) ||
+            static_cast<double>(epoch.count) >= longest * static_cast<double>(epoch.total));
   }
 };
 
-} // namespace minty
+}  // namespace minty

@@ -11,22 +11,19 @@ namespace detail {
 
 /// FRB and its variants allow no other policy than the plain one.
 template <class S>
-using DefaultPolicy = std::conditional_t<traits_of<S>.firmly_nonexpansive,
-                                         Restarted<Kim>, ProximalPoint>;
+using DefaultPolicy = std::conditional_t<traits_of<S>.firmly_nonexpansive, Restarted<Kim>, ProximalPoint>;
 
-} // namespace detail
+}  // namespace detail
 
 template <Splitting S, class Start, class Observer = detail::NoObserver>
-auto solve(S &&splitting, const Eigen::MatrixBase<Start> &start,
-           const Options &options = {}, Observer &&observer = {}) {
-  return minty::solve(splitting, detail::DefaultPolicy<S>{}, start, options,
-                      observer);
+auto solve(S&& splitting, const Eigen::MatrixBase<Start>& start, const Options& options = {},
+           Observer&& observer = {}) {
+  return minty::solve(splitting, detail::DefaultPolicy<S>{}, start, options, observer);
 }
 
 template <Splitting S, class Observer = detail::NoObserver>
-auto solve(S &&splitting, const Options &options = {},
-           Observer &&observer = {}) {
+auto solve(S&& splitting, const Options& options = {}, Observer&& observer = {}) {
   return minty::solve(splitting, detail::DefaultPolicy<S>{}, options, observer);
 }
 
-} // namespace minty
+}  // namespace minty

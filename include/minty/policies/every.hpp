@@ -10,11 +10,10 @@ struct Every {
   Index interval = 100;
 
   void validate() const {
-    detail::require(interval >= 1, "Every.interval is ", interval,
-                    ", but must be >= 1");
+    detail::require(interval >= 1, "Every.interval is ", interval, ", but must be >= 1");
   }
-  bool due(const Epoch &epoch) const { return epoch.count >= interval; }
+  bool due(const Epoch& epoch) const { return epoch.count >= interval; }
   Index check_within(Index count) const { return interval - count; }
 };
 
-} // namespace minty
+}  // namespace minty

@@ -7,27 +7,27 @@
 namespace minty {
 namespace detail {
 
-template <class State> struct HalpernRun {
+template <class State>
+struct HalpernRun {
   using Scalar = typename State::Scalar;
 
   State anchor;
   Scalar reflection;
 
-  void restart(const State &y) { anchor = y; }
+  void restart(const State& y) { anchor = y; }
 
   auto update(Index k) const {
     const Scalar pull = 1 / static_cast<Scalar>(k + 2);
     const Scalar push = (1 - pull) * reflection;
-    // A sum of differences: a fixed point stays where it is, and small pulls
-    // are not rounded away.
-    return [origin = anchor.data(), pull, push]<class V>(auto at, const V &y,
-                                                         const V &image) -> V {
-      return (y + pull * (at(origin) - y)) + push * (image - y);
+    const Scalar keep = (1 - pull) - push;
+    // The image comes last, so that only one operation waits for it.
+    return [origin = anchor.data(), pull, keep, push]<class V>(auto at, const V& y, const V& image) -> V {
+      return (pull * at(origin) + keep * y) + push * image;
     };
   }
 };
 
-} // namespace detail
+}  // namespace detail
 
 struct Halpern {
   /// γ in (0, 2]. With 2 this is `Kim`.
@@ -36,8 +36,7 @@ struct Halpern {
   static constexpr PolicyTraits traits{.averaging = true};
 
   void validate() const {
-    detail::require_range("Halpern.reflection", reflection,
-                          reflection > 0 && reflection <= 2, "in (0, 2]");
+    detail::require_range("Halpern.reflection", reflection, reflection > 0 && reflection <= 2, "in (0, 2]");
   }
 
   double bound(Index n) const {
@@ -45,9 +44,10 @@ struct Halpern {
     return ratio * ratio;
   }
 
-  template <class State> detail::HalpernRun<State> start(const State &y) const {
+  template <class State>
+  detail::HalpernRun<State> start(const State& y) const {
     return {y, static_cast<typename State::Scalar>(reflection)};
   }
 };
 
-} // namespace minty
+}  // namespace minty

@@ -14,9 +14,9 @@ struct Kim {
   static double bound(Index n) { return Halpern{.reflection = 2}.bound(n); }
 
   template <class State>
-  static detail::HalpernRun<State> start(const State &y) {
+  static detail::HalpernRun<State> start(const State& y) {
     return Halpern{.reflection = 2}.start(y);
   }
 };
 
-} // namespace minty
+}  // namespace minty

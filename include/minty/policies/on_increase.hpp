@@ -7,10 +7,8 @@
 namespace minty {
 
 struct OnIncrease {
-  static bool due(const Epoch &epoch) {
-    return epoch.residual > epoch.previous_residual;
-  }
+  static bool due(const Epoch& epoch) { return epoch.residual > epoch.previous_residual; }
   static Index check_within(Index /*count*/) { return 1; }
 };
 
-} // namespace minty
+}  // namespace minty

@@ -7,19 +7,19 @@
 namespace minty {
 namespace detail {
 
-template <class Scalar> struct ProximalPointRun {
+template <class Scalar>
+struct ProximalPointRun {
   Scalar relaxation;
 
   auto update(Index /*k*/) const {
     // In this form, γ = 1 gives Ty to the last bit.
-    return [gamma = relaxation]<class V>(auto /*at*/, const V &y,
-                                         const V &image) -> V {
-      return gamma * image + (1 - gamma) * y;
+    return [gamma = relaxation]<class V>(auto /*at*/, const V& y, const V& image) -> V {
+      return image + (gamma - 1) * (image - y);
     };
   }
 };
 
-} // namespace detail
+}  // namespace detail
 
 struct ProximalPoint {
   /// γ in (0, 2). Values of 1.5 to 1.9 often save a third to a half of the
@@ -29,21 +29,20 @@ struct ProximalPoint {
   static constexpr PolicyTraits traits{.plain = true, .averaging = true};
 
   void validate() const {
-    detail::require_range("ProximalPoint.relaxation", relaxation,
-                          relaxation > 0 && relaxation < 2, "in (0, 2)");
+    detail::require_range("ProximalPoint.relaxation", relaxation, relaxation > 0 && relaxation < 2,
+                          "in (0, 2)");
   }
 
   double bound(Index count) const {
     const auto n = static_cast<double>(count);
-    if (relaxation != 1)
-      return 1 / (relaxation * (2 - relaxation) * n);
+    if (relaxation != 1) return 1 / (relaxation * (2 - relaxation) * n);
     return count == 1 ? 1 : std::exp((n - 1) * std::log1p(-1 / n)) / n;
   }
 
   template <class State, class Scalar = typename State::Scalar>
-  detail::ProximalPointRun<Scalar> start(const State & /*y*/) const {
+  detail::ProximalPointRun<Scalar> start(const State& /*y*/) const {
     return {static_cast<Scalar>(relaxation)};
   }
 };
 
-} // namespace minty
+}  // namespace minty

@@ -10,41 +10,40 @@ namespace minty {
 /// certain evaluation checked also has `check_within(count)`: the most
 /// evaluations, `count` into an epoch, up to the next check.
 template <class R>
-concept RestartRule = requires(const R &rule, const Epoch &epoch) {
+concept RestartRule = requires(const R& rule, const Epoch& epoch) {
   { rule.due(epoch) } -> std::convertible_to<bool>;
 };
 
 namespace detail {
 
-template <class Run, class Rule> struct RestartedRun : Run {
+template <class Run, class Rule>
+struct RestartedRun : Run {
   Rule rule;
 
-  bool should_restart(const Epoch &epoch) const { return rule.due(epoch); }
+  bool should_restart(const Epoch& epoch) const { return rule.due(epoch); }
 
-  void restart(const auto &y) {
-    if constexpr (requires(Run &run) { run.restart(y); })
-      Run::restart(y);
+  void restart(const auto& y) {
+    if constexpr (requires(Run& run) { run.restart(y); }) Run::restart(y);
   }
 
   Index check_within(Index count) const {
     Index most = std::numeric_limits<Index>::max();
-    if constexpr (requires { rule.check_within(count); })
-      most = rule.check_within(count);
-    if constexpr (requires(const Run &run) { run.check_within(count); }) {
+    if constexpr (requires { rule.check_within(count); }) most = rule.check_within(count);
+    if constexpr (requires(const Run& run) { run.check_within(count); }) {
       most = std::min(most, Run::check_within(count));
     }
     return most;
   }
 };
 
-} // namespace detail
+}  // namespace detail
 
-template <Policy P, RestartRule Rule = Adaptive> struct Restarted {
+template <Policy P, RestartRule Rule = Adaptive>
+struct Restarted {
   P policy = {};
   Rule rule = {};
 
-  static constexpr PolicyTraits traits{
-      .needs_convex_function = policy_traits_of<P>.needs_convex_function};
+  static constexpr PolicyTraits traits{.needs_convex_function = policy_traits_of<P>.needs_convex_function};
 
   void validate() const {
     detail::validate_parameters(policy);
@@ -52,13 +51,15 @@ template <Policy P, RestartRule Rule = Adaptive> struct Restarted {
   }
 
   template <class State>
-  auto start(const State &y) const -> detail::RestartedRun<
-      decltype(detail::start_run(std::declval<const P &>(), y)), Rule> {
+  auto start(const State& y) const
+      -> detail::RestartedRun<decltype(detail::start_run(std::declval<const P&>(), y)), Rule> {
     return {detail::start_run(policy, y), rule};
   }
 };
 
-template <class P> Restarted(P) -> Restarted<P>;
-template <class P, class Rule> Restarted(P, Rule) -> Restarted<P, Rule>;
+template <class P>
+Restarted(P) -> Restarted<P>;
+template <class P, class Rule>
+Restarted(P, Rule) -> Restarted<P, Rule>;
 
-} // namespace minty
+}  // namespace minty

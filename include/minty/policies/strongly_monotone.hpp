@@ -10,8 +10,8 @@
 namespace minty {
 
 struct StronglyMonotone {
-  double modulus = 0; ///< μ > 0.
-  double step = 1;    ///< λ > 0: the step that the splitting was given.
+  double modulus = 0;  ///< μ > 0.
+  double step = 1;     ///< λ > 0: the step that the splitting was given.
 
   void validate() const {
     detail::require_positive("StronglyMonotone.modulus", modulus);
@@ -19,14 +19,11 @@ struct StronglyMonotone {
   }
 
   Index interval() const {
-    return static_cast<Index>(
-        std::clamp(std::round(std::numbers::e / (step * modulus)), 1.0, 1e9));
+    return static_cast<Index>(std::clamp(std::round(std::numbers::e / (step * modulus)), 1.0, 1e9));
   }
 
-  bool due(const Epoch &epoch) const { return Every{interval()}.due(epoch); }
-  Index check_within(Index count) const {
-    return Every{interval()}.check_within(count);
-  }
+  bool due(const Epoch& epoch) const { return Every{interval()}.due(epoch); }
+  Index check_within(Index count) const { return Every{interval()}.check_within(count); }
 };
 
-} // namespace minty
+}  // namespace minty

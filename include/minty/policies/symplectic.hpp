@@ -8,19 +8,19 @@
 namespace minty {
 namespace detail {
 
-template <class State> struct SymplecticRun {
+template <class State>
+struct SymplecticRun {
   using Scalar = typename State::Scalar;
 
   State momentum;
   Scalar r;
   Scalar c;
 
-  void restart(const State &y) { momentum = y; }
+  void restart(const State& y) { momentum = y; }
 
   auto update(Index k) {
     const Scalar pull = r / (static_cast<Scalar>(k + 1) + r);
-    return [z = momentum.data(), gain = c / r,
-            pull]<class V>(auto at, const V &y, const V &image) -> V {
+    return [z = momentum.data(), gain = c / r, pull]<class V>(auto at, const V& y, const V& image) -> V {
       const V moved = at(z) + gain * (image - y);
       at.store(z, moved);
       return image + pull * (moved - image);
@@ -28,7 +28,7 @@ template <class State> struct SymplecticRun {
   }
 };
 
-} // namespace detail
+}  // namespace detail
 
 struct Symplectic {
   /// r ≥ 2.
@@ -42,21 +42,19 @@ struct Symplectic {
   void validate() const {
     detail::require_range("Symplectic.r", r, allow_unproven ? r > 0 : r >= 2,
                           ">= 2 (with allow_unproven, > 0)");
-    detail::require_range("Symplectic.c", c,
-                          c > 0 && (allow_unproven || c <= 1),
+    detail::require_range("Symplectic.c", c, c > 0 && (allow_unproven || c <= 1),
                           "in (0, 1] (with allow_unproven, > 0)");
   }
 
   double bound(Index count) const {
     const auto n = static_cast<double>(count);
-    return r >= 2 && c <= 1 ? r * r * (r - 1) / (c * n * (n * (1 - c) + r - c))
-                            : infinity;
+    return r >= 2 && c <= 1 ? r * r * (r - 1) / (c * n * (n * (1 - c) + r - c)) : infinity;
   }
 
   template <class State, class Scalar = typename State::Scalar>
-  detail::SymplecticRun<State> start(const State &y) const {
+  detail::SymplecticRun<State> start(const State& y) const {
     return {y, static_cast<Scalar>(r), static_cast<Scalar>(c)};
   }
 };
 
-} // namespace minty
+}  // namespace minty

@@ -9,72 +9,65 @@
 namespace minty {
 namespace detail {
 
-template <class First, class Second, class Offset, class State> class AdmmMap {
-public:
+template <class First, class Second, class Offset, class State>
+class AdmmMap {
+ public:
   using Scalar = typename State::Scalar;
 
-  AdmmMap(First &first, Second &second, const Offset &offset,
-          TunedStep &penalty, const Context &context)
-      : penalty_(&penalty), offset_(&offset), first_(first, context.threads),
-        second_(second, context.threads), pass_(first.rows(), context.threads),
+  AdmmMap(First& first, Second& second, const Offset& offset, TunedStep& penalty, const Context& context)
+      : penalty_(&penalty),
+        offset_(&offset),
+        first_(first, context.threads),
+        second_(second, context.threads),
+        pass_(first.rows(), context.threads),
         dual_(zeros<State>(first.rows())),
-        moves_(context.restarts && penalty.is_tuned(), first.rows(),
-               first.rows()) {}
+        moves_(context.restarts && penalty.is_tuned(), first.rows(), first.rows()) {}
 
-  Certificate sweep(const State &query, const auto &sink,
-                    double tolerance = 0) {
+  Certificate sweep(const State& query, const auto& sink, double tolerance = 0) {
     const Scalar rho = penalty();
     const auto c = lanes<Scalar>(*offset_);
-    const Scalar *y = query.data();
-    const Scalar *bz = second_.image().data();
-    const Scalar *ax = first_.image().data();
-    const auto z_target = [y, scale = -1 / rho]<class At>(
-                              At at) -> ValuesAt<At> { return scale * at(y); };
+    const Scalar* y = query.data();
+    const Scalar* bz = second_.image().data();
+    const Scalar* ax = first_.image().data();
+    const auto z_target = [y, scale = -1 / rho]<class At>(At at) -> ValuesAt<At> { return scale * at(y); };
     const auto x_target = [=]<class At>(At at) -> ValuesAt<At> {
       return at(c) + z_target(at) - Scalar{2} * at(bz);
     };
-    const Certificate z_certificate =
-        second_.solve(z_target, rho, tolerance / 2);
-    const Certificate x_certificate =
-        first_.solve(x_target, rho, tolerance / 2);
-    pass_.each([=]<class At>(At at) {
-      sink(at, at(y), ValuesAt<At>(at(y) + rho * (at(ax) + at(bz) - at(c))));
-    });
+    const Certificate z_certificate = second_.solve(z_target, rho, tolerance / 2);
+    const Certificate x_certificate = first_.solve(x_target, rho, tolerance / 2);
+    pass_.each(
+        [=]<class At>(At at) { sink(at, at(y), ValuesAt<At>(at(y) + rho * (at(ax) + at(bz) - at(c)))); });
     return z_certificate + x_certificate;
   }
 
-  Certificate apply(const State &query, State &image, double tolerance = 0) {
-    const Certificate certificate =
-        sweep(query, KeepImage<Scalar>{image.data()}, tolerance);
+  Certificate apply(const State& query, State& image, double tolerance = 0) {
+    const Certificate certificate = sweep(query, KeepImage<Scalar>{image.data()}, tolerance);
     dual_ = query + penalty() * second_.image();
     return certificate;
   }
 
-  const auto &solution(const State & /*image*/) const { return first_.x(); }
-  const auto &z(const State & /*image*/) const { return second_.x(); }
-  const State &dual(const State & /*image*/) const { return dual_; }
+  const auto& solution(const State& /*image*/) const { return first_.x(); }
+  const auto& z(const State& /*image*/) const { return second_.x(); }
+  const State& dual(const State& /*image*/) const { return dual_; }
 
-  void reset(const State & /*start*/) { moves_.forget(); }
+  void reset(const State& /*start*/) { moves_.forget(); }
 
   /// The state is dual − ρBz, so ρ = ‖Δdual‖/‖ΔBz‖ gives the two the same
   /// weight.
-  bool retune(State &state) {
-    if (!penalty_->is_tuned())
-      return false;
+  bool retune(State& state) {
+    if (!penalty_->is_tuned()) return false;
     const Scalar before = penalty();
     const auto ratio = moves_.update(dual_, second_.image());
-    if (!ratio || !penalty_->move_towards(
-                      *ratio, TunedStep::precision_range<Scalar>(), 1.5))
-      return false;
+    if (!ratio || !penalty_->move_towards(*ratio, TunedStep::precision_range<Scalar>(), 1.5)) return false;
     state = dual_ + (penalty() / before) * (state - dual_);
     return true;
   }
 
-private:
+ private:
   Scalar penalty() const { return static_cast<Scalar>(penalty_->value()); }
 
-  TunedStep *penalty_;
-  const Offset *offset_;
+  TunedStep* penalty_;
+  const Offset* offset_;
   typename First::template Run<State> first_;
   typename Second::template Run<State> second_;
   Pass<State> pass_;
@@ -82,7 +75,7 @@ private:
   MoveRatio<State> moves_;
 };
 
-} // namespace detail
+}  // namespace detail
 
 template <class F, LinearMap A, class G, LinearMap B, detail::Parameter Offset>
 class Admm {
@@ -90,13 +83,14 @@ class Admm {
   using Second = detail::Subproblem<G, B>;
   using Scalar = detail::CommonScalar<A, Offset, F, G>;
 
-public:
+ public:
   using is_splitting = void;
   static constexpr Traits traits = detail::joint_traits<First, Second>;
 
   Admm(F f, A a, G g, B b, Offset c, std::optional<double> penalty)
       : first_("f", std::move(f), "A", std::move(a)),
-        second_("g", std::move(g), "B", std::move(b)), offset_(std::move(c)),
+        second_("g", std::move(g), "B", std::move(b)),
+        offset_(std::move(c)),
         penalty_("penalty", penalty, [&] {
           const double hint = first_.template penalty_hint<Scalar>();
           return hint > 0 ? hint : second_.template penalty_hint<Scalar>();
@@ -109,34 +103,31 @@ public:
   /// ρ.
   double penalty() const { return penalty_.value(); }
 
-  auto initial_state() const {
-    return detail::zeros<detail::RangeOf<Scalar, A>>(first_.rows());
-  }
+  auto initial_state() const { return detail::zeros<detail::RangeOf<Scalar, A>>(first_.rows()); }
 
   /// The state that stands for x and the multipliers: dual + ρ(Ax − c). z
   /// follows from them.
   template <detail::Dense X>
-  auto state_from(const X &x, const detail::Dense auto &dual) const {
+  auto state_from(const X& x, const detail::Dense auto& dual) const {
     using Real = typename X::Scalar;
     detail::require_size("x", x.size(), first_.cols());
     detail::require_size("dual", dual.size(), first_.rows());
     auto state = detail::zeros<detail::RangeOf<Real, A>>(first_.rows());
     detail::multiply(first_.map(), detail::VectorLike<X>(x), state);
-    detail::transform(state, state,
-                      [c = detail::lanes<Real>(offset_)]<class V>(
-                          auto at, const V &ax) -> V { return ax - at(c); });
+    detail::transform(state, state, [c = detail::lanes<Real>(offset_)]<class V>(auto at, const V& ax) -> V {
+      return ax - at(c);
+    });
     state = dual + static_cast<Real>(penalty()) * state;
     return state;
   }
 
-  template <class State> auto bind(const State &start, const Context &context) {
-    detail::require_size("the start (one entry for each constraint)",
-                         start.size(), first_.rows());
-    return detail::AdmmMap<First, Second, Offset, State>(
-        first_, second_, offset_, penalty_, context);
+  template <class State>
+  auto bind(const State& start, const Context& context) {
+    detail::require_size("the start (one entry for each constraint)", start.size(), first_.rows());
+    return detail::AdmmMap<First, Second, Offset, State>(first_, second_, offset_, penalty_, context);
   }
 
-private:
+ private:
   First first_;
   Second second_;
   Offset offset_;
@@ -146,24 +137,20 @@ private:
 /// Minimises f(x) + g(z) subject to Ax + Bz = c. The result has x, z and the
 /// multipliers.
 template <class F, class A, class G, class B, class C>
-auto admm(F f, A &&a, G g, B &&b, C &&c,
-          std::optional<double> penalty = std::nullopt) {
-  if constexpr (detail::check_subproblems<F, G>() &&
-                detail::check_linear_maps<A, B>()) {
+auto admm(F f, A&& a, G g, B&& b, C&& c, std::optional<double> penalty = std::nullopt) {
+  if constexpr (detail::check_subproblems<F, G>() && detail::check_linear_maps<A, B>()) {
     return Admm<F, detail::Owned<A>, G, detail::Owned<B>, detail::Owned<C>>(
-        std::move(f), std::forward<A>(a), std::move(g), std::forward<B>(b),
-        std::forward<C>(c), penalty);
+        std::move(f), std::forward<A>(a), std::move(g), std::forward<B>(b), std::forward<C>(c), penalty);
   }
 }
 
 /// Minimises f(x) + g(Kx), as the above with z = Kx.
 template <class F, class K, class G>
-auto admm(F f, K &&map, G g, std::optional<double> penalty = std::nullopt) {
+auto admm(F f, K&& map, G g, std::optional<double> penalty = std::nullopt) {
   if constexpr (detail::check_linear_maps<K>()) {
     const Identity minus_identity(detail::held(map).rows(), -1);
-    return minty::admm(std::move(f), std::forward<K>(map), std::move(g),
-                       minus_identity, 0.0, penalty);
+    return minty::admm(std::move(f), std::forward<K>(map), std::move(g), minus_identity, 0.0, penalty);
   }
 }
 
-} // namespace minty
+}  // namespace minty

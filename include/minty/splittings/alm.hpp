@@ -9,25 +9,25 @@
 namespace minty {
 namespace detail {
 
-template <class Inner, class Target, class State> class AlmMap {
-public:
+template <class Inner, class Target, class State>
+class AlmMap {
+ public:
   using Scalar = typename State::Scalar;
 
-  AlmMap(Inner &inner, const Target &target, TunedStep &penalty,
-         const Context &context)
-      : penalty_(&penalty), target_(&target), inner_(inner, context.threads),
+  AlmMap(Inner& inner, const Target& target, TunedStep& penalty, const Context& context)
+      : penalty_(&penalty),
+        target_(&target),
+        inner_(inner, context.threads),
         pass_(inner.rows(), context.threads) {
     set_step(penalty.value());
   }
 
   void set_step(double rho) { rho_ = static_cast<Scalar>(rho); }
 
-  Certificate sweep(const State &query, const auto &sink,
-                    double tolerance = 0) {
+  Certificate sweep(const State& query, const auto& sink, double tolerance = 0) {
     const auto b = lanes<Scalar>(*target_);
-    const Scalar *y = query.data();
-    const auto shifted = [y, b,
-                          inverse = 1 / rho_]<class At>(At at) -> ValuesAt<At> {
+    const Scalar* y = query.data();
+    const auto shifted = [y, b, inverse = 1 / rho_]<class At>(At at) -> ValuesAt<At> {
       return at(b) - inverse * at(y);
     };
     const Certificate certificate = inner_.solve(shifted, rho_, tolerance);
@@ -37,47 +37,45 @@ public:
     return certificate;
   }
 
-  Certificate apply(const State &query, State &image, double tolerance = 0) {
+  Certificate apply(const State& query, State& image, double tolerance = 0) {
     return sweep(query, KeepImage<Scalar>{image.data()}, tolerance);
   }
 
-  const auto &solution(const State & /*image*/) const { return inner_.x(); }
-  static const State &dual(const State &image) { return image; }
+  const auto& solution(const State& /*image*/) const { return inner_.x(); }
+  static const State& dual(const State& image) { return image; }
 
   /// A larger penalty would only shift the work to an inner solver.
-  bool retune(State & /*state*/) {
-    if (Inner::traits.inexact || !penalty_->grow<Scalar>())
-      return false;
+  bool retune(State& /*state*/) {
+    if (Inner::traits.inexact || !penalty_->grow<Scalar>()) return false;
     set_step(penalty_->value());
     return true;
   }
 
-private:
-  TunedStep *penalty_;
+ private:
+  TunedStep* penalty_;
   Scalar rho_ = 1;
-  const Target *target_;
+  const Target* target_;
   typename Inner::template Run<State> inner_;
   Pass<State> pass_;
 };
 
-} // namespace detail
+}  // namespace detail
 
-template <class F, LinearMap A, detail::Parameter Target> class Alm {
+template <class F, LinearMap A, detail::Parameter Target>
+class Alm {
   using Inner = detail::Subproblem<F, A>;
   using Scalar = detail::CommonScalar<A, Target, F>;
 
-public:
+ public:
   using is_splitting = void;
-  static constexpr Traits traits{.subdifferential =
-                                     traits_of<F>.subdifferential ||
-                                     detail::SolvesItself<F>,
+  static constexpr Traits traits{.subdifferential = traits_of<F>.subdifferential || detail::SolvesItself<F>,
                                  .inexact = Inner::traits.inexact,
                                  .trusted = Inner::traits.trusted};
 
   Alm(F f, A a, Target b, std::optional<double> penalty)
-      : inner_("f", std::move(f), "A", std::move(a)), target_(std::move(b)),
-        penalty_("penalty", penalty,
-                 [&] { return 10 * inner_.template penalty_hint<Scalar>(); }) {
+      : inner_("f", std::move(f), "A", std::move(a)),
+        target_(std::move(b)),
+        penalty_("penalty", penalty, [&] { return 10 * inner_.template penalty_hint<Scalar>(); }) {
     detail::require_size("b", detail::size_of(target_), inner_.rows());
     detail::require_finite("b", detail::held(target_));
   }
@@ -85,27 +83,23 @@ public:
   /// ρ.
   double penalty() const { return penalty_.value(); }
 
-  auto initial_state() const {
-    return detail::zeros<detail::RangeOf<Scalar, A>>(inner_.rows());
-  }
+  auto initial_state() const { return detail::zeros<detail::RangeOf<Scalar, A>>(inner_.rows()); }
 
   /// The state is the multipliers alone; x follows from them.
   template <detail::Dense Dual>
-  detail::VectorLike<Dual> state_from(const detail::Dense auto &x,
-                                      const Dual &dual) const {
+  detail::VectorLike<Dual> state_from(const detail::Dense auto& x, const Dual& dual) const {
     detail::require_size("x", x.size(), inner_.cols());
     detail::require_size("dual", dual.size(), inner_.rows());
     return dual;
   }
 
-  template <class State> auto bind(const State &start, const Context &context) {
-    detail::require_size("the start (one multiplier for each constraint)",
-                         start.size(), inner_.rows());
-    return detail::AlmMap<Inner, Target, State>(inner_, target_, penalty_,
-                                                context);
+  template <class State>
+  auto bind(const State& start, const Context& context) {
+    detail::require_size("the start (one multiplier for each constraint)", start.size(), inner_.rows());
+    return detail::AlmMap<Inner, Target, State>(inner_, target_, penalty_, context);
   }
 
-private:
+ private:
   Inner inner_;
   Target target_;
   detail::TunedStep penalty_;
@@ -114,12 +108,11 @@ private:
 /// Minimises f(x) subject to Ax = b. The result's dual satisfies 0 ∈ ∂f(x) +
 /// Aᵀdual.
 template <class F, class A, class B>
-auto alm(F f, A &&a, B &&b, std::optional<double> penalty = std::nullopt) {
-  if constexpr (detail::check_subproblems<F>() &&
-                detail::check_linear_maps<A>()) {
-    return Alm<F, detail::Owned<A>, detail::Owned<B>>(
-        std::move(f), std::forward<A>(a), std::forward<B>(b), penalty);
+auto alm(F f, A&& a, B&& b, std::optional<double> penalty = std::nullopt) {
+  if constexpr (detail::check_subproblems<F>() && detail::check_linear_maps<A>()) {
+    return Alm<F, detail::Owned<A>, detail::Owned<B>>(std::move(f), std::forward<A>(a), std::forward<B>(b),
+                                                      penalty);
   }
 }
 
-} // namespace minty
+}  // namespace minty

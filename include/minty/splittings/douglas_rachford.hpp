@@ -7,74 +7,69 @@
 namespace minty {
 namespace detail {
 
-template <class A, class B, class State> class DouglasRachfordMap {
-public:
+template <class A, class B, class State>
+class DouglasRachfordMap {
+ public:
   using Scalar = typename State::Scalar;
 
-  DouglasRachfordMap(A &a, B &b, TunedStep &step, Index size,
-                     const Context &context)
-      : step_(&step), a_(a, "the start", size, context.threads),
-        b_(b, "the start", size, context.threads), pass_(size, context.threads),
-        solution_(zeros<State>(size)), dual_(solution_),
+  DouglasRachfordMap(A& a, B& b, TunedStep& step, Index size, const Context& context)
+      : step_(&step),
+        a_(a, "the start", size, context.threads),
+        b_(b, "the start", size, context.threads),
+        pass_(size, context.threads),
+        solution_(zeros<State>(size)),
+        dual_(solution_),
         moves_(context.restarts && step.is_tuned(), size, size) {}
 
-  void sweep(const State &query, const auto &sink) {
-    evaluate(query, [sink](auto at, const auto &y, const auto & /*u*/,
-                           const auto &image) { sink(at, y, image); });
+  void sweep(const State& query, const auto& sink) {
+    evaluate(query,
+             [sink](auto at, const auto& y, const auto& /*u*/, const auto& image) { sink(at, y, image); });
   }
 
-  Certificate apply(const State &query, State &image, double tolerance = 0) {
+  Certificate apply(const State& query, State& image, double tolerance = 0) {
     a_.aim_at(tolerance / 2);
     b_.aim_at(tolerance / 2);
-    evaluate(query,
-             [out = image.data(), x = solution_.data(), dual = dual_.data(),
-              inverse = 1 / step()](auto at, const auto &y, const auto &u,
-                                    const auto &values) {
-               at.store(out, values);
-               at.store(x, u);
-               at.store(dual, inverse * (y - u));
-             });
+    evaluate(query, [out = image.data(), x = solution_.data(), dual = dual_.data(), inverse = 1 / step()](
+                        auto at, const auto& y, const auto& u, const auto& values) {
+      at.store(out, values);
+      at.store(x, u);
+      at.store(dual, inverse * (y - u));
+    });
     return a_.certificate() + b_.certificate();
   }
 
-  const State &solution(const State & /*image*/) const { return solution_; }
-  const State &dual(const State & /*image*/) const { return dual_; }
+  const State& solution(const State& /*image*/) const { return solution_; }
+  const State& dual(const State& /*image*/) const { return dual_; }
 
-  void reset(const State & /*start*/) { moves_.forget(); }
+  void reset(const State& /*start*/) { moves_.forget(); }
 
   /// The state is x + λ·dual, so λ = ‖Δx‖/‖Δdual‖ gives the two the same
   /// weight.
-  bool retune(State &state) {
-    if (!step_->is_tuned())
-      return false;
+  bool retune(State& state) {
+    if (!step_->is_tuned()) return false;
     const Scalar before = step();
     const auto ratio = moves_.update(solution_, dual_);
-    if (!ratio ||
-        !step_->move_towards(*ratio, TunedStep::precision_range<Scalar>(), 1.5))
-      return false;
+    if (!ratio || !step_->move_towards(*ratio, TunedStep::precision_range<Scalar>(), 1.5)) return false;
     state += (step() - before) * dual_;
     return true;
   }
 
-private:
+ private:
   Scalar step() const { return static_cast<Scalar>(step_->value()); }
 
   /// Calls take(at, y, u, Ty) on each block.
-  void evaluate(const State &query, const auto &take) {
+  void evaluate(const State& query, const auto& take) {
     const auto y = source_of(query.data());
     const auto u = a_.resolve(y, step());
-    const auto w = b_.resolve(
-        [y, u]<class At>(At at) -> ValuesAt<At> {
-          return Scalar{2} * u(at) - y(at);
-        },
-        step());
+    const auto w =
+        b_.resolve([y, u]<class At>(At at) -> ValuesAt<At> { return Scalar{2} * u(at) - y(at); }, step());
     pass_.each([take, y, u, w]<class At>(At at) {
       const ValuesAt<At> first = u(at);
       take(at, y(at), first, ValuesAt<At>((y(at) - first) + w(at)));
     });
   }
 
-  TunedStep *step_;
+  TunedStep* step_;
   Resolver<A, State> a_;
   Resolver<B, State> b_;
   Pass<State> pass_;
@@ -83,21 +78,22 @@ private:
   MoveRatio<State> moves_;
 };
 
-} // namespace detail
+}  // namespace detail
 
-template <Resolvent A, Resolvent B> class DouglasRachford {
-public:
+template <Resolvent A, Resolvent B>
+class DouglasRachford {
+ public:
   using is_splitting = void;
   static constexpr Traits traits = detail::joint_traits<A, B>;
 
   DouglasRachford(A a, B b, std::optional<double> step)
-      : a_(std::move(a)), b_(std::move(b)),
+      : a_(std::move(a)),
+        b_(std::move(b)),
         size_(detail::common_size("operator B", a_, b_)),
         step_("step", step, [&] {
           const double first = detail::step_hint(a_);
           const double second = detail::step_hint(b_);
-          return first > 0 && second > 0 ? std::sqrt(first * second)
-                                         : first + second;
+          return first > 0 && second > 0 ? std::sqrt(first * second) : first + second;
         }) {}
 
   double step() const { return step_.value(); }
@@ -110,19 +106,18 @@ public:
 
   /// The state that stands for x and a `dual` in Ax.
   template <detail::Dense X>
-  detail::VectorLike<X> state_from(const X &x,
-                                   const detail::Dense auto &dual) const {
+  detail::VectorLike<X> state_from(const X& x, const detail::Dense auto& dual) const {
     detail::require_size("x", x.size(), size_);
     detail::require_size("dual", dual.size(), x.size());
     return x + static_cast<typename X::Scalar>(step()) * dual;
   }
 
-  template <class State> auto bind(const State &start, const Context &context) {
-    return detail::DouglasRachfordMap<A, B, State>(a_, b_, step_, start.size(),
-                                                   context);
+  template <class State>
+  auto bind(const State& start, const Context& context) {
+    return detail::DouglasRachfordMap<A, B, State>(a_, b_, step_, start.size(), context);
   }
 
-private:
+ private:
   A a_;
   B b_;
   Index size_;
@@ -137,4 +132,4 @@ auto douglas_rachford(A a, B b, std::optional<double> step = std::nullopt) {
     return DouglasRachford<A, B>(std::move(a), std::move(b), step);
 }
 
-} // namespace minty
+}  // namespace minty

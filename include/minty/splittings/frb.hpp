@@ -8,25 +8,26 @@ namespace minty {
 namespace detail {
 
 /// Each query is the previous image, so the stepper's own x stands for it.
-template <class Stepper, class State> struct FrbMap {
+template <class Stepper, class State>
+struct FrbMap {
   Stepper stepper;
 
-  void apply(const State &query, State &image) {
+  void apply(const State& query, State& image) {
     stepper.advance(0, query);
     image = stepper.x();
   }
 
   auto residual() const { return stepper.residual(); }
-  void reset(const State &start) { stepper.reset(start); }
+  void reset(const State& start) { stepper.reset(start); }
   /// The residual comes with each step, so a check is free.
   static Index check_interval(Index /*count*/) { return 1; }
 };
 
-} // namespace detail
+}  // namespace detail
 
 template <Resolvent A, ForwardOperator B>
 class Frb : public detail::FrbParts<A, B> {
-public:
+ public:
   static constexpr Traits traits{.firmly_nonexpansive = false};
 
   using detail::FrbParts<A, B>::FrbParts;
@@ -34,9 +35,8 @@ public:
   double step() const { return this->frb_step().value; }
 
   template <class State>
-  auto bind(const State &start, const Context & /*context*/) {
-    return detail::FrbMap<detail::FrbStepper<A, B, State>, State>{
-        this->stepper(start)};
+  auto bind(const State& start, const Context& /*context*/) {
+    return detail::FrbMap<detail::FrbStepper<A, B, State>, State>{this->stepper(start)};
   }
 };
 
@@ -52,11 +52,11 @@ auto frb(A a, B b, std::optional<double> step = std::nullopt) {
   }
 }
 
-template <class A, class B> auto frb(A a, B b, const LineSearch &search) {
+template <class A, class B>
+auto frb(A a, B b, const LineSearch& search) {
   if constexpr (detail::check_resolvents<A>() && detail::check_forward<B>()) {
-    return Frb<A, B>(std::move(a), std::move(b),
-                     detail::FrbStep::searched(search));
+    return Frb<A, B>(std::move(a), std::move(b), detail::FrbStep::searched(search));
   }
 }
 
-} // namespace minty
+}  // namespace minty

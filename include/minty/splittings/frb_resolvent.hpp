@@ -13,72 +13,64 @@ namespace detail {
 /// e in about as many.
 inline constexpr double inner_steps_in_outer = 8;
 
-template <class Stepper, class State> class FrbResolventMap {
-public:
+template <class Stepper, class State>
+class FrbResolventMap {
+ public:
   using Scalar = typename State::Scalar;
 
-  FrbResolventMap(Stepper stepper, TunedStep &tuned)
+  FrbResolventMap(Stepper stepper, TunedStep& tuned)
       : stepper_(std::move(stepper)), tuned_(&tuned), step_(tuned.value()) {}
 
   void set_step(double step) { step_ = step; }
-  void reset(const State &start) { stepper_.reset(start); }
+  void reset(const State& start) { stepper_.reset(start); }
 
   /// Goes on from the latest inner iterate.
-  Certificate apply(const State &query, State &image, double tolerance) {
+  Certificate apply(const State& query, State& image, double tolerance) {
     constexpr Index most_steps = 100'000;
     Certificate certificate;
-    for (int stagnant = 0;
-         stagnant < 3 && certificate.iterations < most_steps;) {
+    for (int stagnant = 0; stagnant < 3 && certificate.iterations < most_steps;) {
       stepper_.advance(static_cast<Scalar>(1 / step_), query);
       certificate.error = step_ * static_cast<double>(stepper_.residual());
       ++certificate.iterations;
-      if (!is_finite(certificate.error) || certificate.error <= tolerance)
-        break;
+      if (!is_finite(certificate.error) || certificate.error <= tolerance) break;
       stagnant += stepper_.stagnates() ? 1 : 0;
     }
     image = stepper_.x();
     return certificate;
   }
 
-  bool retune(State & /*state*/) {
-    if (!tuned_->move_towards(inner_steps_in_outer * stepper_.step(), 1e12,
-                              1.5))
-      return false;
+  bool retune(State& /*state*/) {
+    if (!tuned_->move_towards(inner_steps_in_outer * stepper_.step(), 1e12, 1.5)) return false;
     step_ = tuned_->value();
     return true;
   }
 
-private:
+ private:
   Stepper stepper_;
-  TunedStep *tuned_;
+  TunedStep* tuned_;
   double step_;
 };
 
-} // namespace detail
+}  // namespace detail
 
 template <Resolvent A, ForwardOperator B>
 class FrbResolvent : public detail::FrbParts<A, B> {
-public:
-  static constexpr Traits traits{.inexact = true,
-                                 .trusted = detail::joint_traits<A, B>.trusted};
+ public:
+  static constexpr Traits traits{.inexact = true, .trusted = detail::joint_traits<A, B>.trusted};
 
-  FrbResolvent(A a, B b, std::optional<double> step,
-               const detail::FrbStep &inner)
+  FrbResolvent(A a, B b, std::optional<double> step, const detail::FrbStep& inner)
       : detail::FrbParts<A, B>(std::move(a), std::move(b), inner),
-        step_("step", step, [&] {
-          return inner.search ? 1 : detail::inner_steps_in_outer * inner.value;
-        }) {}
+        step_("step", step, [&] { return inner.search ? 1 : detail::inner_steps_in_outer * inner.value; }) {}
 
   /// c.
   double step() const { return step_.value(); }
 
   template <class State>
-  auto bind(const State &start, const Context & /*context*/) {
-    return detail::FrbResolventMap<detail::FrbStepper<A, B, State>, State>(
-        this->stepper(start), step_);
+  auto bind(const State& start, const Context& /*context*/) {
+    return detail::FrbResolventMap<detail::FrbStepper<A, B, State>, State>(this->stepper(start), step_);
   }
 
-private:
+ private:
   detail::TunedStep step_;
 };
 
@@ -91,4 +83,4 @@ auto frb_resolvent(A a, B b, std::optional<double> step = std::nullopt) {
   }
 }
 
-} // namespace minty
+}  // namespace minty

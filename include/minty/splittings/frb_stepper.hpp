@@ -13,8 +13,8 @@ namespace minty {
 /// is tried only if the step before had that much room.
 struct LineSearch {
   double initial_step = 1;
-  double shrink = 0.7; ///< In (0, 1).
-  double delta = 0.95; ///< In (0, 1).
+  double shrink = 0.7;  ///< In (0, 1).
+  double delta = 0.95;  ///< In (0, 1).
 };
 
 namespace detail {
@@ -24,57 +24,58 @@ struct FrbStep {
   double value;
   std::optional<LineSearch> search;
 
-  static FrbStep searched(const LineSearch &search) {
+  static FrbStep searched(const LineSearch& search) {
     require_positive("LineSearch.initial_step", search.initial_step);
-    require_range("LineSearch.shrink", search.shrink,
-                  search.shrink > 0 && search.shrink < 1, "in (0, 1)");
-    require_range("LineSearch.delta", search.delta,
-                  search.delta > 0 && search.delta < 1, "in (0, 1)");
+    require_range("LineSearch.shrink", search.shrink, search.shrink > 0 && search.shrink < 1, "in (0, 1)");
+    require_range("LineSearch.delta", search.delta, search.delta > 0 && search.delta < 1, "in (0, 1)");
     return {search.initial_step, search};
   }
 
   /// The given step; or one just below 1/(2L); or, where L is unknown, a line
   /// search.
-  static FrbStep choose(std::optional<double> given, const auto &forward) {
-    if (given)
-      require_positive("step", *given);
-    if (given)
-      return {*given, std::nullopt};
+  static FrbStep choose(std::optional<double> given, const auto& forward) {
+    if (given) require_positive("step", *given);
+    if (given) return {*given, std::nullopt};
     const double lipschitz = lipschitz_of(forward);
-    if (!is_finite(lipschitz))
-      return searched({});
+    if (!is_finite(lipschitz)) return searched({});
     return {lipschitz > 0 ? 0.49 / lipschitz : 1, std::nullopt};
   }
 };
 
-template <class A, class B, class State> class FrbStepper {
-  static_assert(!traits_of<A>.inexact,
-                "minty: FRB needs the exact resolvent of A");
+template <class A, class B, class State>
+class FrbStepper {
+  static_assert(!traits_of<A>.inexact, "minty: FRB needs the exact resolvent of A");
 
-public:
+ public:
   using Scalar = typename State::Scalar;
 
-  FrbStepper(A &a, B &b, FrbStep &step, const State &start)
-      : a_(&held(a)), b_(&held(b)), step_(&step), x_(start), field_(start),
-        reflection_(start), argument_(start), trial_(start),
+  FrbStepper(A& a, B& b, FrbStep& step, const State& start)
+      : a_(&held(a)),
+        b_(&held(b)),
+        step_(&step),
+        x_(start),
+        field_(start),
+        reflection_(start),
+        argument_(start),
+        trial_(start),
         trial_field_(start) {
     require_size("the start", start.size(), common_size("operator B", a, b));
   }
 
-  const State &x() const { return x_; }
+  const State& x() const { return x_; }
   double step() const { return step_->value; }
   /// The norm of a member of Ax + Bx + pull·(x − centre), at the latest x.
   Scalar residual() const { return residual_; }
   /// Whether the latest step was lost in rounding.
   bool stagnates() const { return moved_ <= epsilon<Scalar> * x_.norm(); }
 
-  void reset(const State &start) {
+  void reset(const State& start) {
     x_ = start;
     has_field_ = false;
   }
 
   /// One step on A + pull·(· − centre) and B.
-  void advance(Scalar pull, const State &centre) {
+  void advance(Scalar pull, const State& centre) {
     if (!std::exchange(has_field_, true)) {
       b_->apply(std::as_const(x_), field_);
       reflection_.setZero();
@@ -87,53 +88,43 @@ public:
     }
     const auto lambda = static_cast<Scalar>(step());
     const Scalar inverse_step = 1 / lambda + pull;
-    residual_ = (inverse_step * (argument_ - trial_) +
-                 pull * (trial_ - centre) + trial_field_)
-                    .norm();
+    residual_ = (inverse_step * (argument_ - trial_) + pull * (trial_ - centre) + trial_field_).norm();
     reflection_ = lambda * (trial_field_ - field_);
     x_.swap(trial_);
     field_.swap(trial_field_);
   }
 
-private:
-  void try_step(Scalar pull, const State &centre) {
+ private:
+  void try_step(Scalar pull, const State& centre) {
     const auto lambda = static_cast<Scalar>(step());
     const Scalar damping = 1 / (1 + lambda * pull);
-    argument_ =
-        x_ + damping * (lambda * (pull * (centre - x_) - field_) - reflection_);
+    argument_ = x_ + damping * (lambda * (pull * (centre - x_) - field_) - reflection_);
     a_->resolvent(std::as_const(argument_), lambda * damping, trial_);
     require_size("the operator's output", trial_.size(), x_.size());
     b_->apply(std::as_const(trial_), trial_field_);
-    require_size("the forward operator's output", trial_field_.size(),
-                 x_.size());
+    require_size("the forward operator's output", trial_field_.size(), x_.size());
     moved_ = (trial_ - x_).norm();
   }
 
-  void search(const LineSearch &rule, Scalar pull, const State &centre) {
-    const double shortest = std::sqrt(
-        static_cast<double>(std::numeric_limits<Scalar>::min()) + 1e-300);
+  void search(const LineSearch& rule, Scalar pull, const State& centre) {
+    const double shortest = std::sqrt(static_cast<double>(std::numeric_limits<Scalar>::min()) + 1e-300);
     const double before = step();
-    if (may_grow_ && before < rule.initial_step / epsilon<Scalar>)
-      step_->value /= rule.shrink;
+    if (may_grow_ && before < rule.initial_step / epsilon<Scalar>) step_->value /= rule.shrink;
     for (;; step_->value *= rule.shrink) {
       try_step(pull, centre);
-      const double change =
-          step() * static_cast<double>((trial_field_ - field_).norm());
+      const double change = step() * static_cast<double>((trial_field_ - field_).norm());
       const double room = rule.delta / 2 * static_cast<double>(moved_);
       may_grow_ = change < rule.shrink * room;
-      if (is_finite(change) && change <= room)
-        return;
-      if (step() < shortest)
-        break;
+      if (is_finite(change) && change <= room) return;
+      if (step() < shortest) break;
     }
-    step_->value =
-        before; // No step passes, so B is not finite or not Lipschitz here.
+    step_->value = before;  // No step passes, so B is not finite or not Lipschitz here.
     trial_.setConstant(std::numeric_limits<Scalar>::quiet_NaN());
   }
 
-  Reached<A> *a_;
-  Reached<B> *b_;
-  FrbStep *step_;
+  Reached<A>* a_;
+  Reached<B>* b_;
+  FrbStep* step_;
   State x_, field_, reflection_;
   State argument_, trial_, trial_field_;
   Scalar residual_ = 0;
@@ -143,13 +134,13 @@ private:
 };
 
 /// What `frb` and `frb_resolvent` are made of.
-template <Resolvent A, ForwardOperator B> class FrbParts {
-public:
+template <Resolvent A, ForwardOperator B>
+class FrbParts {
+ public:
   using is_splitting = void;
 
-  FrbParts(A a, B b, const FrbStep &step)
-      : a_(std::move(a)), b_(std::move(b)),
-        size_(common_size("operator B", a_, b_)), step_(step) {}
+  FrbParts(A a, B b, const FrbStep& step)
+      : a_(std::move(a)), b_(std::move(b)), size_(common_size("operator B", a_, b_)), step_(step) {}
 
   auto initial_state() const
     requires FixesVector<A, B>
@@ -157,19 +148,20 @@ public:
     return zeros<VectorOf<A, B>>(size_);
   }
 
-protected:
-  const FrbStep &frb_step() const { return step_; }
+ protected:
+  const FrbStep& frb_step() const { return step_; }
 
-  template <class State> FrbStepper<A, B, State> stepper(const State &start) {
+  template <class State>
+  FrbStepper<A, B, State> stepper(const State& start) {
     return {a_, b_, step_, start};
   }
 
-private:
+ private:
   A a_;
   B b_;
   Index size_;
   FrbStep step_;
 };
 
-} // namespace detail
-} // namespace minty
+}  // namespace detail
+}  // namespace minty

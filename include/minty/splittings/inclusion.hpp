@@ -7,59 +7,55 @@
 namespace minty {
 namespace detail {
 
-template <class A, class State> class InclusionMap {
-public:
+template <class A, class State>
+class InclusionMap {
+ public:
   using Scalar = typename State::Scalar;
 
-  InclusionMap(A &a, TunedStep &tuned, Index size, const Context &context)
-      : tuned_(&tuned), a_(a, "the start", size, context.threads),
-        pass_(size, context.threads) {
+  InclusionMap(A& a, TunedStep& tuned, Index size, const Context& context)
+      : tuned_(&tuned), a_(a, "the start", size, context.threads), pass_(size, context.threads) {
     set_step(tuned.value());
   }
 
   void set_step(double step) { step_ = static_cast<Scalar>(step); }
 
-  void sweep(const State &query, const auto &sink) {
+  void sweep(const State& query, const auto& sink) {
     const auto y = source_of(query.data());
-    pass_.each([sink, y, image = a_.resolve(y, step_)](auto at) {
-      sink(at, y(at), image(at));
-    });
+    pass_.each([sink, y, image = a_.resolve(y, step_)](auto at) { sink(at, y(at), image(at)); });
   }
 
-  Certificate apply(const State &query, State &image, double tolerance = 0) {
+  Certificate apply(const State& query, State& image, double tolerance = 0) {
     a_.aim_at(tolerance);
     sweep(query, KeepImage<Scalar>{image.data()});
     return a_.certificate();
   }
 
   /// A longer step would only shift the work to an inner solver.
-  bool retune(State & /*state*/) {
-    if (traits_of<A>.inexact || !tuned_->grow<Scalar>())
-      return false;
+  bool retune(State& /*state*/) {
+    if (traits_of<A>.inexact || !tuned_->grow<Scalar>()) return false;
     set_step(tuned_->value());
     return true;
   }
 
-private:
-  TunedStep *tuned_;
+ private:
+  TunedStep* tuned_;
   Scalar step_ = 1;
   Resolver<A, State> a_;
   Pass<State> pass_;
 };
 
-} // namespace detail
+}  // namespace detail
 
-template <Resolvent A> class Inclusion {
-public:
+template <Resolvent A>
+class Inclusion {
+ public:
   using is_splitting = void;
-  static constexpr Traits traits{.subdifferential =
-                                     traits_of<A>.subdifferential,
+  static constexpr Traits traits{.subdifferential = traits_of<A>.subdifferential,
                                  .inexact = traits_of<A>.inexact,
                                  .trusted = traits_of<A>.trusted};
 
   Inclusion(A a, std::optional<double> step)
-      : a_(std::move(a)),
-        step_("step", step, [&] { return detail::step_hint(a_); }) {}
+      : a_(std::move(a)), step_("step", step, [&] { return detail::step_hint(a_); }) {}
 
   double step() const { return step_.value(); }
 
@@ -69,11 +65,12 @@ public:
     return detail::zeros<detail::VectorOf<A>>(detail::size_of(a_));
   }
 
-  template <class State> auto bind(const State &start, const Context &context) {
+  template <class State>
+  auto bind(const State& start, const Context& context) {
     return detail::InclusionMap<A, State>(a_, step_, start.size(), context);
   }
 
-private:
+ private:
   A a_;
   detail::TunedStep step_;
 };
@@ -81,8 +78,7 @@ private:
 /// Finds a zero of A. The state is x itself.
 template <class A>
 auto inclusion(A a, std::optional<double> step = std::nullopt) {
-  if constexpr (detail::check_resolvents<A>())
-    return Inclusion<A>(std::move(a), step);
+  if constexpr (detail::check_resolvents<A>()) return Inclusion<A>(std::move(a), step);
 }
 
-} // namespace minty
+}  // namespace minty

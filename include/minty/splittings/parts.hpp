@@ -7,44 +7,45 @@
 
 namespace minty::detail {
 
-template <class... Ops> constexpr bool check_resolvents() {
-  static_assert(
-      (Resolvent<Ops> && ...),
-      "minty: this argument must be an operator with resolvent(x, step, out), "
-      "such as prox::L1{0.1}. "
-      "Wrap a lambda in minty::make_resolvent, and a matrix in minty::Affine");
+template <class... Ops>
+constexpr bool check_resolvents() {
+  static_assert((Resolvent<Ops> && ...),
+                "minty: this argument must be an operator with resolvent(x, step, out), "
+                "such as prox::L1{0.1}. "
+                "Wrap a lambda in minty::make_resolvent, and a matrix in minty::Affine");
   return (Resolvent<Ops> && ...);
 }
 
-template <class... Ops> constexpr bool check_forward() {
-  static_assert(
-      (ForwardOperator<Ops> && ...),
-      "minty: this argument must be a forward operator with apply(x, out), "
-      "such as a smooth loss. "
-      "Wrap a lambda in minty::make_forward, and a matrix in minty::Affine");
+template <class... Ops>
+constexpr bool check_forward() {
+  static_assert((ForwardOperator<Ops> && ...),
+                "minty: this argument must be a forward operator with apply(x, out), "
+                "such as a smooth loss. "
+                "Wrap a lambda in minty::make_forward, and a matrix in minty::Affine");
   return (ForwardOperator<Ops> && ...);
 }
 
-template <class... Maps> constexpr bool check_linear_maps() {
-  static_assert(
-      (LinearMap<Maps> && ...),
-      "minty: this argument must be an Eigen matrix, or have rows(), cols(), "
-      "apply(x, out) and "
-      "apply_adjoint(y, out). Wrap lambdas in minty::make_linear_map");
+template <class... Maps>
+constexpr bool check_linear_maps() {
+  static_assert((LinearMap<Maps> && ...),
+                "minty: this argument must be an Eigen matrix, or have rows(), cols(), "
+                "apply(x, out) and "
+                "apply_adjoint(y, out). Wrap lambdas in minty::make_linear_map");
   return (LinearMap<Maps> && ...);
 }
 
 /// The type of an operator as a splitting reaches it: const where it is
 /// borrowed through std::cref.
 template <class Op>
-using Reached = std::remove_reference_t<decltype(held(std::declval<Op &>()))>;
+using Reached = std::remove_reference_t<decltype(held(std::declval<Op&>()))>;
 
 template <class... Parts>
 concept FixesVector = !std::is_void_v<VectorOf<Parts...>>;
 
 /// The scalar of a linear map, or else of the first operator that has one, or
 /// else double.
-template <class K, class... Ops> auto common_scalar() {
+template <class K, class... Ops>
+auto common_scalar() {
   if constexpr (requires { typename Held<K>::Scalar; }) {
     return typename Held<K>::Scalar{};
   } else if constexpr (FixesVector<Ops...>) {
@@ -57,4 +58,4 @@ template <class K, class... Ops> auto common_scalar() {
 template <class K, class... Ops>
 using CommonScalar = decltype(common_scalar<K, Ops...>());
 
-} // namespace minty::detail
+}  // namespace minty::detail

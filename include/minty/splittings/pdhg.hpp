@@ -10,79 +10,69 @@ namespace minty {
 namespace detail {
 
 constexpr int stacked_size(int first, int second) {
-  return first == Eigen::Dynamic || second == Eigen::Dynamic ? Eigen::Dynamic
-                                                             : first + second;
+  return first == Eigen::Dynamic || second == Eigen::Dynamic ? Eigen::Dynamic : first + second;
 }
 
 /// The type of a state (u, v), with u in the domain of K and v in its range.
 template <class Scalar, class K>
-using PrimalDualOf = Vector<Scalar, stacked_size(cols_at_compile_time<K>,
-                                                 rows_at_compile_time<K>)>;
+using PrimalDualOf = Vector<Scalar, stacked_size(cols_at_compile_time<K>, rows_at_compile_time<K>)>;
 
 template <class K, Dense X>
-auto stack_primal_dual(const K &map, const X &x, const Dense auto &dual) {
+auto stack_primal_dual(const K& map, const X& x, const Dense auto& dual) {
   require_size("x", x.size(), held(map).cols());
   require_size("dual", dual.size(), held(map).rows());
-  auto state =
-      zeros<PrimalDualOf<typename X::Scalar, K>>(x.size() + dual.size());
+  auto state = zeros<PrimalDualOf<typename X::Scalar, K>>(x.size() + dual.size());
   state.head(x.size()) = x;
   state.tail(dual.size()) = dual;
   return state;
 }
 
-template <class F, class K, class G, class State> class PdhgMap {
-public:
+template <class F, class K, class G, class State>
+class PdhgMap {
+ public:
   using Scalar = typename State::Scalar;
 
-  PdhgMap(F &f, const K &map, G &g, PdhgTuner &steps, const State &start,
-          const Context &context)
-      : steps_(&steps), primal_size_(held(map).cols()),
+  PdhgMap(F& f, const K& map, G& g, PdhgTuner& steps, const State& start, const Context& context)
+      : steps_(&steps),
+        primal_size_(held(map).cols()),
         dual_size_(held(map).rows()),
         retunes_(context.restarts && steps.is_tuned()),
         kernel_(f, map, g, context.threads),
         moves_(retunes_, dual_size_, primal_size_) {
-    require_size("the start (x, then the multipliers)", start.size(),
-                 primal_size_ + dual_size_);
+    require_size("the start (x, then the multipliers)", start.size(), primal_size_ + dual_size_);
     reset(start);
   }
 
-  void sweep(const State &query, const auto &sink) {
-    kernel_.sweep(query.data(), tau_, sigma_, sink);
-  }
+  void sweep(const State& query, const auto& sink) { kernel_.sweep(query.data(), tau_, sigma_, sink); }
 
-  Certificate apply(const State &query, State &image, double tolerance = 0) {
+  Certificate apply(const State& query, State& image, double tolerance = 0) {
     return kernel_.apply(query.data(), tau_, sigma_, image.data(), tolerance);
   }
 
-  Scalar squared_distance(const State &a, const State &b) {
+  Scalar squared_distance(const State& a, const State& b) {
     return kernel_.squared_distance(a.data(), b.data(), tau_, sigma_);
   }
 
-  auto solution(const State &image) const {
-    return Eigen::Map<const Primal>(image.data(), primal_size_);
-  }
-  auto dual(const State &image) const {
+  auto solution(const State& image) const { return Eigen::Map<const Primal>(image.data(), primal_size_); }
+  auto dual(const State& image) const {
     return Eigen::Map<const Dual>(image.data() + primal_size_, dual_size_);
   }
 
-  void reset(const State &start) {
+  void reset(const State& start) {
     read_steps();
     moves_.forget();
-    if (retunes_)
-      moves_.update(dual(start), solution(start));
+    if (retunes_) moves_.update(dual(start), solution(start));
   }
 
-  bool retune(const State &state) {
-    if (!retunes_)
-      return false;
+  bool retune(const State& state) {
+    if (!retunes_) return false;
     const auto ratio = moves_.update(dual(state), solution(state));
-    if (!ratio || !steps_->retune(*ratio))
-      return false;
+    if (!ratio || !steps_->retune(*ratio)) return false;
     read_steps();
     return true;
   }
 
-private:
+ private:
   using Primal = DomainOf<Scalar, K>;
   using Dual = RangeOf<Scalar, K>;
 
@@ -91,57 +81,54 @@ private:
     sigma_ = static_cast<Scalar>(steps_->dual_step());
   }
 
-  PdhgTuner *steps_;
+  PdhgTuner* steps_;
   Scalar tau_ = 1;
   Scalar sigma_ = 1;
   Index primal_size_;
   Index dual_size_;
   bool retunes_;
-  std::conditional_t<FitsStencil<F, K, G>, PdhgStencilKernel<F, K, G, Scalar>,
-                     PdhgKernel<F, K, G, Scalar>>
+  std::conditional_t<FitsStencil<F, K, G>, PdhgStencilKernel<F, K, G, Scalar>, PdhgKernel<F, K, G, Scalar>>
       kernel_;
   MoveRatio<Dual, Primal> moves_;
 };
 
-} // namespace detail
+}  // namespace detail
 
-template <Resolvent F, LinearMap K, Resolvent G> class Pdhg {
-public:
+template <Resolvent F, LinearMap K, Resolvent G>
+class Pdhg {
+ public:
   using is_splitting = void;
   static constexpr Traits traits = detail::joint_traits<F, K, G>;
 
-  Pdhg(F f, K map, G g, const PdhgSteps &steps)
-      : f_(std::move(f)), map_(std::move(map)), g_(std::move(g)),
-        steps_(steps) {
+  Pdhg(F f, K map, G g, const PdhgSteps& steps)
+      : f_(std::move(f)), map_(std::move(map)), g_(std::move(g)), steps_(steps) {
     detail::require_valid_map("K", map_);
     detail::require_size("f", detail::size_of(f_), detail::held(map_).cols());
     detail::require_size("g", detail::size_of(g_), detail::held(map_).rows());
     // A user's map is first measured in a solve, which shows what scalar it
     // works on.
-    if constexpr (traits_of<K>.trusted)
-      steps_.prepare<Scalar>(map_);
+    if constexpr (traits_of<K>.trusted) steps_.prepare<Scalar>(map_);
   }
 
   double primal_step() const { return steps_.primal_step(); }
   double dual_step() const { return steps_.dual_step(); }
 
   auto initial_state() const {
-    return detail::zeros<detail::PrimalDualOf<Scalar, K>>(
-        detail::held(map_).cols() + detail::held(map_).rows());
+    return detail::zeros<detail::PrimalDualOf<Scalar, K>>(detail::held(map_).cols() +
+                                                          detail::held(map_).rows());
   }
 
-  auto state_from(const detail::Dense auto &x,
-                  const detail::Dense auto &dual) const {
+  auto state_from(const detail::Dense auto& x, const detail::Dense auto& dual) const {
     return detail::stack_primal_dual(map_, x, dual);
   }
 
-  template <class State> auto bind(const State &start, const Context &context) {
+  template <class State>
+  auto bind(const State& start, const Context& context) {
     steps_.prepare<typename State::Scalar>(map_);
-    return detail::PdhgMap<F, K, G, State>(f_, map_, g_, steps_, start,
-                                           context);
+    return detail::PdhgMap<F, K, G, State>(f_, map_, g_, steps_, start, context);
   }
 
-private:
+ private:
   using Scalar = detail::CommonScalar<K, F, G>;
 
   F f_;
@@ -152,12 +139,10 @@ private:
 
 /// Minimises f(x) + g(Kx). The result's dual is v, in ∂g(Kx).
 template <class F, class K, class G>
-auto pdhg(F f, K &&map, G g, const PdhgSteps &steps = {}) {
-  if constexpr (detail::check_resolvents<F, G>() &&
-                detail::check_linear_maps<K>()) {
-    return Pdhg<F, detail::Owned<K>, G>(std::move(f), std::forward<K>(map),
-                                        std::move(g), steps);
+auto pdhg(F f, K&& map, G g, const PdhgSteps& steps = {}) {
+  if constexpr (detail::check_resolvents<F, G>() && detail::check_linear_maps<K>()) {
+    return Pdhg<F, detail::Owned<K>, G>(std::move(f), std::forward<K>(map), std::move(g), steps);
   }
 }
 
-} // namespace minty
+}  // namespace minty

@@ -20,31 +20,27 @@ struct PdhgSteps {
 namespace detail {
 
 class PdhgTuner {
-public:
-  explicit PdhgTuner(const PdhgSteps &given)
-      : given_(given), weight_("initial_weight", std::nullopt,
-                               [&] { return given.initial_weight; }) {
+ public:
+  explicit PdhgTuner(const PdhgSteps& given)
+      : given_(given), weight_("initial_weight", std::nullopt, [&] { return given.initial_weight; }) {
     require_positive("primal_step", given.primal_step.value_or(1));
     require_positive("dual_step", given.dual_step.value_or(1));
     require_positive("initial_weight", given.initial_weight);
   }
 
   /// Measures K, at the first call only.
-  template <class Scalar, LinearMap K> void prepare(const K &map) {
-    if (mean_step_ > 0)
-      return;
+  template <class Scalar, LinearMap K>
+  void prepare(const K& map) {
+    if (mean_step_ > 0) return;
     double mean_step = 0;
     if (given_.primal_step && given_.dual_step) {
       mean_step = std::sqrt(*given_.primal_step * *given_.dual_step);
       // The estimate is from below, so it refuses no valid steps. A bound can
       // only spare it.
       bool safe = false;
-      if constexpr (HasNormBound<K>)
-        safe = mean_step * held(map).norm_bound() < 1;
-      const double product =
-          safe ? 0 : std::pow(mean_step * estimate_norm<Scalar>(map), 2);
-      require(product < 1 - 1e-11, "primal_step * dual_step * |K|^2 is ",
-              product, ", but must be < 1");
+      if constexpr (HasNormBound<K>) safe = mean_step * held(map).norm_bound() < 1;
+      const double product = safe ? 0 : std::pow(mean_step * estimate_norm<Scalar>(map), 2);
+      require(product < 1 - 1e-11, "primal_step * dual_step * |K|^2 is ", product, ", but must be < 1");
     } else {
       const double norm = norm_bound<Scalar>(map);
       mean_step = norm > 0 ? 0.995 / norm : 1;
@@ -55,26 +51,22 @@ public:
   bool is_tuned() const { return !given_.primal_step && !given_.dual_step; }
 
   double primal_step() const {
-    return given_.primal_step.value_or(
-        partner(given_.dual_step, 1 / weight_.value()));
+    return given_.primal_step.value_or(partner(given_.dual_step, 1 / weight_.value()));
   }
-  double dual_step() const {
-    return given_.dual_step.value_or(
-        partner(given_.primal_step, weight_.value()));
-  }
+  double dual_step() const { return given_.dual_step.value_or(partner(given_.primal_step, weight_.value())); }
 
   /// `ratio` is ‖Δv‖/‖Δu‖ over the last epoch.
   bool retune(double ratio) { return weight_.move_towards(ratio, 1e12, 1); }
 
-private:
+ private:
   double partner(std::optional<double> other, double weight) const {
     return other ? mean_step_ * mean_step_ / *other : mean_step_ * weight;
   }
 
   PdhgSteps given_;
   TunedStep weight_;
-  double mean_step_ = 0; // √(τσ)
+  double mean_step_ = 0;  // √(τσ)
 };
 
-} // namespace detail
-} // namespace minty
+}  // namespace detail
+}  // namespace minty

@@ -10,21 +10,19 @@ namespace minty::detail {
 /// `hessian()` is a dense or sparse matrix, or a number for that multiple of I;
 /// `apply` is the gradient.
 template <class F>
-concept QuadraticFunction =
-    ForwardOperator<F> && requires(const Held<F> &f) { f.hessian(); };
+concept QuadraticFunction = ForwardOperator<F> && requires(const Held<F>& f) { f.hessian(); };
 
 /// Solves (P + ρAᵀA)x = ρAᵀ·target − q, where f has the Hessian P and the
 /// gradient q at zero.
-template <QuadraticFunction F, Stored K> class QuadraticSubproblem {
+template <QuadraticFunction F, Stored K>
+class QuadraticSubproblem {
   using Matrix = Held<K>;
   using Scalar = typename Matrix::Scalar;
   using Unknown = DomainOf<Scalar, K>;
-  using Hessian =
-      std::remove_cvref_t<decltype(std::declval<const Held<F> &>().hessian())>;
+  using Hessian = std::remove_cvref_t<decltype(std::declval<const Held<F>&>().hessian())>;
 
-public:
-  QuadraticSubproblem(const Held<F> &f, const Matrix &a)
-      : slope_(zeros<Unknown>(a.cols())) {
+ public:
+  QuadraticSubproblem(const Held<F>& f, const Matrix& a) : slope_(zeros<Unknown>(a.cols())) {
     f.apply(zeros<Unknown>(a.cols()), slope_);
     using Square = typename Solver::Matrix;
     if constexpr (!Number<Hessian>) {
@@ -38,7 +36,7 @@ public:
     }
   }
 
-  void solve(const Matrix &a, const auto &target, Scalar rho, Unknown &x) {
+  void solve(const Matrix& a, const auto& target, Scalar rho, Unknown& x) {
     if (pencil_) {
       multiply_adjoint(a, target, x);
       x = rho * x - slope_;
@@ -50,9 +48,8 @@ public:
     }
   }
 
-private:
-  using Solver = Pencil<Scalar, Unknown::SizeAtCompileTime,
-                        Sparse<Matrix> && !Dense<Hessian>>;
+ private:
+  using Solver = Pencil<Scalar, Unknown::SizeAtCompileTime, Sparse<Matrix> && !Dense<Hessian>>;
 
   Unknown slope_;
   Scalar curvature_ = 0;
@@ -60,4 +57,4 @@ private:
   std::optional<Ridge<Matrix>> ridge_;
 };
 
-} // namespace minty::detail
+}  // namespace minty::detail

@@ -9,14 +9,17 @@ namespace minty::detail {
 
 /// An entrywise operator is evaluated inside the pass that reads the result.
 /// Any other is evaluated at once, on work vectors of type V.
-template <class Op, class V> class Resolver {
-public:
+template <class Op, class V>
+class Resolver {
+ public:
   using Scalar = typename V::Scalar;
 
   /// `name` is that of the vector which the operator is to act on.
-  Resolver(Op &op, std::string_view name, Index size, int threads)
-      : op_(&held(op)), pass_(size, threads),
-        argument_(zeros<V>(ActsEntrywise<Op> ? 0 : size)), result_(argument_) {
+  Resolver(Op& op, std::string_view name, Index size, int threads)
+      : op_(&held(op)),
+        pass_(size, threads),
+        argument_(zeros<V>(ActsEntrywise<Op> ? 0 : size)),
+        result_(argument_) {
     require_size(name, size, size_of(op));
   }
 
@@ -26,14 +29,14 @@ public:
   Certificate certificate() const { return certificate_; }
 
   /// J_{step·A}(source).
-  template <class Source> auto resolve(const Source &source, Scalar step) {
+  template <class Source>
+  auto resolve(const Source& source, Scalar step) {
     if constexpr (ActsEntrywise<Op>) {
       return fuse(op_->template entrywise<Scalar>(), source, step);
     } else {
       pass_.assign(argument_.data(), source);
       if constexpr (traits_of<Op>.inexact) {
-        certificate_ =
-            op_->resolvent(std::as_const(argument_), step, result_, tolerance_);
+        certificate_ = op_->resolvent(std::as_const(argument_), step, result_, tolerance_);
       } else {
         op_->resolvent(std::as_const(argument_), step, result_);
       }
@@ -45,28 +48,25 @@ public:
   /// J_{step·A⁻¹}(source): the prox of the conjugate. By Moreau's identity, x −
   /// step · J_{A/step}(x/step).
   template <class Source>
-  auto resolve_inverse(const Source &source, Scalar step) {
+  auto resolve_inverse(const Source& source, Scalar step) {
     if constexpr (ActsEntrywise<Op>) {
       return fuse(conjugate_formula<Scalar>(*op_), source, step);
     } else {
       const Scalar inverse = 1 / step;
-      const auto result =
-          resolve([source, inverse]<class At>(
-                      At at) -> ValuesAt<At> { return inverse * source(at); },
-                  inverse);
-      return [result, step, x = argument_.data()]<class At>(
-                 At at) -> ValuesAt<At> { return step * (at(x) - result(at)); };
+      const auto result = resolve(
+          [source, inverse]<class At>(At at) -> ValuesAt<At> { return inverse * source(at); }, inverse);
+      return [result, step, x = argument_.data()]<class At>(At at) -> ValuesAt<At> {
+        return step * (at(x) - result(at));
+      };
     }
   }
 
-private:
-  static auto fuse(const auto &prox, const auto &source, Scalar step) {
-    return [prox, source, step]<class At>(At at) -> ValuesAt<At> {
-      return prox(at, source(at), at(step));
-    };
+ private:
+  static auto fuse(const auto& prox, const auto& source, Scalar step) {
+    return [prox, source, step]<class At>(At at) -> ValuesAt<At> { return prox(at, source(at), at(step)); };
   }
 
-  Reached<Op> *op_;
+  Reached<Op>* op_;
   Pass<V> pass_;
   V argument_;
   V result_;
@@ -74,4 +74,4 @@ private:
   Certificate certificate_;
 };
 
-} // namespace minty::detail
+}  // namespace minty::detail

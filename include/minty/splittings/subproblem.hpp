@@ -10,100 +10,99 @@
 namespace minty {
 namespace detail {
 
-template <class Function, Traits Declared> struct CallableSubproblem {
+template <class Function, Traits Declared>
+struct CallableSubproblem {
   static constexpr Traits traits = Declared;
 
   mutable Function solve_subproblem;
 };
 
 template <class F>
-concept SolvesItself = requires(const Held<F> &f) { f.solve_subproblem; };
+concept SolvesItself = requires(const Held<F>& f) { f.solve_subproblem; };
 
-template <class... Functions> constexpr bool check_subproblems() {
-  constexpr bool valid = ((SolvesItself<Functions> || Resolvent<Functions> ||
-                           QuadraticFunction<Functions>)&&...);
-  static_assert(valid, "minty: this argument must be an operator with "
-                       "resolvent(x, step, out), such as prox::L1{0.1}. "
-                       "Wrap a lambda in minty::make_resolvent, or a solver of "
-                       "the subproblem in minty::make_subproblem");
+template <class... Functions>
+constexpr bool check_subproblems() {
+  constexpr bool valid =
+      ((SolvesItself<Functions> || Resolvent<Functions> || QuadraticFunction<Functions>)&&...);
+  static_assert(valid,
+                "minty: this argument must be an operator with "
+                "resolvent(x, step, out), such as prox::L1{0.1}. "
+                "Wrap a lambda in minty::make_resolvent, or a solver of "
+                "the subproblem in minty::make_subproblem");
   return valid;
 }
 
-template <class F, class K> struct DirectSolver {
+template <class F, class K>
+struct DirectSolver {
   using type = std::monostate;
 };
-template <QuadraticFunction F, Stored K> struct DirectSolver<F, K> {
+template <QuadraticFunction F, Stored K>
+struct DirectSolver<F, K> {
   using type = QuadraticSubproblem<F, K>;
 };
 
 /// The function and the matrix, with the factorisation that a splitting keeps
 /// from solve to solve.
-template <class F, LinearMap K> class Subproblem {
-public:
+template <class F, LinearMap K>
+class Subproblem {
+ public:
   static constexpr Traits traits = joint_traits<F, K>;
 
-  Subproblem(std::string_view function_name, F f, std::string_view map_name,
-             K map)
+  Subproblem(std::string_view function_name, F f, std::string_view map_name, K map)
       : f_(std::move(f)), map_(std::move(map)) {
     require_valid_map(map_name, map_);
     require_size(function_name, size_of(f_), cols());
-    if constexpr (may_use_prox)
-      scale_ = identity_scale(map_);
-    require(SolvesItself<F> || scale_ || may_factorise, "the subproblem of ",
-            function_name, " has no solver: ", map_name,
-            " must be a multiple of the identity, or ", function_name,
+    if constexpr (may_use_prox) scale_ = identity_scale(map_);
+    require(SolvesItself<F> || scale_ || may_factorise, "the subproblem of ", function_name,
+            " has no solver: ", map_name, " must be a multiple of the identity, or ", function_name,
             " must be quadratic or come from make_subproblem");
   }
 
   Index rows() const { return held(map_).rows(); }
   Index cols() const { return held(map_).cols(); }
-  const K &map() const { return map_; }
+  const K& map() const { return map_; }
 
   /// The ρ at which the penalty curves as much as f does. 0 where unknown.
-  template <class Scalar> double penalty_hint() const {
+  template <class Scalar>
+  double penalty_hint() const {
     const double step = step_hint(f_);
-    if (step == 0)
-      return 0;
-    return 1 /
-           (step * std::pow(scale_ ? *scale_ : norm_bound<Scalar>(map_), 2));
+    if (step == 0) return 0;
+    return 1 / (step * std::pow(scale_ ? *scale_ : norm_bound<Scalar>(map_), 2));
   }
 
   /// The work vectors of one run. `Range` is the type of Ax.
-  template <class Range> class Run {
-  public:
+  template <class Range>
+  class Run {
+   public:
     using Scalar = typename Range::Scalar;
-    using Unknown = std::conditional_t<std::same_as<Held<K>, Identity>, Range,
-                                       DomainOf<Scalar, K>>;
+    using Unknown = std::conditional_t<std::same_as<Held<K>, Identity>, Range, DomainOf<Scalar, K>>;
 
-    Run(Subproblem &owner, int threads)
-        : owner_(&owner), pass_(owner.rows(), threads),
-          x_(zeros<Unknown>(owner.cols())), image_(zeros<Range>(owner.rows())) {
+    Run(Subproblem& owner, int threads)
+        : owner_(&owner),
+          pass_(owner.rows(), threads),
+          x_(zeros<Unknown>(owner.cols())),
+          image_(zeros<Range>(owner.rows())) {
       if constexpr (may_use_prox) {
-        if (owner.scale_)
-          prox_.emplace(owner.f_, "x", owner.cols(), threads);
+        if (owner.scale_) prox_.emplace(owner.f_, "x", owner.cols(), threads);
       }
       if constexpr (may_factorise) {
-        if (!owner.scale_ && !owner.direct_)
-          owner.direct_.emplace(held(owner.f_), held(owner.map_));
+        if (!owner.scale_ && !owner.direct_) owner.direct_.emplace(held(owner.f_), held(owner.map_));
       }
     }
 
-    const Unknown &x() const { return x_; }
-    const Range &image() const { return image_; }
+    const Unknown& x() const { return x_; }
+    const Range& image() const { return image_; }
 
     /// Sets x and its image Ax. The tolerance and the certificate are on ρ·Ax.
-    Certificate solve(const auto &target, Scalar rho, double tolerance) {
+    Certificate solve(const auto& target, Scalar rho, double tolerance) {
       if constexpr (may_use_prox) {
-        if (prox_)
-          return solve_by_prox(target, rho, tolerance);
+        if (prox_) return solve_by_prox(target, rho, tolerance);
       }
       Certificate certificate;
       if constexpr (!std::same_as<Held<K>, Identity> || SolvesItself<F>) {
         pass_.assign(image_.data(), target);
         if constexpr (SolvesItself<F> && traits.inexact) {
-          certificate =
-              held(owner_->f_)
-                  .solve_subproblem(std::as_const(image_), rho, x_, tolerance);
+          certificate = held(owner_->f_).solve_subproblem(std::as_const(image_), rho, x_, tolerance);
         } else if constexpr (SolvesItself<F>) {
           held(owner_->f_).solve_subproblem(std::as_const(image_), rho, x_);
         } else if constexpr (may_factorise) {
@@ -115,40 +114,35 @@ public:
       return certificate;
     }
 
-  private:
+   private:
     /// With A = s·I, x = prox_{f/(ρs²)}(target/s).
-    Certificate solve_by_prox(const auto &target, Scalar rho,
-                              double tolerance) {
+    Certificate solve_by_prox(const auto& target, Scalar rho, double tolerance) {
       const auto scale = static_cast<Scalar>(*owner_->scale_);
       const auto gain = static_cast<double>(rho * std::abs(scale));
       prox_->aim_at(tolerance / gain);
-      const auto argument =
-          [target, inverse = 1 / scale]<class At>(At at) -> ValuesAt<At> {
+      const auto argument = [target, inverse = 1 / scale]<class At>(At at) -> ValuesAt<At> {
         return inverse * target(at);
       };
-      pass_.each(
-          [solution = prox_->resolve(argument, 1 / (rho * scale * scale)),
-           scale, x = x_.data(), image = image_.data()](auto at) {
-            const auto values = solution(at);
-            at.store(x, values);
-            at.store(image, scale * values);
-          });
-      return {.error = gain * prox_->certificate().error,
-              .iterations = prox_->certificate().iterations};
+      pass_.each([solution = prox_->resolve(argument, 1 / (rho * scale * scale)), scale, x = x_.data(),
+                  image = image_.data()](auto at) {
+        const auto values = solution(at);
+        at.store(x, values);
+        at.store(image, scale * values);
+      });
+      return {.error = gain * prox_->certificate().error, .iterations = prox_->certificate().iterations};
     }
 
-    Subproblem *owner_;
+    Subproblem* owner_;
     Pass<Range> pass_;
     Unknown x_;
     Range image_;
     std::optional<Resolver<F, Unknown>> prox_;
   };
 
-private:
-  static constexpr bool may_be_square =
-      rows_at_compile_time<K> == Eigen::Dynamic ||
-      cols_at_compile_time<K> == Eigen::Dynamic ||
-      rows_at_compile_time<K> == cols_at_compile_time<K>;
+ private:
+  static constexpr bool may_be_square = rows_at_compile_time<K> == Eigen::Dynamic ||
+                                        cols_at_compile_time<K> == Eigen::Dynamic ||
+                                        rows_at_compile_time<K> == cols_at_compile_time<K>;
   static constexpr bool may_use_prox = Resolvent<F> && may_be_square;
   static constexpr bool may_factorise = QuadraticFunction<F> && Stored<K>;
 
@@ -158,7 +152,7 @@ private:
   std::optional<typename DirectSolver<F, K>::type> direct_;
 };
 
-} // namespace detail
+}  // namespace detail
 
 /// Stands in for f in `admm` and `alm`: `function(target, rho, x)` sets x =
 /// argmin f(x) + (rho/2)‖Ax − target‖². x arrives holding the previous
@@ -170,4 +164,4 @@ auto make_subproblem(Function function) {
   return detail::CallableSubproblem<Function, Declared>{std::move(function)};
 }
 
-} // namespace minty
+}  // namespace minty

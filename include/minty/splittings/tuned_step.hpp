@@ -10,13 +10,11 @@
 namespace minty::detail {
 
 class TunedStep {
-public:
+ public:
   /// `estimate()` may return 0, for unknown.
-  TunedStep(std::string_view name, std::optional<double> given,
-            const auto &estimate)
+  TunedStep(std::string_view name, std::optional<double> given, const auto& estimate)
       : given_(given.has_value()) {
-    if (given)
-      require_positive(name, *given);
+    if (given) require_positive(name, *given);
     const double first = given ? *given : estimate();
     value_ = origin_ = is_finite(first) && first > 0 ? first : 1;
   }
@@ -28,29 +26,28 @@ public:
   /// stays within a factor `range` of the first estimate. A change by less than
   /// the factor `least` is not worth a new factorisation.
   bool move_towards(double proposal, double range, double least) {
-    if (given_ || is_nan(proposal))
-      return false;
-    double next = std::sqrt(value_) *
-                  std::sqrt(std::clamp(proposal, value_ / 100, value_ * 100));
+    if (given_ || is_nan(proposal)) return false;
+    double next = std::sqrt(value_) * std::sqrt(std::clamp(proposal, value_ / 100, value_ * 100));
     next = std::clamp(next, origin_ / range, origin_ * range);
-    if (next <= value_ * least && next * least >= value_)
-      return false;
+    if (next <= value_ * least && next * least >= value_) return false;
     value_ = next;
     return true;
   }
 
   /// For the proximal point method itself a longer step is always faster, until
   /// rounding spoils the solves.
-  template <class Scalar> bool grow() {
+  template <class Scalar>
+  bool grow() {
     return move_towards(16 * value_, precision_range<Scalar>(), 1);
   }
 
   /// A range that costs a quarter of the digits at most.
-  template <class Scalar> static double precision_range() {
+  template <class Scalar>
+  static double precision_range() {
     return std::pow(epsilon<Scalar>, -0.25);
   }
 
-private:
+ private:
   bool given_;
   double value_ = 1;
   double origin_ = 1;
@@ -58,35 +55,30 @@ private:
 
 /// How far two vectors have moved since the last restart. Steps are retuned to
 /// balance the two.
-template <class First, class Second = First> class MoveRatio {
-public:
+template <class First, class Second = First>
+class MoveRatio {
+ public:
   /// Holds no memory unless it is `needed`.
   MoveRatio(bool needed, Index first_size, Index second_size)
-      : first_(zeros<First>(needed ? first_size : 0)),
-        second_(zeros<Second>(needed ? second_size : 0)) {}
+      : first_(zeros<First>(needed ? first_size : 0)), second_(zeros<Second>(needed ? second_size : 0)) {}
 
   void forget() { has_previous_ = false; }
 
   /// ‖Δfirst‖/‖Δsecond‖. Nothing at the first call, or if both moves are lost
   /// in rounding.
-  std::optional<double> update(const auto &first, const auto &second) {
+  std::optional<double> update(const auto& first, const auto& second) {
     const double first_move = move(first_, first);
     const double second_move = move(second_, second);
-    if (!std::exchange(has_previous_, true) ||
-        (first_move == 0 && second_move == 0))
-      return std::nullopt;
-    return second_move == 0 ? std::numeric_limits<double>::max()
-                            : first_move / second_move;
+    if (!std::exchange(has_previous_, true) || (first_move == 0 && second_move == 0)) return std::nullopt;
+    return second_move == 0 ? std::numeric_limits<double>::max() : first_move / second_move;
   }
 
-private:
-  template <class V> static double move(V &previous, const auto &now) {
+ private:
+  template <class V>
+  static double move(V& previous, const auto& now) {
     const auto distance = static_cast<double>((now - previous).norm());
     previous = now;
-    return distance > 16 * epsilon<typename V::Scalar> *
-                          static_cast<double>(previous.norm())
-               ? distance
-               : 0;
+    return distance > 16 * epsilon<typename V::Scalar> * static_cast<double>(previous.norm()) ? distance : 0;
   }
 
   First first_;
@@ -94,4 +86,4 @@ private:
   bool has_previous_ = false;
 };
 
-} // namespace minty::detail
+}  // namespace minty::detail
