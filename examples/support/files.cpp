@@ -1,0 +1,74 @@
+#include "support/files.hpp"
+
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <memory>
+#include <system_error>
+
+namespace minty::examples {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Close {
+  void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
+};
+using File = std::unique_ptr<std::FILE, Close>;
+
+[[noreturn]] void fail(const std::string& verb, const fs::path& path, int cause = errno) {
+  throw std::system_error(cause, std::generic_category(), "cannot " + verb + " " + path.string());
+}
+
+bool put(const File& file, std::string_view bytes) {
+  return file && std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size() &&
+         std::fflush(file.get()) == 0;
+}
+
+fs::path resolved(const fs::path& path) { return fs::weakly_canonical(fs::absolute(path)); }
+
+}  // namespace
+
+std::string read_file(const fs::path& path) {
+  const File file(std::fopen(path.c_str(), "rb"));
+  if (!file) fail("read", path);
+  std::string bytes;
+  std::array<char, 1 << 16> block{};
+  while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
+    bytes.append(block.data(), count);
+  }
+  if (std::ferror(file.get()) != 0) fail("read", path);
+  return bytes;
+}
+
+void require_writable(const fs::path& path) {
+  if (access(path.c_str(), W_OK) != 0 && errno != ENOENT) fail("write", path);
+  if (fs::is_directory(path)) fail("write", path, EISDIR);
+  if (!fs::is_other(path) && access(resolved(path).parent_path().c_str(), W_OK) != 0) fail("write", path);
+}
+
+void write_file(const fs::path& path, std::string_view bytes) {
+  require_writable(path);
+  if (fs::is_other(path)) {
+    const File device(std::fopen(path.c_str(), "wb"));
+    if (!put(device, bytes)) fail("write", path);
+    return;
+  }
+
+  const fs::path target = resolved(path);
+  const fs::path draft = target.parent_path() / (".minty-" + std::to_string(getpid()) + ".part");
+  const File file(std::fopen(draft.c_str(), "wbx"));
+  if (!file) fail("write", path);
+  std::error_code ignored;
+  if (fs::exists(target)) fs::permissions(draft, fs::status(target).permissions(), ignored);
+  if (!put(file, bytes) || fsync(fileno(file.get())) != 0 ||
+      std::rename(draft.c_str(), target.c_str()) != 0) {
+    const int cause = errno;
+    fs::remove(draft, ignored);
+    fail("write", path, cause);
+  }
+}
+
+}  // namespace minty::examples

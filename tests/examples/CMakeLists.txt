@@ -1,0 +1,21 @@
+# Each NAME_test.py runs built examples as a user would.
+if(NOT MINTY_BUILD_EXAMPLES OR NOT TARGET minty_example_support)
+  return()
+endif()
+
+# Debian's Python comes first, as it is the one that sees Debian's modules.
+find_program(MINTY_PYTHON python3 HINTS /usr/bin)
+execute_process(COMMAND ${MINTY_PYTHON} -c "import numpy, PIL, png" RESULT_VARIABLE failed ERROR_QUIET)
+if(failed)
+  minty_skip("the tests of the examples" "python3-numpy, python3-pil and python3-png")
+  return()
+endif()
+
+add_dependencies(minty_tests minty_examples)
+file(GLOB scripts CONFIGURE_DEPENDS *_test.py)
+foreach(script IN LISTS scripts)
+  cmake_path(GET script STEM name)
+  string(REGEX REPLACE "_test$" "" name ${name})
+  add_test(NAME examples/${name} COMMAND ${MINTY_PYTHON} -B ${script} --verbose)
+  set_tests_properties(examples/${name} PROPERTIES ENVIRONMENT MINTY_EXAMPLES_DIR=${PROJECT_BINARY_DIR}/examples)
+endforeach()
