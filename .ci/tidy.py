@@ -12,6 +12,11 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 
+# These triple the time of a file, so they run only where they see the most of the library.
+DEAR_CHECKS = ("bugprone-use-after-move,bugprone-misplaced-widening-cast,misc-definitions-in-headers,"
+               "misc-redundant-expression,performance-move-const-arg")
+DEAR_SOURCES = {ROOT / "tests/compatibility/api_tour.cpp", ROOT / "examples/support/denoising.cpp"}
+
 
 def commands_for_clang(build: Path) -> list[dict[str, str]]:
     """The compile commands of our own sources, less the precompiled header, which is g++'s."""
@@ -25,7 +30,10 @@ def commands_for_clang(build: Path) -> list[dict[str, str]]:
 
 def passes(source: Path, database: str) -> bool:
     start = time.monotonic()
-    run = subprocess.run(["clang-tidy-16", "--quiet", "-p", database, source], capture_output=True, text=True)
+    command = ["clang-tidy-16", "--quiet", "-p", database, str(source)]
+    if source in DEAR_SOURCES:
+        command.append(f"--checks={DEAR_CHECKS}")
+    run = subprocess.run(command, capture_output=True, text=True)
     findings = run.stdout + run.stderr if run.returncode else ""
     print(f"{time.monotonic() - start:5.1f} s  {source.relative_to(ROOT)}\n{findings}", end="", flush=True)
     return run.returncode == 0

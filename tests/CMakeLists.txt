@@ -4,10 +4,10 @@
 # A folder with a CMakeLists.txt builds itself, and adds what it needs built to the target minty_tests.
 add_custom_target(minty_tests)
 
-# Compiling is most of a test's time. Assertions, Eigen's among them, stay on in every build type.
+# Eigen code compiles as fast at -O1 as at -O0, and runs far faster. Assertions stay on in every build type.
 add_library(minty_testing INTERFACE)
 target_link_libraries(minty_testing INTERFACE minty_checked)
-target_compile_options(minty_testing INTERFACE $<$<NOT:$<CONFIG:Debug>>:-O0> -UNDEBUG)
+target_compile_options(minty_testing INTERFACE $<$<NOT:$<CONFIG:Debug>>:-O1> -UNDEBUG)
 target_include_directories(minty_testing INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 
 file(GLOB sources CONFIGURE_DEPENDS compatibility/*.cpp)
@@ -41,7 +41,7 @@ file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(minty_test_support STATIC ${sources})
 target_link_libraries(minty_test_support PUBLIC minty_testing Catch2::Catch2)
 target_precompile_headers(minty_test_support PRIVATE <Eigen/Dense> <Eigen/SparseCore> support/catch.hpp)
-set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS -O0)
 
 file(GLOB areas CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
 list(TRANSFORM areas REPLACE "/.*" "")
