@@ -68,12 +68,13 @@ def main() -> None:
 
     ours = fewest_iterations(lambda count: minty(count)["objective"] <= target)
     theirs = fewest_iterations(lambda count: skimage(count)["objective"] <= target)
-    rounds = [(minty(ours), run_minty(build, picture, "--tolerance", str(ERROR)), skimage(theirs)) for _ in range(3)]
-    fewest, certified, peer = (statistics.median(run["seconds"] for run in runs) for runs in zip(*rounds))
-    print(f"scikit-image               {theirs:5} iterations {peer:7.3f} s")
-    print(f"minty                      {ours:5} iterations {fewest:7.3f} s  {peer / fewest:5.1f} times faster")
-    print(f"minty, stopping on its gap {rounds[0][1]['iterations']:5} iterations {certified:7.3f} s"
-          f"  {peer / certified:5.1f} times faster")
+    rounds = [
+        (skimage(theirs), minty(ours), run_minty(build, picture, "--tolerance", str(ERROR))) for _ in range(3)
+    ]
+    seconds = [statistics.median(run["seconds"] for run in runs) for runs in zip(*rounds)]
+    names = ["scikit-image", "minty", "minty, stopping on its gap"]
+    for name, count, taken in zip(names, [theirs, ours, rounds[0][2]["iterations"]], seconds):
+        print(f"{name:27} {count:5} iterations {taken:7.3f} s  {seconds[0] / taken:6.1f} times as fast")
 
 
 if __name__ == "__main__":

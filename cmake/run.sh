@@ -15,6 +15,7 @@ usage: cmake/run.sh COMMAND
   demo [PICTURE]          denoise a generated picture, or your PNG or JPEG, and compare the policies
   test [CTEST_FLAG...]    build and run the tests; those on real data need MINTY_DATA_DIR
   bench [NAME...]         run all the benchmarks, or those named after their files in benchmarks/
+  papers [FLAG...]        redraw the papers' figures, with a report; flags go to Google Benchmark
 
 Missing Debian packages are named, then installed with apt-get.
 Everything is built in build/, or in MINTY_BUILD_DIR if that is set.
@@ -80,6 +81,17 @@ command_bench() {
     printf '\n== %s\n' "$name"
     /usr/bin/python3 "$root/benchmarks/$name.py" "$build"
   done
+}
+
+command_papers() {
+  install_groups examples plots benchmarks
+  configure --log-level=WARNING -DMINTY_BUILD_EXAMPLES=ON -DMINTY_BUILD_BENCHMARKS=ON
+  build_targets papers
+  local status=0
+  "$build/benchmarks/papers/papers" "$build/papers" "$@" || status=$?
+  (cd "$build/papers" && for script in *.gp; do gnuplot "$script"; done)
+  echo "Wrote $build/papers/report.md, and the traces and figures beside it."
+  return "$status"
 }
 
 # The tests run in other folders.

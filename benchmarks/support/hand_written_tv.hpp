@@ -45,7 +45,7 @@ class HandWrittenTv {
     return [y = state_.data(), anchor = anchor_.data(), pull = pull_, gamma = relaxation_](
                long i, const Lanes& image) {
       Eigen::Map<Lanes> entries(y + i);
-      if constexpr (Anchored) {
+      if (Anchored) {
         entries = pull * load(anchor + i) + (1 - pull) * (2 * image - entries);
       } else {
         entries += gamma * (image - entries);

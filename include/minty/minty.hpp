@@ -1,5 +1,4 @@
-// The whole library, but for the ready problems, the readers and MPI. Each
-// header also stands alone.
+// The whole library, but for the ready problems, the readers and MPI. Each header also stands alone.
 #pragma once
 
 #include <minty/core/bound.hpp>
@@ -19,30 +18,54 @@
 #include <minty/linear/norm_estimate.hpp>
 #include <minty/operators/affine.hpp>
 #include <minty/operators/box.hpp>
+#include <minty/operators/by_conjugate_gradients.hpp>
+#include <minty/operators/by_dual_gradient.hpp>
+#include <minty/operators/by_fista.hpp>
 #include <minty/operators/l1.hpp>
 #include <minty/operators/least_squares.hpp>
 #include <minty/operators/make_operator.hpp>
 #include <minty/operators/point.hpp>
 #include <minty/operators/pointwise_l2.hpp>
+#include <minty/operators/simplex.hpp>
 #include <minty/operators/squared_distance.hpp>
+#include <minty/operators/yosida.hpp>
 #include <minty/policies/adaptive.hpp>
+#include <minty/policies/convex_symplectic.hpp>
 #include <minty/policies/default_policy.hpp>
 #include <minty/policies/every.hpp>
+#include <minty/policies/general_proximal_point.hpp>
+#include <minty/policies/guler.hpp>
 #include <minty/policies/halpern.hpp>
+#include <minty/policies/inexact_halpern_bound.hpp>
 #include <minty/policies/kim.hpp>
 #include <minty/policies/on_increase.hpp>
 #include <minty/policies/proximal_point.hpp>
 #include <minty/policies/restarted.hpp>
 #include <minty/policies/strongly_monotone.hpp>
 #include <minty/policies/symplectic.hpp>
+#include <minty/policies/symplectic_schedules.hpp>
 #include <minty/policies/two_step_inertial.hpp>
 #include <minty/splittings/admm.hpp>
 #include <minty/splittings/alm.hpp>
+#include <minty/splittings/assume_convex.hpp>
 #include <minty/splittings/douglas_rachford.hpp>
+#include <minty/splittings/forward_method.hpp>
 #include <minty/splittings/frb.hpp>
 #include <minty/splittings/frb_resolvent.hpp>
 #include <minty/splittings/frb_stepper.hpp>
 #include <minty/splittings/inclusion.hpp>
+#include <minty/splittings/inequality_alm.hpp>
+#include <minty/splittings/inertial_frb.hpp>
+#include <minty/splittings/metric_frb.hpp>
+#include <minty/splittings/metric_resolvent.hpp>
 #include <minty/splittings/pdhg.hpp>
 #include <minty/splittings/pdhg_steps.hpp>
+#include <minty/splittings/preconditioned.hpp>
+#include <minty/splittings/proximal_multipliers.hpp>
+#include <minty/splittings/saddle_point.hpp>
+#include <minty/splittings/stochastic_frb.hpp>
 #include <minty/splittings/subproblem.hpp>
+#include <minty/splittings/three_operator_frb.hpp>
+#include <minty/splittings/tseng.hpp>
+#include <minty/splittings/weighted_alm.hpp>
+#include <minty/splittings/with_steps.hpp>

@@ -28,6 +28,16 @@ inline SparseXd sparse_gaussian(Eigen::Index rows, Eigen::Index cols, unsigned s
   return gaussian(rows, cols, seed).sparseView(1.5, 1);
 }
 
+/// A skew matrix plus a small semidefinite one of rank 1.
+inline MatrixXd monotone_matrix(Eigen::Index size, unsigned seed) {
+  const MatrixXd g = gaussian(size, size, seed);
+  return (g - g.transpose()) / 2 + g.col(0) * g.col(0).transpose() / 20;
+}
+
+inline VectorXd soft_threshold(const VectorXd& x, double threshold) {
+  return x.array().sign() * (x.array().abs() - threshold).max(0);
+}
+
 /// Kim's (29), the worst case of the proximal point method at evaluation n. Its zero is the origin.
 inline Matrix2d rotation(int n = 100) { return Matrix2d{{0, 1}, {-1, 0}} / std::sqrt(n - 1.0); }
 

@@ -35,4 +35,10 @@ struct InnerOptions {
   double delta = 3;    ///< δ > 0. Above 2, Halpern keeps its O(1/k) residual.
 };
 
+namespace detail {
+
+/// No inner solve takes more steps than this. It then reports the error that it has reached.
+inline constexpr Index most_inner_steps = 100'000;
+
+}  // namespace detail
 }  // namespace minty

@@ -54,6 +54,14 @@ class Iteration {
   double inner_error() const { return inner_.error(); }
   Index inner_iterations() const { return inner_.iterations(); }
   double seconds() const { return std::chrono::duration<double>(Clock::now() - started_).count(); }
+  /// The step or the penalty of this evaluation, where T is the resolvent of one operator; otherwise 1.
+  double step_size() const {
+    if constexpr (requires { map_.step_size(); }) {
+      return map_.step_size();
+    } else {
+      return 1;
+    }
+  }
   /// y and Ty.
   const State& query() const { return query_; }
   const State& state() const { return image_; }
@@ -113,8 +121,9 @@ class Iteration {
 
   static constexpr Traits traits = traits_of<S>;
   static constexpr bool policy_sets_step = requires(Run& run) { run.step(Index{}); };
-  static constexpr bool one_map = traits.firmly_nonexpansive && !traits.time_varying && !policy_sets_step;
-  static constexpr bool always_checked = traits.inexact || policy_sets_step;
+  static constexpr bool one_map =
+      traits.firmly_nonexpansive && !traits.time_varying && !traits.estimates_error && !policy_sets_step;
+  static constexpr bool always_checked = traits.inexact || traits.time_varying || policy_sets_step;
   static constexpr bool fused =
       UpdatesBlocks<Run> && requires(Map map, State& y) { map.sweep(y, KeepImage<Scalar>{}); };
 
@@ -177,7 +186,13 @@ class Iteration {
   }
 
   void evaluate_checked() {
-    if constexpr (policy_sets_step) map_.set_step(run_.step(epoch_.count));
+    if constexpr (requires { map_.begin_evaluation(count()); }) map_.begin_evaluation(count());
+    if constexpr (policy_sets_step) {
+      static_assert(
+          requires { map_.set_step(1.0); },
+          "minty: this policy sets the step of T, so it needs a splitting such as inclusion or alm");
+      map_.set_step(run_.step(epoch_.count));
+    }
     epoch_.previous_residual = epoch_.residual;
     if constexpr (traits.inexact) {
       const double floor = 8 * epsilon<Scalar> * static_cast<double>(query_.norm());

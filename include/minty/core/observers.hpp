@@ -54,6 +54,26 @@ class Trace {
   bool has_header_ = false;
 };
 
+/// The average of x over the checked evaluations, weighted by their steps: (4.58) of Zhang, Zhuang and Zhang.
+template <std::floating_point Scalar = double>
+class AveragedPoint {
+ public:
+  void operator()(const auto& step) {
+    if (step.count() == 1) {
+      point_ = step.x();
+      total_ = 0;
+    }
+    total_ += step.step_size();
+    point_ += static_cast<Scalar>(step.step_size() / total_) * (step.x() - point_);
+  }
+
+  const Eigen::Matrix<Scalar, Eigen::Dynamic, 1>& point() const { return point_; }
+
+ private:
+  detail::Vector<Scalar> point_;
+  double total_ = 0;
+};
+
 /// Writes a line of progress every `period` seconds. A run shorter than that
 /// writes nothing.
 class Progress {

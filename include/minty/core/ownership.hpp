@@ -32,6 +32,10 @@ auto owned_type() {
 template <class T>
 using Owned = typename decltype(owned_type<std::remove_cvref_t<T>>())::type;
 
+/// A constructor's parameter. Nothing is deduced from it, so only the guides, which apply `Owned`, count.
+template <class T>
+using Given = std::type_identity_t<T>;
+
 /// The type that a stored value is used as: `std::reference_wrapper<const T>`
 /// gives T.
 template <class T>
@@ -46,5 +50,9 @@ auto& held(T& stored) {
     return stored.get();
   }
 }
+
+/// The type that `held` gives: const where the value is borrowed through std::cref.
+template <class T>
+using Reached = std::remove_reference_t<decltype(held(std::declval<T&>()))>;
 
 }  // namespace minty::detail

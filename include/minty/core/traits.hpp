@@ -22,6 +22,8 @@ struct Traits {
   /// `resolvent` (of a splitting: `apply`) takes a tolerance and returns a
   /// `Certificate`.
   bool inexact = false;
+  /// The error in that certificate is an estimate, not a proof. The driver then draws nothing from it.
+  bool estimates_error = false;
   /// Right by construction, so that the driver need not test it for
   /// monotonicity.
   bool trusted = false;
@@ -72,9 +74,16 @@ inline constexpr PolicyTraits policy_traits_of = detail::declared_traits<PolicyT
 
 namespace detail {
 
+/// `traits` with one of them changed.
+constexpr Traits with_trait(Traits traits, bool Traits::*trait, bool value) {
+  traits.*trait = value;
+  return traits;
+}
+
 /// The traits of a splitting made of these parts.
 template <class... Parts>
 inline constexpr Traits joint_traits{.inexact = (traits_of<Parts>.inexact || ...),
+                                     .estimates_error = (traits_of<Parts>.estimates_error || ...),
                                      .trusted = (traits_of<Parts>.trusted && ...)};
 
 }  // namespace detail

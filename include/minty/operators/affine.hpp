@@ -16,19 +16,21 @@ class Affine {
  public:
   using Vector = detail::DomainOf<Scalar, Matrix>;
 
-  explicit Affine(Matrix matrix)
+  explicit Affine(detail::Given<Matrix> matrix)
       : matrix_(std::move(matrix)), offset_(detail::zeros<Vector>(size())), work_(offset_) {
     detail::require(m().rows() == m().cols(), "Affine M is ", m().rows(), " by ", m().cols(),
                     ", but must be square");
     detail::require_finite("Affine M", m());
   }
 
-  Affine(Matrix matrix, const detail::Dense auto& offset) : Affine(std::move(matrix)) {
+  Affine(detail::Given<Matrix> matrix, const detail::Dense auto& offset) : Affine(std::move(matrix)) {
     detail::require_size("Affine q", offset.size(), size());
     offset_ = offset;
     detail::require_finite("Affine q", offset_);
   }
 
+  const detail::Held<Matrix>& matrix() const { return m(); }
+  const Vector& offset() const { return offset_; }
   Index size() const { return m().cols(); }
   double lipschitz() const { return detail::norm_bound<Scalar>(matrix_); }
   double step_hint() const {

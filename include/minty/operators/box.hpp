@@ -12,7 +12,8 @@ class Box : public detail::Entrywise<Box<Lower, Upper>> {
   static constexpr Traits traits{
       .subdifferential = true, .separable = true, .indicator = true, .trusted = true};
 
-  Box(Lower lower, Upper upper) : lower_(std::move(lower)), upper_(std::move(upper)) {
+  Box(detail::Given<Lower> lower, detail::Given<Upper> upper)
+      : lower_(std::move(lower)), upper_(std::move(upper)) {
     const Index entries = size() == any_size ? 1 : size();
     for (Index i = 0; i < entries; ++i) {
       const double low = entry(lower_, i);

@@ -11,7 +11,7 @@ class L1 : public detail::Entrywise<L1<Weight>> {
   using Vector = detail::VectorOf<Weight>;
   static constexpr Traits traits{.subdifferential = true, .separable = true, .trusted = true};
 
-  explicit L1(Weight weight = 1) : weight_(std::move(weight)) {
+  explicit L1(detail::Given<Weight> weight = 1) : weight_(std::move(weight)) {
     detail::require_nonnegative("L1 weight", detail::held(weight_));
   }
 

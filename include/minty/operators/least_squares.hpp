@@ -17,7 +17,7 @@ class LeastSquares {
   using Vector = detail::DomainOf<Scalar, Matrix>;
   static constexpr Traits traits{.subdifferential = true, .cocoercive = true, .trusted = true};
 
-  LeastSquares(Matrix matrix, Target target)
+  LeastSquares(detail::Given<Matrix> matrix, detail::Given<Target> target)
       : matrix_(std::move(matrix)), target_(std::move(target)), misfit_(detail::zeros<Misfit>(a().rows())) {
     detail::require_size("LeastSquares b", b().size(), a().rows());
     detail::require_valid_map("LeastSquares A", matrix_);

@@ -64,6 +64,9 @@ auto first_vector_type() {
 template <class... Parts>
 using VectorOf = typename decltype(first_vector_type<Parts...>())::type;
 
+template <class Op, class X>
+concept HasValue = requires(const Held<Op>& op, const X& x) { op.value(x); };
+
 void check_argument(const auto& op, const auto& x) {
   require_size("the operator's argument", x.size(), size_of(op));
 }

@@ -12,7 +12,7 @@ class Point : public detail::Entrywise<Point<Location>> {
   static constexpr Traits traits{
       .subdifferential = true, .separable = true, .indicator = true, .trusted = true};
 
-  explicit Point(Location location = 0) : location_(std::move(location)) {
+  explicit Point(detail::Given<Location> location = 0) : location_(std::move(location)) {
     detail::require_finite("Point location", detail::held(location_));
   }
 

@@ -12,7 +12,8 @@ class SquaredDistance : public detail::Entrywise<SquaredDistance<Centre>> {
   static constexpr Traits traits{
       .subdifferential = true, .separable = true, .cocoercive = true, .trusted = true};
 
-  explicit SquaredDistance(Centre centre, double weight = 1) : centre_(std::move(centre)), weight_(weight) {
+  explicit SquaredDistance(detail::Given<Centre> centre, double weight = 1)
+      : centre_(std::move(centre)), weight_(weight) {
     detail::require_finite("SquaredDistance centre", detail::held(centre_));
     detail::require_nonnegative("SquaredDistance weight", weight);
   }

@@ -8,6 +8,16 @@
 namespace minty {
 namespace detail {
 
+/// z ← z + gain·(x − y), and the next query is x + pull·(z − x).
+template <class Scalar>
+auto symplectic_update(Scalar* z, Scalar gain, Scalar pull) {
+  return [z, gain, pull]<class V>(auto at, const V& y, const V& image) -> V {
+    const V moved = at(z) + gain * (image - y);
+    at.store(z, moved);
+    return image + pull * (moved - image);
+  };
+}
+
 template <class State>
 struct SymplecticRun {
   using Scalar = typename State::Scalar;
@@ -20,11 +30,7 @@ struct SymplecticRun {
 
   auto update(Index k) {
     const Scalar pull = r / (static_cast<Scalar>(k + 1) + r);
-    return [z = momentum.data(), gain = c / r, pull]<class V>(auto at, const V& y, const V& image) -> V {
-      const V moved = at(z) + gain * (image - y);
-      at.store(z, moved);
-      return image + pull * (moved - image);
-    };
+    return symplectic_update(momentum.data(), c / r, pull);
   }
 };
 

@@ -22,6 +22,7 @@ class AlmMap {
     set_step(penalty.value());
   }
 
+  double step_size() const { return static_cast<double>(rho_); }
   void set_step(double rho) { rho_ = static_cast<Scalar>(rho); }
 
   Certificate sweep(const State& query, const auto& sink, double tolerance = 0) {
@@ -68,9 +69,8 @@ class Alm {
 
  public:
   using is_splitting = void;
-  static constexpr Traits traits{.subdifferential = traits_of<F>.subdifferential || detail::SolvesItself<F>,
-                                 .inexact = Inner::traits.inexact,
-                                 .trusted = Inner::traits.trusted};
+  static constexpr Traits traits = detail::with_trait(
+      Inner::traits, &Traits::subdifferential, traits_of<F>.subdifferential || detail::SolvesItself<F>);
 
   Alm(F f, A a, Target b, std::optional<double> penalty)
       : inner_("f", std::move(f), "A", std::move(a)),

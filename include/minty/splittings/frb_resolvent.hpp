@@ -21,14 +21,14 @@ class FrbResolventMap {
   FrbResolventMap(Stepper stepper, TunedStep& tuned)
       : stepper_(std::move(stepper)), tuned_(&tuned), step_(tuned.value()) {}
 
+  double step_size() const { return step_; }
   void set_step(double step) { step_ = step; }
   void reset(const State& start) { stepper_.reset(start); }
 
   /// Goes on from the latest inner iterate.
   Certificate apply(const State& query, State& image, double tolerance) {
-    constexpr Index most_steps = 100'000;
     Certificate certificate;
-    for (int stagnant = 0; stagnant < 3 && certificate.iterations < most_steps;) {
+    for (int stagnant = 0; stagnant < 3 && certificate.iterations < most_inner_steps;) {
       stepper_.advance(static_cast<Scalar>(1 / step_), query);
       certificate.error = step_ * static_cast<double>(stepper_.residual());
       ++certificate.iterations;

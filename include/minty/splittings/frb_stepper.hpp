@@ -3,7 +3,7 @@
 #pragma once
 
 #include <cmath>
-#include <minty/splittings/parts.hpp>
+#include <minty/operators/parts.hpp>
 #include <optional>
 
 namespace minty {

@@ -17,6 +17,7 @@ class InclusionMap {
     set_step(tuned.value());
   }
 
+  double step_size() const { return static_cast<double>(step_); }
   void set_step(double step) { step_ = static_cast<Scalar>(step); }
 
   void sweep(const State& query, const auto& sink) {
@@ -50,9 +51,8 @@ template <Resolvent A>
 class Inclusion {
  public:
   using is_splitting = void;
-  static constexpr Traits traits{.subdifferential = traits_of<A>.subdifferential,
-                                 .inexact = traits_of<A>.inexact,
-                                 .trusted = traits_of<A>.trusted};
+  static constexpr Traits traits =
+      detail::with_trait(detail::joint_traits<A>, &Traits::subdifferential, traits_of<A>.subdifferential);
 
   Inclusion(A a, std::optional<double> step)
       : a_(std::move(a)), step_("step", step, [&] { return detail::step_hint(a_); }) {}

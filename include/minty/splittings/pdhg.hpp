@@ -5,41 +5,23 @@
 #include <minty/splittings/pdhg_kernel.hpp>
 #include <minty/splittings/pdhg_stencil_kernel.hpp>
 #include <minty/splittings/pdhg_steps.hpp>
+#include <minty/splittings/primal_dual_state.hpp>
 
 namespace minty {
 namespace detail {
 
-constexpr int stacked_size(int first, int second) {
-  return first == Eigen::Dynamic || second == Eigen::Dynamic ? Eigen::Dynamic : first + second;
-}
-
-/// The type of a state (u, v), with u in the domain of K and v in its range.
-template <class Scalar, class K>
-using PrimalDualOf = Vector<Scalar, stacked_size(cols_at_compile_time<K>, rows_at_compile_time<K>)>;
-
-template <class K, Dense X>
-auto stack_primal_dual(const K& map, const X& x, const Dense auto& dual) {
-  require_size("x", x.size(), held(map).cols());
-  require_size("dual", dual.size(), held(map).rows());
-  auto state = zeros<PrimalDualOf<typename X::Scalar, K>>(x.size() + dual.size());
-  state.head(x.size()) = x;
-  state.tail(dual.size()) = dual;
-  return state;
-}
-
 template <class F, class K, class G, class State>
-class PdhgMap {
+class PdhgMap : public PrimalDualLayout<K> {
  public:
   using Scalar = typename State::Scalar;
 
   PdhgMap(F& f, const K& map, G& g, PdhgTuner& steps, const State& start, const Context& context)
-      : steps_(&steps),
-        primal_size_(held(map).cols()),
-        dual_size_(held(map).rows()),
+      : PrimalDualLayout<K>(layout_of(map)),
+        steps_(&steps),
         retunes_(context.restarts && steps.is_tuned()),
         kernel_(f, map, g, context.threads),
-        moves_(retunes_, dual_size_, primal_size_) {
-    require_size("the start (x, then the multipliers)", start.size(), primal_size_ + dual_size_);
+        moves_(retunes_, this->dual_size, this->primal_size) {
+    this->check(start);
     reset(start);
   }
 
@@ -53,20 +35,15 @@ class PdhgMap {
     return kernel_.squared_distance(a.data(), b.data(), tau_, sigma_);
   }
 
-  auto solution(const State& image) const { return Eigen::Map<const Primal>(image.data(), primal_size_); }
-  auto dual(const State& image) const {
-    return Eigen::Map<const Dual>(image.data() + primal_size_, dual_size_);
-  }
-
   void reset(const State& start) {
     read_steps();
     moves_.forget();
-    if (retunes_) moves_.update(dual(start), solution(start));
+    if (retunes_) moves_.update(this->dual(start), this->solution(start));
   }
 
   bool retune(const State& state) {
     if (!retunes_) return false;
-    const auto ratio = moves_.update(dual(state), solution(state));
+    const auto ratio = moves_.update(this->dual(state), this->solution(state));
     if (!ratio || !steps_->retune(*ratio)) return false;
     read_steps();
     return true;
@@ -84,8 +61,6 @@ class PdhgMap {
   PdhgTuner* steps_;
   Scalar tau_ = 1;
   Scalar sigma_ = 1;
-  Index primal_size_;
-  Index dual_size_;
   bool retunes_;
   std::conditional_t<FitsStencil<F, K, G>, PdhgStencilKernel<F, K, G, Scalar>, PdhgKernel<F, K, G, Scalar>>
       kernel_;
@@ -113,13 +88,10 @@ class Pdhg {
   double primal_step() const { return steps_.primal_step(); }
   double dual_step() const { return steps_.dual_step(); }
 
-  auto initial_state() const {
-    return detail::zeros<detail::PrimalDualOf<Scalar, K>>(detail::held(map_).cols() +
-                                                          detail::held(map_).rows());
-  }
+  auto initial_state() const { return detail::layout_of(map_).template zero<Scalar>(); }
 
   auto state_from(const detail::Dense auto& x, const detail::Dense auto& dual) const {
-    return detail::stack_primal_dual(map_, x, dual);
+    return detail::layout_of(map_).stack(x, dual);
   }
 
   template <class State>

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <minty/linear/ridge.hpp>
-#include <minty/splittings/parts.hpp>
+#include <minty/operators/parts.hpp>
 
 namespace minty::detail {
 

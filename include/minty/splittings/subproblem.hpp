@@ -3,6 +3,7 @@
 
 #include <minty/linear/identity.hpp>
 #include <minty/linear/norm_estimate.hpp>
+#include <minty/splittings/iterative_subproblem.hpp>
 #include <minty/splittings/quadratic_subproblem.hpp>
 #include <minty/splittings/resolver.hpp>
 #include <variant>
@@ -45,17 +46,27 @@ struct DirectSolver<F, K> {
 /// from solve to solve.
 template <class F, LinearMap K>
 class Subproblem {
+  static constexpr bool may_be_square = rows_at_compile_time<K> == Eigen::Dynamic ||
+                                        cols_at_compile_time<K> == Eigen::Dynamic ||
+                                        rows_at_compile_time<K> == cols_at_compile_time<K>;
+  static constexpr bool may_use_prox = Resolvent<F> && may_be_square;
+  static constexpr bool may_factorise = QuadraticFunction<F> && Stored<K>;
+  static constexpr bool may_iterate = !SolvesItself<F> && !may_factorise && !std::same_as<Held<K>, Identity>;
+
  public:
-  static constexpr Traits traits = joint_traits<F, K>;
+  static constexpr Traits traits{
+      .inexact = traits_of<F>.inexact || may_iterate,
+      .estimates_error = traits_of<F>.estimates_error || (may_iterate && !CurvesEverywhere<F, K>),
+      .trusted = joint_traits<F, K>.trusted};
 
   Subproblem(std::string_view function_name, F f, std::string_view map_name, K map)
       : f_(std::move(f)), map_(std::move(map)) {
     require_valid_map(map_name, map_);
     require_size(function_name, size_of(f_), cols());
     if constexpr (may_use_prox) scale_ = identity_scale(map_);
-    require(SolvesItself<F> || scale_ || may_factorise, "the subproblem of ", function_name,
-            " has no solver: ", map_name, " must be a multiple of the identity, or ", function_name,
-            " must be quadratic or come from make_subproblem");
+    if constexpr (std::same_as<Held<K>, Identity> && !SolvesItself<F>) {
+      require(scale_.has_value(), map_name, " is Identity with scale 0, but its scale must not be 0");
+    }
   }
 
   Index rows() const { return held(map_).rows(); }
@@ -85,6 +96,9 @@ class Subproblem {
       if constexpr (may_use_prox) {
         if (owner.scale_) prox_.emplace(owner.f_, "x", owner.cols(), threads);
       }
+      if constexpr (may_iterate) {
+        if (!owner.scale_) iterative_.emplace(owner.f_, owner.map_);
+      }
       if constexpr (may_factorise) {
         if (!owner.scale_ && !owner.direct_) owner.direct_.emplace(held(owner.f_), held(owner.map_));
       }
@@ -107,6 +121,8 @@ class Subproblem {
           held(owner_->f_).solve_subproblem(std::as_const(image_), rho, x_);
         } else if constexpr (may_factorise) {
           owner_->direct_->solve(held(owner_->map_), image_, rho, x_);
+        } else {
+          certificate = iterative_->solve(image_, rho, x_, tolerance);
         }
         require_size("the subproblem's solution", x_.size(), owner_->cols());
         multiply(owner_->map_, std::as_const(x_), image_);
@@ -137,15 +153,10 @@ class Subproblem {
     Unknown x_;
     Range image_;
     std::optional<Resolver<F, Unknown>> prox_;
+    std::optional<IterativeSubproblem<F, K, Unknown, Range>> iterative_;
   };
 
  private:
-  static constexpr bool may_be_square = rows_at_compile_time<K> == Eigen::Dynamic ||
-                                        cols_at_compile_time<K> == Eigen::Dynamic ||
-                                        rows_at_compile_time<K> == cols_at_compile_time<K>;
-  static constexpr bool may_use_prox = Resolvent<F> && may_be_square;
-  static constexpr bool may_factorise = QuadraticFunction<F> && Stored<K>;
-
   F f_;
   K map_;
   std::optional<double> scale_;

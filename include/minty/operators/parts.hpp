@@ -1,4 +1,4 @@
-// What the factories of splittings ask of their arguments, with messages that
+// What factories ask of their arguments, with messages that
 // say what to do.
 #pragma once
 
@@ -33,11 +33,6 @@ constexpr bool check_linear_maps() {
                 "apply_adjoint(y, out). Wrap lambdas in minty::make_linear_map");
   return (LinearMap<Maps> && ...);
 }
-
-/// The type of an operator as a splitting reaches it: const where it is
-/// borrowed through std::cref.
-template <class Op>
-using Reached = std::remove_reference_t<decltype(held(std::declval<Op&>()))>;
 
 template <class... Parts>
 concept FixesVector = !std::is_void_v<VectorOf<Parts...>>;

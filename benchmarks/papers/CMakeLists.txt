@@ -1,0 +1,10 @@
+# One program that redraws the papers' figures. It measures iterations, not time, so -O1 will do.
+if(NOT TARGET minty_example_support)
+  minty_skip("the reproduction of the papers" "the examples and their packages")
+  return()
+endif()
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(papers ${sources})
+target_link_libraries(papers PRIVATE minty_example_support benchmark::benchmark)
+set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS -O1)
+add_dependencies(minty_benchmarks papers)

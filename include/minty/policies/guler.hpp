@@ -1,0 +1,65 @@
+// Güler's two methods for a convex function, with x_{k+1} = T y_k, t_0 = 1 and t_{k+1} = (1 + √(1 +
+// 4t_k²))/2. First:  y_{k+1} = x_{k+1} + (t_k − 1)/t_{k+1} · (x_{k+1} − x_k). Second: the same, plus
+// t_k/t_{k+1} · (x_{k+1} − y_k).
+#pragma once
+
+#include <cmath>
+#include <minty/core/bound.hpp>
+
+namespace minty {
+namespace detail {
+
+template <class Scalar>
+Scalar next_guler_time(Scalar t) {
+  return (1 + std::sqrt(1 + 4 * t * t)) / 2;
+}
+
+template <class State>
+struct GulerRun {
+  using Scalar = typename State::Scalar;
+
+  State previous;
+  Scalar correction;  // 0 in the first method, 1 in the second.
+  Scalar time = 1;
+
+  void restart(const State& y) {
+    previous = y;
+    time = 1;
+  }
+
+  auto update(Index /*k*/) {
+    const Scalar t = std::exchange(time, next_guler_time(time));
+    return [x = previous.data(), momentum = (t - 1) / time, push = correction * t / time]<class V>(
+               auto at, const V& y, const V& image) -> V {
+      V next = image + momentum * (image - at(x)) + push * (image - y);
+      at.store(x, image);
+      return next;
+    };
+  }
+};
+
+template <int Correction>
+struct Guler {
+  static constexpr PolicyTraits traits{.needs_convex_function = true};
+
+  /// The most that (f(x_n) − f*)/R² can be, where T is the prox of f with this step.
+  static double objective_bound(Index n, double step) {
+    require(n >= 1, "the evaluation n is ", n, ", but must be >= 1");
+    require_positive("step", step);
+    double t = 1;
+    for (Index k = 1; k < n; ++k) t = next_guler_time(t);
+    return 1 / (2 * (1 + Correction) * step * t * t);
+  }
+
+  template <class State>
+  static GulerRun<State> start(const State& y) {
+    return {y, Correction};
+  }
+};
+
+}  // namespace detail
+
+struct GulerFirst : detail::Guler<0> {};
+struct GulerSecond : detail::Guler<1> {};
+
+}  // namespace minty

@@ -1,0 +1,143 @@
+// min f(x) subject to F(x) ≤ 0 and x ∈ C, by inexact ALM (Zhang, Zhuang and Zhang, §4):
+// x ≈ argmin over C of f + ‖max(0, y + cF)‖²/(2c), and Ty = max(0, y + cF(x)).
+// FISTA finds x. If the subproblem's gap is at most g, then √(2cg) bounds the error of Ty.
+#pragma once
+
+#include <minty/operators/fista.hpp>
+#include <minty/operators/parts.hpp>
+
+namespace minty {
+
+/// Convex and smooth functions F_i. `values(x, out)` sets out = F(x); `gradient(x, w, out)` sets out = Σ w_i
+/// ∇F_i(x).
+template <class Values, class Gradient>
+struct Inequalities {
+  Index count;
+  Values values;
+  Gradient gradient;
+};
+
+template <class Values, class Gradient>
+Inequalities(Index, Values, Gradient) -> Inequalities<Values, Gradient>;
+
+/// The gap can be bounded from either of the last two, so give at least one.
+struct InequalityAlmOptions {
+  double penalty = 1;
+  double strong_convexity = 0;  ///< A lower bound on the modulus of f.
+  double diameter =
+      infinity;  ///< An upper bound on that of C. Alone, it certifies errors down to about 1e-7.
+};
+
+namespace detail {
+
+template <class Parts, class State>
+class InequalityAlmMap {
+ public:
+  using Scalar = typename State::Scalar;
+
+  InequalityAlmMap(Parts& parts, const State& start)
+      : parts_(&parts), x_(parts.first_x), work_(x_), multipliers_(start), penalty_(parts.options.penalty) {}
+
+  double step_size() const { return penalty_; }
+  void set_step(double penalty) { penalty_ = penalty; }
+
+  Certificate apply(const State& query, State& image, double tolerance) {
+    const InequalityAlmOptions& options = parts_->options;
+    const Certificate certificate = solver_.minimise(
+        x_, {.modulus = options.strong_convexity},
+        [&](const Unknown& x, Unknown& slope) {
+          held(parts_->f).apply(x, slope);
+          parts_->constraints.gradient(x, update(query, x), work_);
+          slope += work_;
+        },
+        [&](const Unknown& x, Scalar step, Unknown& out) { held(parts_->set).resolvent(x, step, out); },
+        [&](double slope) {
+          const double by_modulus =
+              options.strong_convexity > 0 ? slope * slope / (2 * options.strong_convexity) : infinity;
+          const double gap =
+              is_finite(options.diameter) ? std::min(by_modulus, slope * options.diameter) : by_modulus;
+          return std::sqrt(2 * penalty_ * gap);
+        },
+        tolerance);
+    image = update(query, x_);
+    return certificate;
+  }
+
+  const auto& solution(const State& /*image*/) const { return x_; }
+  static const State& dual(const State& image) { return image; }
+
+ private:
+  using Unknown = decltype(Parts::first_x);
+
+  const State& update(const State& query, const Unknown& x) {
+    parts_->constraints.values(x, multipliers_);
+    require_size("the values of the constraints", multipliers_.size(), query.size());
+    return multipliers_ = (query + static_cast<Scalar>(penalty_) * multipliers_).cwiseMax(Scalar{0});
+  }
+
+  Parts* parts_;
+  Unknown x_;
+  Unknown work_;
+  State multipliers_;
+  double penalty_;
+  Fista<Unknown> solver_;
+};
+
+}  // namespace detail
+
+template <ForwardOperator F, class Constraints, Resolvent Set, class Unknown>
+class InequalityAlm {
+ public:
+  using is_splitting = void;
+  static constexpr Traits traits{.subdifferential = true, .inexact = true};
+
+  InequalityAlm(F f, Constraints constraints, Set set, Unknown first_x, const InequalityAlmOptions& options)
+      : parts_{std::move(f), std::move(constraints), std::move(set), std::move(first_x), options} {
+    detail::require(parts_.constraints.count >= 0, "the count of constraints is ", parts_.constraints.count,
+                    ", but must be >= 0");
+    detail::require_size("the first x", parts_.first_x.size(),
+                         detail::common_size("the set", parts_.f, parts_.set));
+    detail::require_finite("the first x", parts_.first_x);
+    detail::require_positive("penalty", options.penalty);
+    detail::require_nonnegative("strong_convexity", options.strong_convexity);
+    detail::require(options.diameter > 0, "diameter is ", options.diameter, ", but must be > 0");
+    detail::require(options.strong_convexity > 0 || detail::is_finite(options.diameter),
+                    "inequality_alm needs strong_convexity or diameter, to certify its subproblems");
+  }
+
+  double penalty() const { return parts_.options.penalty; }
+  auto initial_state() const {
+    return detail::zeros<detail::Vector<typename Unknown::Scalar>>(parts_.constraints.count);
+  }
+
+  template <class State>
+  auto bind(const State& start, const Context& /*context*/) {
+    detail::require_size("the start (one multiplier for each constraint)", start.size(),
+                         parts_.constraints.count);
+    return detail::InequalityAlmMap<Parts, State>(parts_, start);
+  }
+
+ private:
+  struct Parts {
+    F f;
+    Constraints constraints;
+    Set set;
+    Unknown first_x;
+    InequalityAlmOptions options;
+  };
+
+  Parts parts_;
+};
+
+/// f is smooth, and given by its gradient. The state is the multipliers; the inner solver begins at
+/// `first_x`.
+template <class F, class Values, class Gradient, class Set, detail::Dense X>
+auto inequality_alm(F f, Inequalities<Values, Gradient> constraints, Set set, const X& first_x,
+                    const InequalityAlmOptions& options) {
+  if constexpr (detail::check_forward<F>() && detail::check_resolvents<Set>()) {
+    return InequalityAlm<F, Inequalities<Values, Gradient>, Set, detail::VectorLike<X>>(
+        std::move(f), std::move(constraints), std::move(set), first_x, options);
+  }
+}
+
+}  // namespace minty

@@ -1,0 +1,142 @@
+// min f(u) subject to Au = b, by Rockafellar's proximal method of multipliers on (u, v) (Kim, §6.1):
+// u⁺ = argmin f + ⟨v, Au − b⟩ + (λ/2)‖Au − b‖² + ‖u − û‖²/(2λ), and v⁺ = v + λ(Au⁺ − b).
+// That is the subproblem of ALM for the matrix [A; I/λ], so it always has one solution and a certificate.
+#pragma once
+
+#include <minty/splittings/primal_dual_state.hpp>
+#include <minty/splittings/subproblem.hpp>
+#include <vector>
+
+namespace minty {
+namespace detail {
+
+/// [A; scale·I], matrix-free.
+template <LinearMap K, class S>
+class OverIdentity {
+ public:
+  using Scalar = S;
+  static constexpr Traits traits{.trusted = traits_of<K>.trusted};
+
+  OverIdentity(K map, double scale)
+      : map_(std::move(map)),
+        scale_(static_cast<Scalar>(scale)),
+        norm_(std::hypot(detail::norm_bound<Scalar>(map_), scale)),
+        top_(zeros<Vector<Scalar>>(held(map_).rows())) {}
+
+  Index rows() const { return top_.size() + cols(); }
+  Index cols() const { return held(map_).cols(); }
+  double norm_bound() const { return norm_; }
+  double least_singular_value() const { return static_cast<double>(scale_); }
+
+  void apply(const Vector<Scalar>& x, Vector<Scalar>& out) const {
+    multiply(map_, x, top_);
+    out.head(top_.size()) = top_;
+    out.tail(cols()) = scale_ * x;
+  }
+
+  void apply_adjoint(const Vector<Scalar>& y, Vector<Scalar>& out) const {
+    multiply_adjoint(map_, std::as_const(top_ = y.head(top_.size())), out);
+    out += scale_ * y.tail(cols());
+  }
+
+ private:
+  K map_;
+  Scalar scale_;
+  double norm_;
+  mutable Vector<Scalar> top_;
+};
+
+/// [A; scale·I]: stored where a factorisation can use it.
+template <class F, class Scalar, class K>
+auto over_identity(K map, double scale) {
+  if constexpr (QuadraticFunction<F> && Stored<K>) {
+    const Index rows = held(map).rows();
+    const Index cols = held(map).cols();
+    std::vector<Eigen::Triplet<Scalar, Index>> entries;
+    for_entries(held(map),
+                [&](Index row, Index column, Scalar value) { entries.emplace_back(row, column, value); });
+    for (Index i = 0; i < cols; ++i) entries.emplace_back(rows + i, i, static_cast<Scalar>(scale));
+    Eigen::SparseMatrix<Scalar> stacked(rows + cols, cols);
+    stacked.setFromTriplets(entries.begin(), entries.end());
+    return std::conditional_t<Sparse<Held<K>>, decltype(stacked), Eigen::MatrixX<Scalar>>(stacked);
+  } else {
+    return OverIdentity<K, Scalar>(std::move(map), scale);
+  }
+}
+
+template <class Inner, class State>
+struct ProximalMultipliersMap : PrimalDualLayout<Eigen::MatrixXd> {
+  using Scalar = typename State::Scalar;
+
+  typename Inner::template Run<Vector<Scalar>> inner;
+  const Vector<Scalar>* b;
+  Scalar step;
+  Vector<Scalar> target = zeros<Vector<Scalar>>(primal_size + dual_size);
+
+  Certificate apply(const State& query, State& image, double tolerance = 0) {
+    target.head(dual_size) = *b - dual(query) / step;
+    target.tail(primal_size) = solution(query) / step;
+    const Certificate certificate = inner.solve(source_of(target.data()), step, tolerance);
+    image.head(primal_size) = inner.x();
+    image.tail(dual_size) = dual(query) + step * (inner.image().head(dual_size) - *b);
+    return certificate;
+  }
+};
+
+}  // namespace detail
+
+template <class F, LinearMap A, std::floating_point Scalar>
+class ProximalMultipliers {
+  using Inner = detail::Subproblem<F, decltype(detail::over_identity<F, Scalar>(std::declval<A>(), 1))>;
+
+ public:
+  using is_splitting = void;
+  static constexpr Traits traits = Inner::traits;
+
+  ProximalMultipliers(F f, A a, detail::Vector<Scalar> b, std::optional<double> step)
+      : layout_{detail::held(a).cols(), detail::held(a).rows()},
+        step_(checked_step(a, step)),
+        b_(std::move(b)),
+        inner_("f", std::move(f), "A", detail::over_identity<F, Scalar>(std::move(a), 1 / step_)) {
+    detail::require_size("b", b_.size(), layout_.dual_size);
+    detail::require_finite("b", b_);
+  }
+
+  double step() const { return step_; }
+  auto initial_state() const { return layout_.template zero<Scalar>(); }
+  auto state_from(const detail::Dense auto& x, const detail::Dense auto& dual) const {
+    return layout_.stack(x, dual);
+  }
+
+  template <class State>
+  auto bind(const State& start, const Context& context) {
+    layout_.check(start);
+    return detail::ProximalMultipliersMap<Inner, State>{
+        layout_, {inner_, context.threads}, &b_, static_cast<Scalar>(step_)};
+  }
+
+ private:
+  /// Left out, the step gives the subproblem a condition number of about 100.
+  static double checked_step(const A& a, std::optional<double> step) {
+    detail::require_valid_map("A", a);
+    detail::require_positive("step", step.value_or(1));
+    if (step) return *step;
+    const double norm = detail::norm_bound<Scalar>(a);
+    return norm > 0 ? 10 / norm : 1;
+  }
+
+  detail::PrimalDualLayout<Eigen::MatrixXd> layout_;
+  double step_;
+  detail::Vector<Scalar> b_;
+  Inner inner_;
+};
+
+template <class F, class A, detail::Dense B>
+auto proximal_multipliers(F f, A&& a, const B& b, std::optional<double> step = std::nullopt) {
+  if constexpr (detail::check_resolvents<F>() && detail::check_linear_maps<A>()) {
+    return ProximalMultipliers<F, detail::Owned<A>, typename B::Scalar>(std::move(f), std::forward<A>(a), b,
+                                                                        step);
+  }
+}
+
+}  // namespace minty

@@ -1,0 +1,72 @@
+// min_u max_v φ(u, v) for a convex-concave φ, by the proximal point method on (u, v) (Kim, §6.1).
+#pragma once
+
+#include <minty/splittings/primal_dual_state.hpp>
+
+namespace minty {
+namespace detail {
+
+template <class Solver, class State>
+struct SaddlePointMap : PrimalDualLayout<Eigen::MatrixXd> {
+  using Scalar = typename State::Scalar;
+
+  Solver* solver;
+  Scalar step;
+  Vector<Scalar> u_centre = zeros<Vector<Scalar>>(primal_size), u = u_centre;
+  Vector<Scalar> v_centre = zeros<Vector<Scalar>>(dual_size), v = v_centre;
+
+  double step_size() const { return static_cast<double>(step); }
+  void set_step(double value) { step = static_cast<Scalar>(value); }
+
+  void apply(const State& query, State& image) {
+    u = u_centre = solution(query);
+    v = v_centre = dual(query);
+    (*solver)(std::as_const(u_centre), std::as_const(v_centre), step, u, v);
+    require_size("u", u.size(), primal_size);
+    require_size("v", v.size(), dual_size);
+    image.head(primal_size) = u;
+    image.tail(dual_size) = v;
+  }
+};
+
+}  // namespace detail
+
+template <std::move_constructible Solver>
+class SaddlePoint {
+ public:
+  using is_splitting = void;
+
+  SaddlePoint(Solver solver, Index primal_size, Index dual_size, double step)
+      : solver_(std::move(solver)), layout_{primal_size, dual_size}, step_(step) {
+    detail::require(primal_size >= 0 && dual_size >= 0, "the sizes are ", primal_size, " and ", dual_size,
+                    ", but must be >= 0");
+    detail::require_positive("step", step);
+  }
+
+  double step() const { return step_; }
+  auto initial_state() const { return layout_.template zero<double>(); }
+  auto state_from(const detail::Dense auto& x, const detail::Dense auto& dual) const {
+    return layout_.stack(x, dual);
+  }
+
+  template <class State>
+  auto bind(const State& start, const Context& /*context*/) {
+    layout_.check(start);
+    return detail::SaddlePointMap<Solver, State>{layout_, &solver_,
+                                                 static_cast<typename State::Scalar>(step_)};
+  }
+
+ private:
+  Solver solver_;
+  detail::PrimalDualLayout<Eigen::MatrixXd> layout_;
+  double step_;
+};
+
+/// `solver(û, v̂, step, u, v)` sets (u, v) to the saddle point of φ + (‖u − û‖² − ‖v − v̂‖²)/(2·step).
+/// The result's x is u, and its dual is v.
+template <std::move_constructible Solver>
+auto saddle_point(Solver solver, Index primal_size, Index dual_size, double step = 1) {
+  return SaddlePoint<Solver>(std::move(solver), primal_size, dual_size, step);
+}
+
+}  // namespace minty
