@@ -10,6 +10,8 @@ option(MINTY_WERROR "Treat warnings in minty's own programs as errors" OFF)
 option(MINTY_SANITIZE "Build minty's own programs with ASan and UBSan" OFF)
 option(MINTY_REQUIRE_ALL "Fail, instead of skipping a program, when a package is missing" OFF)
 
+set(MINTY_OPTIMISATION -O3 CACHE STRING "For the examples and benchmarks; -O1 compiles faster")
+
 include(GNUInstallDirs)
 include(cmake/eigen.cmake)
 if(minty_eigen_problem)

@@ -34,7 +34,7 @@ endif()
 # minty_tuned: full speed, for examples and benchmarks, in every build type but Debug.
 add_library(minty_tuned INTERFACE)
 target_link_libraries(minty_tuned INTERFACE minty_checked)
-target_compile_options(minty_tuned INTERFACE "$<$<NOT:$<CONFIG:Debug>>:-O3;-DNDEBUG>" -fno-math-errno)
+target_compile_options(minty_tuned INTERFACE "$<$<NOT:$<CONFIG:Debug>>:${MINTY_OPTIMISATION};-DNDEBUG>" -fno-math-errno)
 if(MINTY_NATIVE)
   include(CheckCXXCompilerFlag)
   check_cxx_compiler_flag(-march=native MINTY_HAS_MARCH_NATIVE)

@@ -67,7 +67,7 @@ command_bench() {
   local targets=("${programs[@]}")
   if ((${#scripts[@]} > 0)); then
     groups+=(examples peers)
-    targets+=(minty_examples)
+    targets+=(minty_examples minty_peers)
   fi
   install_groups "${groups[@]}"
   configure --log-level=WARNING -DMINTY_BUILD_EXAMPLES=ON -DMINTY_BUILD_BENCHMARKS=ON

@@ -16,11 +16,11 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$jobs}
 packages_for() {
   case $1 in
     library) echo g++ cmake ninja-build libeigen3-dev ;;
-    examples) echo libcli11-dev nlohmann-json3-dev libpng-dev libjpeg-dev libexif-dev pkg-config ;;
+    examples) echo libcli11-dev nlohmann-json3-dev libpng-dev libjpeg-dev zlib1g-dev libexif-dev pkg-config ;;
     plots) echo gnuplot-nox fonts-dejavu-core ;;
     tests) echo catch2 python3 python3-numpy python3-pil python3-png ;;
     benchmarks) echo libbenchmark-dev ;;
-    peers) echo python3 python3-skimage ;;
+    peers) echo python3 python3-skimage python3-sklearn python3-scipy time gnuplot-nox fonts-dejavu-core ;;
     linters) echo git clang-format-16 clang-tidy-16 libomp-16-dev shellcheck flake8 mypy ;;
   esac
 }

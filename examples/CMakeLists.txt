@@ -6,13 +6,14 @@ find_package(CLI11 QUIET)
 find_package(nlohmann_json QUIET)
 find_package(PNG QUIET)
 find_package(JPEG QUIET)
+find_package(ZLIB QUIET)
 find_package(PkgConfig QUIET)
 if(PKG_CONFIG_FOUND)
   pkg_check_modules(EXIF QUIET IMPORTED_TARGET libexif)
 endif()
 
-set(libraries CLI11::CLI11 nlohmann_json::nlohmann_json PNG::PNG JPEG::JPEG PkgConfig::EXIF)
-set(packages libcli11-dev nlohmann-json3-dev libpng-dev libjpeg-dev "libexif-dev and pkg-config")
+set(libraries CLI11::CLI11 nlohmann_json::nlohmann_json PNG::PNG JPEG::JPEG ZLIB::ZLIB PkgConfig::EXIF)
+set(packages libcli11-dev nlohmann-json3-dev libpng-dev libjpeg-dev zlib1g-dev "libexif-dev and pkg-config")
 foreach(library package IN ZIP_LISTS libraries packages)
   if(NOT TARGET ${library})
     minty_skip("every example but the quickstart" "${package}")
@@ -24,8 +25,9 @@ file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(minty_example_support STATIC ${sources})
 target_link_libraries(minty_example_support PUBLIC minty_tuned ${libraries})
 target_include_directories(minty_example_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-# These two run once a program, and their libraries are slow to optimise.
-set_source_files_properties(support/command_line.cpp support/report.cpp PROPERTIES COMPILE_OPTIONS -O0)
+# These run once a program, and their libraries are slow to optimise.
+set_source_files_properties(support/command_line.cpp support/fitting.cpp support/report.cpp
+                            PROPERTIES COMPILE_OPTIONS -O0)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/quickstart.cpp$")

@@ -18,10 +18,7 @@ void check_output(const fs::path& input, const fs::path& output) {
   if (!extension.empty() && extension != ".png") {
     throw std::invalid_argument("OUT is " + output.string() + ", but is written as PNG, so must end in .png");
   }
-  if (std::error_code missing; fs::equivalent(input, output, missing)) {
-    throw std::invalid_argument("OUT is the same file as IN, whose picture would be lost");
-  }
-  require_writable(output);
+  require_other_file(input, output);
 }
 
 }  // namespace

@@ -52,6 +52,8 @@ foreach(area IN LISTS areas)
     add_executable(test_${area} ${sources})
     target_link_libraries(test_${area} PRIVATE minty_test_support)
     target_precompile_headers(test_${area} REUSE_FROM minty_test_support)
+    # One translation unit for each area, so that its files share Eigen's instantiations.
+    set_target_properties(test_${area} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
     add_dependencies(minty_tests test_${area})
     add_test(NAME ${area} COMMAND test_${area})
   endif()

@@ -28,6 +28,10 @@ void CommandLine::argument(const std::string& name, std::string& value, const st
   add_value(*app_, name, value, help)->required();
 }
 
+void CommandLine::argument(const std::string& name, double& value, const std::string& help) {
+  add_value(*app_, name, value, help)->required();
+}
+
 void CommandLine::option(const std::string& name, std::string& value, const std::string& help) {
   add_value(*app_, name, value, help)->capture_default_str();
 }

@@ -27,6 +27,7 @@ class CommandLine {
 
   /// A required argument.
   void argument(const std::string& name, std::string& value, const std::string& help);
+  void argument(const std::string& name, double& value, const std::string& help);
   /// What `value` holds is the default. A name without dashes is an argument that may be left out.
   void option(const std::string& name, std::string& value, const std::string& help);
   void option(const std::string& name, double& value, const std::string& help);

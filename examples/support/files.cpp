@@ -49,6 +49,13 @@ void require_writable(const fs::path& path) {
   if (!fs::is_other(path) && access(resolved(path).parent_path().c_str(), W_OK) != 0) fail("write", path);
 }
 
+void require_other_file(const std::filesystem::path& input, const std::filesystem::path& output) {
+  if (std::error_code missing; equivalent(input, output, missing)) {
+    throw std::invalid_argument("the output is the same file as the input, which would be lost");
+  }
+  require_writable(output);
+}
+
 void write_file(const fs::path& path, std::string_view bytes) {
   require_writable(path);
   if (fs::is_other(path)) {

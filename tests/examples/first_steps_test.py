@@ -26,6 +26,12 @@ class FirstSteps(ExampleCase):
         with Image.open(self.folder / "results/denoised.png") as denoised:
             self.assertLess(np.asarray(denoised).std(), noisy.std() / 5)
 
+    def test_the_short_examples_check_their_own_answers(self) -> None:
+        self.assertIn("0.25  0.5 0.25", self.run_example("matrix_game").stdout)
+        self.assertIn("Drag: passed", self.run_example("extending").stdout)
+        self.assertIn("converged", self.run_example("matrix_completion").stdout)
+        self.assertEqual(len(self.run_example("mpc").stdout.splitlines()), 12)
+
     def test_help(self) -> None:
         self.assertIn("restarted-kim", self.run_example("denoise", "--help").stdout)
         self.assertIn("PICTURE", self.run_example("demo", "--help").stdout)

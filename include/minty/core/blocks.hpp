@@ -1,6 +1,5 @@
-// Passes over vectors, one SIMD block at a time. A pass takes a closure over a
-// `Block`, so the work of an operator, a splitting and a policy on the same
-// entries compiles into one loop.
+// Passes over vectors, one SIMD block at a time. A pass takes a closure over a `Block`, so the work of an
+// operator, a splitting and a policy on the same entries compiles into one loop.
 #pragma once
 
 #include <algorithm>
@@ -13,8 +12,7 @@ namespace minty::detail {
 template <class Scalar>
 inline constexpr int block_size = sizeof(Scalar) <= 8 ? int{64 / sizeof(Scalar)} : 1;
 
-/// A position in the vectors of a pass: `at(data)` loads the entries there, and
-/// `at(number)` repeats one.
+/// A position in the vectors of a pass: `at(data)` loads the entries there, and `at(number)` repeats one.
 template <class S, int Size>
 struct Block {
   using Scalar = S;
@@ -38,8 +36,7 @@ auto source_of(const Scalar* data) {
   return [data]<class At>(At at) { return at(data); };
 }
 
-// The kernels take their closure by value and inline all of it, so that its
-// constants stay in registers.
+// The kernels take their closure by value and inline all of it, so that its constants stay in registers.
 template <class Scalar, class Body>
 [[gnu::flatten, gnu::noinline]] void for_range(Index begin, Index end, const Body body) {
   constexpr int width = block_size<Scalar>;
@@ -59,8 +56,7 @@ const std::array<V, Count>& as_terms(const std::array<V, Count>& terms) {
   return terms;
 }
 
-/// What summing a source gives: a number, or an Eigen array of them if it
-/// returns a std::array of blocks.
+/// What summing a source gives: a number, or an Eigen array of them if it returns a std::array of blocks.
 template <class Scalar, class Terms>
 struct SumType {
   using type = Scalar;
@@ -110,8 +106,7 @@ void for_parts(Index parts, [[maybe_unused]] int threads, const Task& task) {
   for (Index part = 0; part < parts; ++part) task(part);
 }
 
-/// Adds term(0), ..., term(parts − 1) in that order, so the bits do not depend
-/// on the threads.
+/// Adds term(0), ..., term(parts − 1) in that order, so the bits do not depend on the threads.
 template <class Term>
 auto sum_parts(Index parts, int threads, const Term& term) {
   if (parts == 1) return term(Index{0});
@@ -124,8 +119,7 @@ auto sum_parts(Index parts, int threads, const Term& term) {
   return total;
 }
 
-/// Passes over vectors of type V and of one length. They are cut into parts by
-/// that length alone.
+/// Passes over vectors of type V and of one length. They are cut into parts by that length alone.
 template <class V>
 class Pass {
  public:
@@ -152,8 +146,7 @@ class Pass {
     }
   }
 
-  /// The sum of all entries of the source `term`. Every inner product of a
-  /// state is taken here.
+  /// The sum of all entries of the source `term`. Every inner product of a state is taken here.
   template <class Term>
   auto sum(const Term& term) const {
     if constexpr (is_small && Dense<decltype(term(Whole{0}))>) {
@@ -188,8 +181,7 @@ class Pass {
   Index part_size_ = 0;
 };
 
-/// A sink takes (block, y, Ty) from a splitting. This one keeps Ty; a policy's
-/// overwrites y.
+/// A sink takes (block, y, Ty) from a splitting. This one keeps Ty; a policy's overwrites y.
 template <class Scalar>
 struct KeepImage {
   Scalar* image;

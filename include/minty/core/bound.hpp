@@ -19,9 +19,8 @@ void validate_parameters(const auto& parameters) {
 
 }  // namespace detail
 
-/// The most that r_n²/R² can be, over all firmly nonexpansive maps: r_n is the
-/// residual of evaluation n, and R the distance from the start to a fixed
-/// point. Infinite for parameters with no guarantee.
+/// The most that r_n²/R² can be, over all firmly nonexpansive maps: r_n is the residual of evaluation n, and
+/// R the distance from the start to a fixed point. Infinite for parameters with no guarantee.
 template <Policy P>
 double bound(const P& policy, Index n) {
   static_assert(detail::Bounded<P>,
@@ -33,8 +32,8 @@ double bound(const P& policy, Index n) {
   return policy.bound(n);
 }
 
-/// The least number of evaluations that is sure to bring the residual down to
-/// `tolerance`, from a start within `distance` of a solution.
+/// The least number of evaluations that is sure to bring the residual down to `tolerance`, from a start
+/// within `distance` of a solution.
 template <Policy P>
 Index iterations_for(const P& policy, double tolerance, double distance) {
   detail::require_positive("tolerance", tolerance);

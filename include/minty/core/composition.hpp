@@ -1,5 +1,4 @@
-// Joins a splitting and a policy for one run, and fills in what either leaves
-// out.
+// Joins a splitting and a policy for one run, and fills in what either leaves out.
 #pragma once
 
 #include <minty/core/blocks.hpp>
@@ -41,8 +40,7 @@ decltype(auto) bind(S& splitting, const State& start, const Context& context) {
   }
 }
 
-/// The policy's state in one run: what `start` returns, or a copy of the
-/// policy.
+/// The policy's state in one run: what `start` returns, or a copy of the policy.
 template <class P, class State>
 auto start_run(const P& policy, const State& start) {
   if constexpr (requires { policy.start(start); }) {

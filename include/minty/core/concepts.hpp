@@ -29,15 +29,13 @@ concept UpdatesBlocks = requires(Run& run) { run.update(Index{}); };
 
 }  // namespace detail
 
-/// `op.resolvent(x, step, out)` sets out = (I + step·A)⁻¹x. `out` arrives sized
-/// and may be `x` itself.
+/// `op.resolvent(x, step, out)` sets out = (I + step·A)⁻¹x. `out` arrives sized and may be `x` itself.
 template <class Op>
 concept Resolvent =
     requires { &detail::Held<Op>::resolvent; } || detail::ResolvesOn<detail::Held<Op>, Eigen::VectorXd> ||
     detail::ResolvesOn<detail::Held<Op>, Eigen::VectorXf>;
 
-/// `op.resolvent(x, step, out, tolerance)` aims within `tolerance` of that, and
-/// returns a `Certificate`.
+/// `op.resolvent(x, step, out, tolerance)` aims within `tolerance` of that, and returns a `Certificate`.
 template <class Op>
 concept InexactResolvent = Resolvent<Op> && traits_of<Op>.inexact;
 
@@ -45,8 +43,7 @@ concept InexactResolvent = Resolvent<Op> && traits_of<Op>.inexact;
 template <class Op>
 concept ForwardOperator = detail::HasApply<detail::Held<Op>>;
 
-/// An Eigen matrix, or a type with `rows()`, `cols()`, `apply(x, out)` and
-/// `apply_adjoint(y, out)`.
+/// An Eigen matrix, or a type with `rows()`, `cols()`, `apply(x, out)` and `apply_adjoint(y, out)`.
 template <class K>
 concept LinearMap = detail::Dense<detail::Held<K>> || detail::Sparse<detail::Held<K>> ||
                     (ForwardOperator<K> &&
@@ -60,15 +57,13 @@ concept LinearMap = detail::Dense<detail::Held<K>> || detail::Sparse<detail::Hel
                            map.apply_adjoint(y, out);
                          }));
 
-/// A firmly nonexpansive map: `apply(y, out)` sets out = Ty. One that needs
-/// work vectors has `bind(start, context)` instead, which returns such a map
-/// for one run.
+/// A firmly nonexpansive map: `apply(y, out)` sets out = Ty. One that needs work vectors has `bind(start,
+/// context)` instead, which returns such a map for one run.
 template <class S>
 concept Splitting = detail::HasApply<detail::Held<S>> || requires { typename detail::Held<S>::is_splitting; };
 
-/// Picks the next query: `advance(k, y, image)` overwrites y_k with y_{k+1},
-/// given image = T y_k. One that keeps vectors has `start(y)` instead, which
-/// returns an object that does so for one run.
+/// Picks the next query: `advance(k, y, image)` overwrites y_k with y_{k+1}, given image = T y_k. One that
+/// keeps vectors has `start(y)` instead, which returns an object that does so for one run.
 template <class P>
 concept Policy =
     std::copy_constructible<P> &&

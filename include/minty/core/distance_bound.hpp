@@ -42,8 +42,7 @@ class DistanceBound {
     } else if constexpr (Bounded<P>) {
       if (errors_ > 0 && !traits.averaging) return 0;
       if (traits.bounds_least_residual && checks_ < epoch.count) return 0;
-      // The queries of an averaging policy stay within twice the summed errors
-      // of the exact ones.
+      // The queries of an averaging policy stay within twice the summed errors of the exact ones.
       const double residual = traits.bounds_least_residual ? least_ : epoch.residual - 2 * errors_;
       return residual / std::sqrt(policy.bound(epoch.count));
     } else {

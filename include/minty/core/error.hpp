@@ -1,5 +1,4 @@
-// Refusing a wrong call: std::invalid_argument, or an abort where exceptions
-// are off.
+// Refusing a wrong call: std::invalid_argument, or an abort where exceptions are off.
 #pragma once
 
 #include <array>
@@ -41,14 +40,12 @@ void require(bool holds, Parts... parts) {
   }
 }
 
-/// `inside` says whether the finite `value` lies in the range that `range`
-/// spells out.
+/// `inside` says whether the finite `value` lies in the range that `range` spells out.
 inline void require_range(std::string_view name, double value, bool inside, std::string_view range) {
   require(is_finite(value) && inside, name, " is ", value, ", but must be ", range);
 }
 
-/// Checks a number, or each stored entry of a vector or matrix, and names the
-/// first that fails.
+/// Checks a number, or each stored entry of a vector or matrix, and names the first that fails.
 template <class Values, class Test>
 void require_entries(std::string_view name, const Values& values, std::string_view range, Test passes) {
   for_entries(values, [&](Index row, Index column, auto entry) {
@@ -77,10 +74,28 @@ void require_nonnegative(std::string_view name, const auto& values) {
   require_entries(name, values, "finite and >= 0", [](auto value) { return is_finite(value) && value >= 0; });
 }
 
+/// Whether the interval has a finite member.
+inline bool holds_a_number(double lower, double upper) {
+  return !is_nan(lower) && !is_nan(upper) && lower <= upper && (is_finite(lower) || lower < upper);
+}
+
+/// The value, once it is checked.
+inline double nonnegative(std::string_view name, double value) {
+  require_nonnegative(name, value);
+  return value;
+}
+
 /// Either size may be `any_size`, which matches all.
 inline void require_size(std::string_view name, Index size, Index expected) {
   require(size == expected || size == any_size || expected == any_size, name, " has size ", size,
           ", but must have size ", expected);
+}
+
+/// Copies the user's vector into one that already has the right size.
+void assign_checked(std::string_view name, Dense auto& stored, const Dense auto& given) {
+  require_size(name, given.size(), stored.size());
+  stored = given;
+  require_finite(name, stored);
 }
 
 }  // namespace minty::detail

@@ -1,5 +1,4 @@
-// Resolvents that an inner solver finds, and the tolerances that they are asked
-// for.
+// Resolvents that an inner solver finds, and the tolerances that they are asked for.
 #pragma once
 
 #include <minty/core/types.hpp>
@@ -18,9 +17,8 @@ struct Certificate {
   }
 };
 
-/// How the error e of evaluation k is held down, with ε_k = initial/(k + 2)^(1
-/// + delta). k counts from the start of the solve, so the tolerances go on
-/// shrinking after a restart.
+/// How the error e of evaluation k is held down, with ε_k = initial/(k + 2)^(1 + delta). k counts from the
+/// start of the solve, so the tolerances go on shrinking after a restart.
 enum class Criterion {
   adaptive,  ///< `absolute` on the scale of the first residual, and within a
              ///< tenth of the latest.

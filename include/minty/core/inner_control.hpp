@@ -1,5 +1,4 @@
-// Sets the tolerance of each inexact evaluation, and keeps the accounts of the
-// inner solvers.
+// Sets the tolerance of each inexact evaluation, and keeps the accounts of the inner solvers.
 #pragma once
 
 #include <algorithm>
@@ -19,13 +18,11 @@ class InnerControl {
   Index iterations() const { return iterations_; }
   Index misses() const { return misses_; }
 
-  /// The inner solver keeps missing its tolerance, by so much that its error
-  /// hides the residual.
+  /// The inner solver keeps missing its tolerance, by so much that its error hides the residual.
   bool stalled() const { return hidden_ >= 20; }
 
-  /// Makes evaluation k and returns its residual. `solve(tolerance)` returns a
-  /// certificate, after which `measure()` gives the residual. No tolerance is
-  /// below `floor`, which rounding could not certify.
+  /// Makes evaluation k and returns its residual. `solve(tolerance)` returns a certificate, after which
+  /// `measure()` gives the residual. No tolerance is below `floor`, which rounding could not certify.
   double evaluate(Index k, double floor, const auto& solve, const auto& measure) {
     const bool adaptive = options_.criterion == Criterion::adaptive;
     const double epsilon_k = options_.initial * std::pow(static_cast<double>(k + 2), -1 - options_.delta);
@@ -38,8 +35,7 @@ class InnerControl {
     } else if (adaptive) {
       tolerance = std::min(epsilon_k * first_residual_, residual_ / 10);
     }
-    // (B) depends on the residual that it leads to. So guess, and go on from
-    // there if that was too loose.
+    // (B) depends on the residual that it leads to. So guess, and go on from there if that was too loose.
     for (;;) {
       tolerance = std::max(tolerance, floor);
       const Certificate certificate = solve(tolerance);

@@ -12,8 +12,7 @@ template <class S, class P, class State>
 class Steps {
   using Step = Iteration<Held<S>, P, State>;
 
-  // On the heap, so that iterators and the map's pointer to the splitting
-  // survive a move of the range.
+  // On the heap, so that iterators and the map's pointer to the splitting survive a move of the range.
   struct Shared {
     Shared(S given, const P& policy, State start, const Options& options)
         : splitting(std::move(given)), step(held(splitting), policy, std::move(start), options) {}
@@ -57,9 +56,8 @@ class Steps {
 
 }  // namespace detail
 
-/// Every evaluation, without end: leave by `break` or `std::views::take`. The
-/// range owns a copy of the splitting, or borrows a `std::ref`. Of the options,
-/// only `check_interval`, `threads` and `inner` count.
+/// Every evaluation, without end: leave by `break` or `std::views::take`. The range owns a copy of the
+/// splitting, or borrows a `std::ref`. Of the options, only `check_interval`, `threads` and `inner` count.
 template <Splitting S, Policy P, class Start>
 auto iterate(S splitting, const P& policy, const Eigen::MatrixBase<Start>& start,
              const Options& options = {}) {

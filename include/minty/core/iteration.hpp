@@ -1,6 +1,5 @@
-// A run in progress. It moves from one checked evaluation to the next; in
-// between, the splitting hands Ty to the policy block by block, and nothing is
-// stored or measured.
+// A run in progress. It moves from one checked evaluation to the next; in between, the splitting hands Ty to
+// the policy block by block, and nothing is stored or measured.
 #pragma once
 
 #include <chrono>
@@ -13,8 +12,7 @@
 
 namespace minty::detail {
 
-/// Observers and `iterate` see this object through its const members, as "the
-/// step".
+/// Observers and `iterate` see this object through its const members, as "the step".
 template <class S, class P, class V>
 class Iteration {
  public:
@@ -78,6 +76,7 @@ class Iteration {
 
   bool stalled() const { return inner_.stalled(); }
   bool out_of_time() const { return options_.time_limit && seconds() >= *options_.time_limit; }
+  const P& policy() const { return policy_; }
   const Options& options() const { return options_; }
   State& mutable_state() { return image_; }
 
@@ -93,8 +92,7 @@ class Iteration {
             .inner_misses = inner_.misses()};
   }
 
-  /// Goes on to the next checked evaluation, making `most` evaluations or
-  /// fewer.
+  /// Goes on to the next checked evaluation, making `most` evaluations or fewer.
   void advance(Index most) {
     if (count() > 0) leave_checked();
     if constexpr (!always_checked) {
@@ -103,8 +101,7 @@ class Iteration {
       if constexpr (requires { run_.check_within(Index{}); }) {
         interval = std::min(interval, run_.check_within(epoch_.count));
       }
-      // The first evaluation of an epoch is checked: restart rules compare with
-      // it.
+      // The first evaluation of an epoch is checked: restart rules compare with it.
       for (Index left = epoch_.count == 0 ? 0 : interval - 1; left > 0 && !out_of_time();) {
         const Index burst = std::min(left, evaluations_between_clock_reads());
         run_unchecked(burst);
@@ -144,8 +141,7 @@ class Iteration {
     return 1 + static_cast<Index>(1e-3 * static_cast<double>(count()) / (seconds() + 1e-6));
   }
 
-  /// From the checked pair (y, Ty) to the next query, by a restart or by the
-  /// policy's step.
+  /// From the checked pair (y, Ty) to the next query, by a restart or by the policy's step.
   void leave_checked() {
     if constexpr (Restarts<Run>) {
       if (run_.should_restart(epoch_)) {

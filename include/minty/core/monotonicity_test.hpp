@@ -1,5 +1,5 @@
-// T is firmly nonexpansive exactly when its reflection 2T − I is nonexpansive.
-// This tests that on each two checked evaluations in a row.
+// T is firmly nonexpansive exactly when its reflection 2T − I is nonexpansive. This tests that on each two
+// checked evaluations in a row.
 #pragma once
 
 #include <algorithm>
@@ -16,17 +16,15 @@ class MonotonicityTest {
   /// Call when T changes.
   void forget() { has_previous_ = false; }
 
-  /// `distance` measures in the splitting's norm; `error` is the certified
-  /// error of `image`.
+  /// `distance` measures in the splitting's norm; `error` is the certified error of `image`.
   bool passes(const State& query, const State& image, double error, const auto& distance) {
     bool passed = true;
     if (has_previous_) {
       reflection_ += query - image;
       const double excess = distance(reflection_, image) - distance(query_, query) - 2 * (error + error_);
       if (excess > 0) {
-        // Rounding inside T scales with its data and their condition, which are
-        // unknown here. So the margin is wide; a map that does expand soon
-        // outgrows it.
+        // Rounding inside T scales with its data and their condition, which are unknown here. So the margin
+        // is wide; a map that does expand soon outgrows it.
         reflection_.setZero();
         const double scale = std::max({distance(query_, reflection_), distance(image, reflection_), 1.0});
         passed = excess <= std::cbrt(epsilon<typename State::Scalar>) * scale;

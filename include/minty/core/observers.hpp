@@ -8,8 +8,7 @@
 namespace minty {
 namespace detail {
 
-/// Calls column(name, value) for what a step reports. The steps of ready
-/// problems report more.
+/// Calls column(name, value) for what a step reports. The steps of ready problems report more.
 void for_columns(const auto& step, const auto& column) {
   column("residual", step.residual());
   column("seconds", step.seconds());
@@ -30,8 +29,7 @@ void write_number(std::ostream& out, Number auto value, auto... format) {
 
 }  // namespace detail
 
-/// Writes a CSV header, then one row for each checked evaluation, in full
-/// precision.
+/// Writes a CSV header, then one row for each checked evaluation, in full precision.
 class Trace {
  public:
   explicit Trace(std::ostream& out) : out_(&out) {}
@@ -74,8 +72,7 @@ class AveragedPoint {
   double total_ = 0;
 };
 
-/// Writes a line of progress every `period` seconds. A run shorter than that
-/// writes nothing.
+/// Writes a line of progress every `period` seconds. A run shorter than that writes nothing.
 class Progress {
  public:
   explicit Progress(std::ostream& out, double period = 1) : out_(&out), period_(period), due_(period) {

@@ -21,8 +21,7 @@ struct Options {
   /// Evaluations from one check to the next. Left out, it grows with the run, from 10 to 400. Set it to 1
   /// for a full trace.
   std::optional<Index> check_interval = std::nullopt;
-  /// OpenMP threads, where the program is compiled with OpenMP. The result does
-  /// not depend on it.
+  /// OpenMP threads, where the program is compiled with OpenMP. The result does not depend on it.
   int threads = 1;
   /// The accuracy that is asked of inexact resolvents.
   InnerOptions inner = {};

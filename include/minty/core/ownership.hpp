@@ -1,5 +1,4 @@
-// What is stored for an argument: expressions are evaluated; Eigen::Map and
-// std::cref borrow.
+// What is stored for an argument: expressions are evaluated; Eigen::Map and std::cref borrow.
 #pragma once
 
 #include <functional>
@@ -36,8 +35,7 @@ using Owned = typename decltype(owned_type<std::remove_cvref_t<T>>())::type;
 template <class T>
 using Given = std::type_identity_t<T>;
 
-/// The type that a stored value is used as: `std::reference_wrapper<const T>`
-/// gives T.
+/// The type that a stored value is used as: `std::reference_wrapper<const T>` gives T.
 template <class T>
 using Held = std::remove_cvref_t<std::unwrap_ref_decay_t<T>>;
 

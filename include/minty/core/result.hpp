@@ -6,17 +6,15 @@
 
 namespace minty {
 
-/// How a run went. Every result, of a splitting or of a ready problem, begins
-/// with this.
+/// How a run went. Every result, of a splitting or of a ready problem, begins with this.
 struct Summary {
   Status status = Status::iteration_limit;
   Index iterations = 0;  ///< Evaluations of T.
   double residual = 0;   ///< ‖Ty − y‖ of the last one, in the splitting's norm.
   double seconds = 0;
   Index restarts = 0;
-  /// No solution is nearer than this to the start, or to one of the points of
-  /// restart, in the norm then in use. If it keeps growing with the iterations,
-  /// there is probably no solution.
+  /// No solution is nearer than this to the start, or to one of the points of restart, in the norm then in
+  /// use. If it keeps growing with the iterations, there is probably no solution.
   double distance_lower_bound = 0;
   double inner_error = 0;      ///< The certified error of the last evaluation; 0 where T is exact.
   Index inner_iterations = 0;  ///< The work of all inner solvers.

@@ -10,8 +10,7 @@ struct NoObserver {
   void operator()(const auto& /*step*/) const {}
 };
 
-/// Shows a step to an observer, which returns nothing, whether to go on, or a
-/// verdict.
+/// Shows a step to an observer, which returns nothing, whether to go on, or a verdict.
 template <class Observer, class Step>
 Verdict consult(Observer& observer, const Step& step) {
   using Reply = decltype(observer(step));
@@ -71,9 +70,8 @@ auto initial_state(const S& splitting) {
 
 }  // namespace detail
 
-/// Iterates from `start` until the residual is small. The splitting keeps its
-/// factorisations and retuned steps for the next solve, unless it is const:
-/// then a copy of it runs.
+/// Iterates from `start` until the residual is small. The splitting keeps its factorisations and retuned
+/// steps for the next solve, unless it is const: then a copy of it runs.
 template <Splitting S, Policy P, class Start, class Observer = detail::NoObserver>
 auto solve(S&& splitting, const P& policy, const Eigen::MatrixBase<Start>& start, const Options& options = {},
            Observer&& observer = {}) {

@@ -20,8 +20,7 @@ enum class Status {
   unbounded,        ///< A certificate proves that the objective has no lower bound.
 };
 
-/// An observer that returns a `Verdict` replaces the test on the residual: a
-/// status ends the run.
+/// An observer that returns a `Verdict` replaces the test on the residual: a status ends the run.
 using Verdict = std::optional<Status>;
 
 constexpr std::string_view to_string(Status status) {

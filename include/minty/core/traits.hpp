@@ -5,43 +5,35 @@
 
 namespace minty {
 
-/// An operator, a linear map or a splitting declares `static constexpr Traits
-/// traits{...}`.
+/// An operator, a linear map or a splitting declares `static constexpr Traits traits{...}`.
 struct Traits {
-  /// The operator is ∂f for a convex f. Of a splitting: T is the prox of a
-  /// convex function.
+  /// The operator is ∂f for a convex f. Of a splitting: T is the prox of a convex function.
   bool subdifferential = false;
   /// Entry i of the result depends on entry i of the argument alone.
   bool separable = false;
-  /// f is the indicator of a set, so the resolvent is a projection at every
-  /// step.
+  /// f is the indicator of a set, so the resolvent is a projection at every step.
   bool indicator = false;
-  /// The forward operator is cocoercive, as the gradient of a smooth convex
-  /// function is.
+  /// f(tx) = t·f(x) for all t > 0, as for a norm or the indicator of a cone.
+  bool homogeneous = false;
+  /// The forward operator is cocoercive, as the gradient of a smooth convex function is.
   bool cocoercive = false;
-  /// `resolvent` (of a splitting: `apply`) takes a tolerance and returns a
-  /// `Certificate`.
+  /// `resolvent` (of a splitting: `apply`) takes a tolerance and returns a `Certificate`.
   bool inexact = false;
   /// The error in that certificate is an estimate, not a proof. The driver then draws nothing from it.
   bool estimates_error = false;
-  /// Right by construction, so that the driver need not test it for
-  /// monotonicity.
+  /// Right by construction, so that the driver need not test it for monotonicity.
   bool trusted = false;
-  /// Of a splitting: T differs from one evaluation to the next, as under a
-  /// schedule of steps.
+  /// Of a splitting: T differs from one evaluation to the next, as under a schedule of steps.
   bool time_varying = false;
-  /// Of a splitting: false for a method such as FRB, which no policy may
-  /// accelerate.
+  /// Of a splitting: false for a method such as FRB, which no policy may accelerate.
   bool firmly_nonexpansive = true;
 };
 
 /// A policy declares `static constexpr PolicyTraits traits{...}`.
 struct PolicyTraits {
-  /// It can run T as it stands, y ← Ty, which is all that a method such as FRB
-  /// allows.
+  /// It can run T as it stands, y ← Ty, which is all that a method such as FRB allows.
   bool plain = false;
-  /// Each query is an average of the start and of nonexpansive images, so
-  /// errors in T only add up.
+  /// Each query is an average of the start and of nonexpansive images, so errors in T only add up.
   bool averaging = false;
   /// Its theory needs T to be the prox of a convex function.
   bool needs_convex_function = false;

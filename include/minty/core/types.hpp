@@ -33,6 +33,9 @@ using VectorLike = Vector<ScalarOf<T>, std::remove_cvref_t<T>::SizeAtCompileTime
 template <class Scalar>
 inline constexpr double epsilon = static_cast<double>(std::numeric_limits<Scalar>::epsilon());
 
+template <class Scalar>
+using AtLeastDouble = std::common_type_t<Scalar, double>;
+
 template <class T>
 concept Number = std::is_arithmetic_v<std::remove_cvref_t<T>>;
 
@@ -48,8 +51,7 @@ template <class T>
 concept Contiguous = Dense<T> && (std::remove_cvref_t<T>::Flags & Eigen::DirectAccessBit) != 0 &&
                      std::remove_cvref_t<T>::InnerStrideAtCompileTime == 1;
 
-/// The bits of |value|. Tests on them survive -ffast-math, which folds
-/// std::isfinite to true.
+/// The bits of |value|. Tests on them survive -ffast-math, which folds std::isfinite to true.
 inline std::uint64_t magnitude_bits(double value) {
 #if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
   const volatile auto bits = std::bit_cast<std::uint64_t>(value);
@@ -65,8 +67,7 @@ bool is_finite(Number auto value) { return magnitude_bits(static_cast<double>(va
 
 bool is_nan(Number auto value) { return magnitude_bits(static_cast<double>(value)) > infinity_bits; }
 
-/// Calls visit(row, column, value) on a number, or on each stored entry of a
-/// dense or sparse matrix.
+/// Calls visit(row, column, value) on a number, or on each stored entry of a dense or sparse matrix.
 template <class Values, class Visit>
 void for_entries(const Values& values, Visit visit) {
   if constexpr (Number<Values>) {

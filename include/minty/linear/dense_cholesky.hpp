@@ -1,6 +1,5 @@
-// LLᵀ of a positive semidefinite matrix. Unlike Eigen's LLT it takes singular
-// matrices, and it allocates nothing at any size, so that a step can be retuned
-// inside the loop.
+// LLᵀ of a positive semidefinite matrix. Unlike Eigen's LLT it takes singular matrices, and it allocates
+// nothing at any size, so that a step can be retuned inside the loop.
 #pragma once
 
 #include <algorithm>
@@ -17,8 +16,7 @@ class DenseCholesky {
   explicit DenseCholesky(Index size)
       : factor_(Matrix::Zero(size, size)), kept_(zeros<Vector<Scalar, Size>>(size)) {}
 
-  /// Reads the lower triangle. A pivot that is zero up to rounding is dropped,
-  /// with its unknown.
+  /// Reads the lower triangle. A pivot that is zero up to rounding is dropped, with its unknown.
   void factorise(const auto& matrix) {
     factor_ = matrix;
     const Index size = factor_.rows();
@@ -29,6 +27,8 @@ class DenseCholesky {
       for (Index column = first; column < first + width; ++column) eliminate(first, column);
     }
   }
+
+  bool is_definite() const { return (kept_.array() > 0).all(); }
 
   /// Overwrites a right-hand side with a solution.
   void solve_in_place(Vector<Scalar, Size>& x) const {
@@ -58,8 +58,7 @@ class DenseCholesky {
     for (Index earlier = first; earlier < column; ++earlier) {
       below -= factor_(column, earlier) * Eigen::Map<Vector<Scalar>>(&factor_(column, earlier), height);
     }
-    // Until its column is reached, an entry of `kept_` is the rounding level of
-    // that pivot.
+    // Until its column is reached, an entry of `kept_` is the rounding level of that pivot.
     const bool dropped = below[0] <= kept_[column];
     kept_[column] = dropped ? 0 : 1;
     below *= dropped ? 0 : 1 / std::sqrt(below[0]);

@@ -1,18 +1,15 @@
-// Forward differences of a column-major image, zero past the last row and the
-// last column. The result is two images, one after the other: the differences
-// down, then those across.
+// Forward differences of a column-major image, zero past the last row and the last column. The result is two
+// images, one after the other: the differences down, then those across.
 #pragma once
 
 #include <cmath>
 #include <minty/core/blocks.hpp>
-#include <minty/linear/products.hpp>
-#include <numbers>
+#include <minty/linear/gradient_1d.hpp>
 
 namespace minty {
 namespace detail {
 
-/// The differences as sources over one column of the image, for passes that
-/// fuse them with other work.
+/// The differences as sources over one column of the image, for passes that fuse them with other work.
 struct ImageGrid {
   Index height;
   Index width;
@@ -33,8 +30,7 @@ struct ImageGrid {
     };
   }
 
-  /// From the start of column j to that of the next. The last column is its own
-  /// neighbour.
+  /// From the start of column j to that of the next. The last column is its own neighbour.
   Index to_next_column(Index j) const { return j + 1 < width ? height : 0; }
 
   /// Column j of the adjoint, applied to the two images in `field`.
@@ -92,16 +88,13 @@ class Gradient2d {
 
   /// Exact, and below √8.
   double norm_bound() const {
-    const auto along = [](Index n) {
-      return n > 1 ? 2 * std::cos(std::numbers::pi / static_cast<double>(2 * n)) : 0;
-    };
-    return std::hypot(along(grid_.height), along(grid_.width));
+    if (cols() == 0) return 0;
+    return std::hypot(Gradient1d(height()).norm_bound(), Gradient1d(width()).norm_bound());
   }
 
   template <detail::Contiguous X, detail::Contiguous Out>
   void apply(const X& image, Out&& out) const {
-    detail::require_size("the argument of Gradient2d", image.size(), cols());
-    detail::require_size("the result of Gradient2d", out.size(), rows());
+    detail::check_product(image, cols(), out, rows());
     for (Index j = 0; j < grid_.width; ++j) {
       const auto* column = image.data() + j * grid_.height;
       const auto* next = column + grid_.to_next_column(j);
@@ -116,8 +109,7 @@ class Gradient2d {
 
   template <detail::Contiguous Y, detail::Contiguous Out>
   void apply_adjoint(const Y& field, Out&& out) const {
-    detail::require_size("the argument of Gradient2d's adjoint", field.size(), rows());
-    detail::require_size("the result of Gradient2d's adjoint", out.size(), cols());
+    detail::check_product(field, rows(), out, cols());
     for (Index j = 0; j < grid_.width; ++j) {
       auto* column = out.data() + j * grid_.height;
       detail::for_range<typename Y::Scalar>(

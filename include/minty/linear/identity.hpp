@@ -23,6 +23,7 @@ class Identity {
 
   template <class X>
   void apply(const X& x, auto&& out) const {
+    detail::check_product(x, size_, out, size_);
     out = static_cast<typename X::Scalar>(scale_) * x;
   }
 

@@ -28,8 +28,7 @@ class CallableMap {
 
 }  // namespace detail
 
-/// `product(x, out)` sets out = Kx, and `adjoint(y, out)` sets out = Kᵀy. `out`
-/// arrives sized.
+/// `product(x, out)` sets out = Kx, and `adjoint(y, out)` sets out = Kᵀy. `out` arrives sized.
 template <std::move_constructible Product, std::move_constructible Adjoint>
 auto make_linear_map(Index rows, Index cols, Product product, Adjoint adjoint) {
   return detail::CallableMap<Product, Adjoint>(rows, cols, std::move(product), std::move(adjoint));

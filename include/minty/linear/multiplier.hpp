@@ -6,17 +6,15 @@
 
 namespace minty::detail {
 
-/// A map that can make any block of a product on its own has `product(x)` and
-/// `adjoint_product(y)`, which take pointers and return sources, and
-/// `nonZeros()`.
+/// A map that can make any block of a product on its own has `product(x)` and `adjoint_product(y)`, which
+/// take pointers and return sources, and `nonZeros()`.
 template <class K, class Scalar>
 concept MultipliesBlocks = requires(const Held<K>& map, const Scalar* data) {
   map.product(data);
   map.adjoint_product(data);
 };
 
-/// Turns vectors into sources of Kx and Kᵀy. A source is valid until the next
-/// call.
+/// Turns vectors into sources of Kx and Kᵀy. A source is valid until the next call.
 template <LinearMap K, class Scalar>
 class Multiplier {
  public:
@@ -50,8 +48,7 @@ class Multiplier {
       if constexpr (traits_of<K>.trusted) {
         multiply_adjoint(*map_, view, domain_);
       } else {
-        // A user's map may take plain vectors only, and would allocate one from
-        // the view.
+        // A user's map may take plain vectors only, and would allocate one from the view.
         multiply_adjoint(*map_, std::as_const(range_ = view), domain_);
       }
       require_size("the linear map's adjoint product", domain_.size(), held(*map_).cols());

@@ -10,9 +10,8 @@
 namespace minty {
 namespace detail {
 
-/// The largest singular value of the bidiagonal matrix with these entries,
-/// diagonal and off-diagonal in turn. It is the largest eigenvalue of the
-/// tridiagonal matrix that has them beside a zero diagonal.
+/// The largest singular value of the bidiagonal matrix with these entries, diagonal and off-diagonal in turn.
+/// It is the largest eigenvalue of the tridiagonal matrix that has them beside a zero diagonal.
 inline double bidiagonal_norm(std::span<const double> entries) {
   const double scale = *std::max_element(entries.begin(), entries.end());
   if (scale == 0) return 0;
@@ -29,24 +28,20 @@ inline double bidiagonal_norm(std::span<const double> entries) {
   return low * scale;
 }
 
-/// Fills a vector with fixed numbers in (−1/2, 1/2) that follow no pattern.
-template <class V>
-void fill_scrambled(V& vector) {
-  std::uint64_t state = 1;
-  for (auto& entry : vector) {
-    state = state * 6364136223846793005U + 1442695040888963407U;
-    entry = static_cast<typename V::Scalar>(static_cast<double>(state >> 11U) * 0x1p-53 - 0.5);
+/// Fills vectors with numbers in (−1/2, 1/2) that follow no pattern, and are the same in every run.
+class Scrambler {
+ public:
+  template <class V>
+  V& fill(V& vector) {
+    for (auto& entry : vector) {
+      state_ = state_ * 6364136223846793005U + 1442695040888963407U;
+      entry = static_cast<typename V::Scalar>(static_cast<double>(state_ >> 11U) * 0x1p-53 - 0.5);
+    }
+    return vector;
   }
-}
 
-template <class K>
-struct MapScalar {
-  using type = double;
-};
-template <class K>
-  requires requires { typename Held<K>::Scalar; }
-struct MapScalar<K> {
-  using type = typename Held<K>::Scalar;
+ private:
+  std::uint64_t state_ = 1;
 };
 
 template <class Scalar, LinearMap K>
@@ -56,15 +51,13 @@ double estimate_norm(const K& map) {
   auto left = zeros<RangeOf<Scalar, K>>(held(map).rows());
   auto next_right = right;
   auto next_left = left;
-  fill_scrambled(right);
-  right.normalize();
+  Scrambler().fill(right).normalize();
 
   std::array<double, 192> entries{};
   std::size_t count = 0;
   double estimate = 0;
   Scalar length = 0;
-  // Makes `next` the new unit vector in `basis`. False once the Krylov space is
-  // used up.
+  // Makes `next` the new unit vector in `basis`. False once the Krylov space is used up.
   const auto extend = [&](auto& basis, auto& next) {
     next -= length * basis;
     length = next.norm();
@@ -90,8 +83,7 @@ double estimate_norm(const K& map) {
 template <class K>
 concept HasNormBound = requires(const Held<K>& map) { map.norm_bound(); };
 
-/// A value to set steps by: the map's own `norm_bound()`, or the estimate with
-/// a margin.
+/// A value to set steps by: the map's own `norm_bound()`, or the estimate with a margin.
 template <class Scalar, LinearMap K>
 double norm_bound(const K& map) {
   if constexpr (HasNormBound<K>) {
@@ -103,11 +95,10 @@ double norm_bound(const K& map) {
 
 }  // namespace detail
 
-/// ‖K‖₂ from below, as a rule within 0.1%, from at most 96 products with each
-/// of K and Kᵀ.
+/// ‖K‖₂ from below, as a rule within 0.1%, from at most 96 products with each of K and Kᵀ.
 template <LinearMap K>
 double norm_estimate(const K& map) {
-  return detail::estimate_norm<typename detail::MapScalar<K>::type>(map);
+  return detail::estimate_norm<detail::MapScalar<K>>(map);
 }
 
 }  // namespace minty

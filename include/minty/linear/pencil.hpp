@@ -1,5 +1,4 @@
-// Solves (P + ρG)x = b for symmetric semidefinite P and G, with the
-// factorisation cached on ρ.
+// Solves (P + ρG)x = b for symmetric semidefinite P and G, with the factorisation cached on ρ.
 #pragma once
 
 #include <minty/linear/dense_cholesky.hpp>
@@ -17,12 +16,15 @@ class DensePencil {
   explicit DensePencil(Matrix scaled) : scaled_(std::move(scaled)), factor_(scaled_.rows()) {}
   DensePencil(Matrix fixed, Matrix scaled) : DensePencil(std::move(scaled)) { fixed_ = std::move(fixed); }
 
-  void solve_in_place(Scalar rho, Vector<Scalar, Size>& x) {
+  const DenseCholesky<Scalar, Size>& factor_at(Scalar rho) {
     if (rho != rho_ && fixed_) factor_.factorise(*fixed_ + rho * scaled_);
-    if (rho != rho_ && !fixed_) factor_.factorise(Matrix::Identity(x.size(), x.size()) + rho * scaled_);
+    if (rho != rho_ && !fixed_)
+      factor_.factorise(Matrix::Identity(scaled_.rows(), scaled_.rows()) + rho * scaled_);
     rho_ = rho;
-    factor_.solve_in_place(x);
+    return factor_;
   }
+
+  void solve_in_place(Scalar rho, Vector<Scalar, Size>& x) { factor_at(rho).solve_in_place(x); }
 
  private:
   std::optional<Matrix> fixed_;
@@ -49,14 +51,16 @@ class SparsePencil {
   SparsePencil(const Matrix& fixed, const Matrix& scaled)
       : SparsePencil(on_joint_pattern(fixed, scaled), on_joint_pattern(scaled, fixed), Aligned{}) {}
 
-  void solve_in_place(Scalar rho, Vector<Scalar>& x) {
+  SparseLdlt<Scalar>& factor_at(Scalar rho) {
     if (rho != rho_) {
       sum_ = fixed_ + rho * scaled_;
       factor_.factorise(sum_.data());
       rho_ = rho;
     }
-    factor_.solve_in_place(x);
+    return factor_;
   }
+
+  void solve_in_place(Scalar rho, Vector<Scalar>& x) { factor_at(rho).solve_in_place(x); }
 
  private:
   struct Aligned {};

@@ -6,6 +6,20 @@
 
 namespace minty::detail {
 
+/// AAᵀ where A is wide, and otherwise AᵀA.
+template <class Square, class Matrix>
+Square smaller_gram(const Matrix& a) {
+  constexpr int rows = Matrix::RowsAtCompileTime;
+  constexpr int cols = Matrix::ColsAtCompileTime;
+  if constexpr (rows == Eigen::Dynamic || cols == Eigen::Dynamic) {
+    return a.rows() < a.cols() ? Square(a * a.transpose()) : Square(a.transpose() * a);
+  } else if constexpr (rows < cols) {
+    return a * a.transpose();
+  } else {
+    return a.transpose() * a;
+  }
+}
+
 /// Holds the factorisation only: each call is given the same A again.
 template <class Matrix>
 class Ridge {
@@ -13,7 +27,9 @@ class Ridge {
   using Scalar = typename Matrix::Scalar;
 
   explicit Ridge(const Matrix& a)
-      : pencil_(gram(a)), work_(zeros<Work>(std::min(a.rows(), a.cols()))), projected_target_(work_) {}
+      : pencil_(smaller_gram<typename Solver::Matrix>(a)),
+        work_(zeros<Work>(std::min(a.rows(), a.cols()))),
+        projected_target_(work_) {}
 
   /// Call before `solve`, and whenever b changes.
   void set_target(const Matrix& a, const auto& b) {
@@ -53,17 +69,6 @@ class Ridge {
   using Solver = Pencil<Scalar, size, Sparse<Matrix>>;
 
   static bool is_wide(const Matrix& a) { return a.rows() < a.cols(); }
-
-  static typename Solver::Matrix gram(const Matrix& a) {
-    typename Solver::Matrix product;
-    if constexpr (may_be_wide) {
-      if (is_wide(a)) product = a * a.transpose();
-    }
-    if constexpr (may_be_tall) {
-      if (!is_wide(a)) product = a.transpose() * a;
-    }
-    return product;
-  }
 
   Solver pencil_;
   Work work_;

@@ -1,15 +1,13 @@
-// A(x) = Mx + q, which is monotone when M + Mᵀ is positive semidefinite. M need
-// not be symmetric.
+// A(x) = Mx + q, which is monotone when M + Mᵀ is positive semidefinite. M need not be symmetric.
 #pragma once
 
-#include <Eigen/LU>
 #include <minty/linear/norm_estimate.hpp>
+#include <minty/linear/shifted_lu.hpp>
 #include <minty/operators/parameters.hpp>
 
 namespace minty {
 
-template <class Matrix>
-  requires detail::Dense<detail::Held<Matrix>>
+template <detail::Stored Matrix>
 class Affine {
   using Scalar = detail::ScalarOf<detail::Held<Matrix>>;
 
@@ -18,15 +16,11 @@ class Affine {
 
   explicit Affine(detail::Given<Matrix> matrix)
       : matrix_(std::move(matrix)), offset_(detail::zeros<Vector>(size())), work_(offset_) {
-    detail::require(m().rows() == m().cols(), "Affine M is ", m().rows(), " by ", m().cols(),
-                    ", but must be square");
-    detail::require_finite("Affine M", m());
+    detail::require_square("Affine M", matrix_);
   }
 
   Affine(detail::Given<Matrix> matrix, const detail::Dense auto& offset) : Affine(std::move(matrix)) {
-    detail::require_size("Affine q", offset.size(), size());
-    offset_ = offset;
-    detail::require_finite("Affine q", offset_);
+    detail::assign_checked("Affine q", offset_, offset);
   }
 
   const detail::Held<Matrix>& matrix() const { return m(); }
@@ -45,26 +39,17 @@ class Affine {
 
   void resolvent(const detail::Dense auto& x, Scalar step, auto&& out) const {
     detail::check_call(*this, x, step, out);
-    if (size() == 0) return;
-    if (step != step_) {
-      if (!factor_) factor_.emplace(size());
-      factor_->compute(Square::Identity(size(), size()) + step * m());
-      step_ = step;
-    }
     work_ = x - step * offset_;
-    out = factor_->solve(work_);
+    factor_.solve(m(), step, work_, out);
   }
 
  private:
-  using Square = Eigen::Matrix<Scalar, Vector::SizeAtCompileTime, Vector::SizeAtCompileTime>;
-
   const detail::Held<Matrix>& m() const { return detail::held(matrix_); }
 
   Matrix matrix_;
   Vector offset_;
   mutable Vector work_;
-  mutable std::optional<Eigen::PartialPivLU<Square>> factor_;
-  mutable Scalar step_ = 0;
+  mutable detail::ShiftedLu<Vector, detail::Sparse<detail::Held<Matrix>>> factor_;
 };
 
 template <class Matrix, class... Offset>

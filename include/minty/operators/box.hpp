@@ -9,8 +9,7 @@ template <detail::Parameter Lower = double, detail::Parameter Upper = double>
 class Box : public detail::Entrywise<Box<Lower, Upper>> {
  public:
   using Vector = detail::VectorOf<Lower, Upper>;
-  static constexpr Traits traits{
-      .subdifferential = true, .separable = true, .indicator = true, .trusted = true};
+  static constexpr Traits traits = detail::separable(detail::convex_set);
 
   Box(detail::Given<Lower> lower, detail::Given<Upper> upper)
       : lower_(std::move(lower)), upper_(std::move(upper)) {
@@ -18,23 +17,28 @@ class Box : public detail::Entrywise<Box<Lower, Upper>> {
     for (Index i = 0; i < entries; ++i) {
       const double low = entry(lower_, i);
       const double high = entry(upper_, i);
-      const bool ordered = !detail::is_nan(low) && !detail::is_nan(high) && low <= high;
-      detail::require(ordered && (detail::is_finite(low) || low < high), "Box has the bounds [", low, ", ",
-                      high, "] at entry ", i, ", but they must hold a number");
+      detail::require(detail::holds_a_number(low, high), "Box has the bounds [", low, ", ", high,
+                      "] at entry ", i, ", but they must hold a number");
     }
   }
 
   Index size() const { return detail::common_size("Box upper", lower_, upper_); }
 
-  template <detail::Dense X, class Scalar = typename X::Scalar>
-  Scalar value(const X& x) const {
-    detail::check_argument(*this, x);
-    const Scalar excess =
-        detail::sum_over(x, [project = entrywise<Scalar>()]<class V>(auto at, const V& v) -> V {
-          const V slack = detail::membership_slack<Scalar>(0) * (1 + v.abs());
-          return ((v - project(at, v, v)).abs() - slack).max(Scalar{0});
-        });
-    return detail::indicator_value<Scalar>(excess == 0);
+  template <class Scalar>
+  auto term() const {
+    return [low = detail::lanes<Scalar>(lower_), high = detail::lanes<Scalar>(upper_)]<class V>(
+               auto at, const V& x) { return detail::bounds_indicator(x, at(low), at(high)); };
+  }
+
+  template <detail::Dense Y, class Scalar = typename Y::Scalar>
+  Scalar conjugate_value(const Y& y) const {
+    detail::check_argument(*this, y);
+    Scalar sum = 0;
+    for (Index i = 0; i < y.size(); ++i) {
+      const auto bound = static_cast<Scalar>(y[i] > 0 ? entry(upper_, i) : entry(lower_, i));
+      if (detail::is_finite(bound) || !detail::at_most(std::abs(y[i]), 0, 0)) sum += bound * y[i];
+    }
+    return sum;
   }
 
   template <class Scalar>
@@ -43,8 +47,7 @@ class Box : public detail::Entrywise<Box<Lower, Upper>> {
                auto at, const V& x, const V& /*step*/) -> V { return detail::clamp(x, at(low), at(high)); };
   }
 
-  /// Exactly zero where the bounds are slack, which Moreau's identity would
-  /// give only up to rounding.
+  /// Exactly zero where the bounds are slack, which Moreau's identity would give only up to rounding.
   template <class Scalar>
   auto conjugate_entrywise() const {
     return [low = detail::lanes<Scalar>(lower_), high = detail::lanes<Scalar>(upper_)]<class V>(

@@ -16,11 +16,8 @@ class ByConjugateGradients {
 
   ByConjugateGradients(P map, const Dense auto& slope)
       : map_(std::move(map)), work_(zeros<Vector>(size())), solver_(size()) {
-    require_valid_map("P", map_);
-    require(held(map_).rows() == size(), "P is ", held(map_).rows(), " by ", size(), ", but must be square");
-    require_size("q", slope.size(), size());
-    slope_ = slope;
-    require_finite("q", slope_);
+    require_square("P", map_);
+    assign_checked("q", slope_ = work_, slope);
   }
 
   Index size() const { return held(map_).cols(); }

@@ -2,9 +2,9 @@
 // ∇h(u) + ∂g(u) + (u − x)/step, then step·‖v‖ is the certificate.
 #pragma once
 
+#include <minty/core/scratch.hpp>
 #include <minty/operators/fista.hpp>
 #include <minty/operators/parts.hpp>
-#include <minty/operators/scratch.hpp>
 
 namespace minty {
 namespace detail {
@@ -38,7 +38,7 @@ class ByFista {
   template <Dense X>
   Certificate resolvent(const X& x, ScalarOf<X> step, auto&& out, double tolerance) const {
     check_call(*this, x, step, out);
-    auto& work = work_.template get<ScalarOf<X>>();
+    auto& work = work_.get<FistaWork<ScalarOf<X>>>();
     if (work.solution.size() != x.size() || !all_finite(work.solution)) work.solution = x;
     const double pull = 1 / static_cast<double>(step);
     const Certificate certificate = work.solver.minimise(
@@ -58,7 +58,7 @@ class ByFista {
   mutable G g_;
   Index size_;
   double lipschitz_;
-  PerScalar<FistaWork> work_;
+  Cache work_;
 };
 
 }  // namespace detail

@@ -1,21 +1,25 @@
 // f(x) = ½‖Ax − b‖².
 #pragma once
 
+#include <minty/linear/conjugate_gradients.hpp>
 #include <minty/linear/norm_estimate.hpp>
 #include <minty/linear/ridge.hpp>
 #include <minty/operators/parameters.hpp>
 
 namespace minty::prox {
 
-/// The prox factorises the smaller Gram matrix at its first call, and again
-/// when the step changes.
-template <detail::Stored Matrix, detail::Parameter Target>
+/// The prox factorises the smaller Gram matrix at its first call, and again when the step changes.
+/// With a matrix-free A it is inexact, by conjugate gradients.
+template <LinearMap Matrix, detail::Parameter Target>
 class LeastSquares {
   using Scalar = detail::ScalarOf<detail::Held<Target>>;
 
  public:
   using Vector = detail::DomainOf<Scalar, Matrix>;
-  static constexpr Traits traits{.subdifferential = true, .cocoercive = true, .trusted = true};
+  static constexpr Traits traits{.subdifferential = true,
+                                 .cocoercive = true,
+                                 .inexact = !detail::Stored<Matrix>,
+                                 .trusted = traits_of<Matrix>.trusted};
 
   LeastSquares(detail::Given<Matrix> matrix, detail::Given<Target> target)
       : matrix_(std::move(matrix)), target_(std::move(target)), misfit_(detail::zeros<Misfit>(a().rows())) {
@@ -27,14 +31,21 @@ class LeastSquares {
   Index size() const { return a().cols(); }
   double lipschitz() const { return std::pow(detail::norm_bound<Scalar>(matrix_), 2); }
 
-  /// One over the mean eigenvalue of the smaller Gram matrix.
+  /// One over the mean eigenvalue of the smaller Gram matrix, or a guess at that.
   double step_hint() const {
-    double trace = 0;
-    detail::for_entries(a(), [&](Index, Index, auto entry) { trace += static_cast<double>(entry * entry); });
-    return trace > 0 ? static_cast<double>(std::min(a().rows(), a().cols())) / trace : 0;
+    if constexpr (detail::Stored<Matrix>) {
+      double trace = 0;
+      detail::for_entries(a(),
+                          [&](Index, Index, auto entry) { trace += static_cast<double>(entry * entry); });
+      return static_cast<double>(std::min(a().rows(), a().cols())) / trace;
+    } else {
+      return 4 / lipschitz();
+    }
   }
 
-  auto hessian() const {
+  auto hessian() const
+    requires detail::Stored<Matrix>
+  {
     constexpr int n = Vector::SizeAtCompileTime;
     using Square = typename detail::Pencil<Scalar, n, detail::Sparse<detail::Held<Matrix>>>::Matrix;
     return Square(a().transpose() * a());
@@ -47,10 +58,27 @@ class LeastSquares {
     detail::multiply_adjoint(matrix_, misfit(x), out);
   }
 
-  void resolvent(const detail::Dense auto& x, Scalar step, auto&& out) const {
+  void resolvent(const detail::Dense auto& x, Scalar step, auto&& out) const
+    requires detail::Stored<Matrix>
+  {
     detail::check_call(*this, x, step, out);
-    if (!ridge_) ridge_.emplace(a()).set_target(a(), b());
-    ridge_->solve(a(), b(), x, step, out);
+    if (!solver_) solver_.emplace(a()).set_target(a(), b());
+    solver_->solve(a(), b(), x, step, out);
+  }
+
+  Certificate resolvent(const detail::Dense auto& x, Scalar step, auto&& out, double tolerance) const
+    requires(!detail::Stored<Matrix>)
+  {
+    detail::check_call(*this, x, step, out);
+    if (!solver_) {
+      solver_.emplace(size());
+      detail::multiply_adjoint(matrix_, std::as_const(misfit_ = b()), projected_target_.emplace(size()));
+    }
+    const auto product = [&](const Vector& direction, Vector& image) {
+      detail::multiply(matrix_, direction, misfit_);
+      detail::multiply_adjoint(matrix_, std::as_const(misfit_), image);
+    };
+    return solver_->solve(product, step, x + step * *projected_target_, out, tolerance);
   }
 
  private:
@@ -68,7 +96,10 @@ class LeastSquares {
   Matrix matrix_;
   Target target_;
   mutable Misfit misfit_;
-  mutable std::optional<detail::Ridge<detail::Held<Matrix>>> ridge_;
+  mutable std::optional<std::conditional_t<detail::Stored<Matrix>, detail::Ridge<detail::Held<Matrix>>,
+                                           detail::ConjugateGradients<Vector>>>
+      solver_;
+  mutable std::optional<Vector> projected_target_;
 };
 
 template <class Matrix, class Target>

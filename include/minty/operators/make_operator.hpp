@@ -51,15 +51,14 @@ struct CallableForward {
 
 }  // namespace detail
 
-/// `function(x, step, out)` sets out = (I + step·A)⁻¹x. With `Traits{.inexact =
-/// true}` it also takes a tolerance, and returns a `Certificate`.
+/// `function(x, step, out)` sets out = (I + step·A)⁻¹x. With `Traits{.inexact = true}` it also takes a
+/// tolerance, and returns a `Certificate`.
 template <Traits Declared = Traits{}, std::move_constructible Function>
 auto make_resolvent(Function function) {
   return detail::CallableResolvent<Function, Declared>{std::move(function)};
 }
 
-/// `function(x, out)` sets out = Bx. With `Traits{.cocoercive = true}`, B is
-/// (1/lipschitz)-cocoercive.
+/// `function(x, out)` sets out = Bx. With `Traits{.cocoercive = true}`, B is (1/lipschitz)-cocoercive.
 template <Traits Declared = Traits{}, std::move_constructible Function>
 auto make_forward(Function function, double lipschitz = infinity) {
   detail::require(!detail::is_nan(lipschitz) && lipschitz >= 0, "lipschitz is ", lipschitz,

@@ -1,5 +1,4 @@
-// What operators share: parameters that are a number or a vector, and the
-// checks of a call.
+// What operators share: parameters that are a number or a vector, and the checks of a call.
 #pragma once
 
 #include <minty/core/concepts.hpp>
@@ -7,8 +6,15 @@
 
 namespace minty::detail {
 
-/// One number for all entries, or a vector with one for each, owned or
-/// borrowed.
+inline constexpr Traits convex_function{.subdifferential = true, .trusted = true};
+inline constexpr Traits convex_norm = with_trait(convex_function, &Traits::homogeneous, true);
+inline constexpr Traits smooth_function = with_trait(convex_function, &Traits::cocoercive, true);
+inline constexpr Traits convex_set = with_trait(convex_function, &Traits::indicator, true);
+inline constexpr Traits convex_cone = with_trait(convex_set, &Traits::homogeneous, true);
+
+constexpr Traits separable(Traits traits) { return with_trait(traits, &Traits::separable, true); }
+
+/// One number for all entries, or a vector with one for each, owned or borrowed.
 template <class T>
 concept Parameter = Number<T> || (Contiguous<Held<T>> && bool{Held<T>::IsVectorAtCompileTime});
 
@@ -58,14 +64,21 @@ auto first_vector_type() {
   }
 }
 
-/// The vector type of the first parameter or operator that has one, or void. An
-/// operator whose data fix the length of its argument declares it as `Vector`,
-/// and gives that length as `size()`.
+/// The vector type of the first parameter or operator that has one, or void. An operator whose data fix the
+/// length of its argument declares it as `Vector`, and gives that length as `size()`.
 template <class... Parts>
 using VectorOf = typename decltype(first_vector_type<Parts...>())::type;
 
 template <class Op, class X>
 concept HasValue = requires(const Held<Op>& op, const X& x) { op.value(x); };
+
+template <class Op, class X>
+concept HasConjugateValue = requires(const Held<Op>& op, const X& x) { op.conjugate_value(x); };
+
+inline void require_multiple(std::string_view op, Index size, Index unit) {
+  require(size % unit == 0, "the argument of ", op, " has size ", size, ", but must have a multiple of ",
+          unit);
+}
 
 void check_argument(const auto& op, const auto& x) {
   require_size("the operator's argument", x.size(), size_of(op));
@@ -81,8 +94,7 @@ void check_call(const auto& op, const auto& x, Number auto step, const auto& out
   require_positive("step", step);
 }
 
-/// A step at which the resolvent moves a point by about its own size:
-/// 1/curvature. 0 where unknown.
+/// A step at which the resolvent moves a point by about its own size: 1/curvature. 0 where unknown.
 template <class Op>
 double step_hint(const Op& op) {
   if constexpr (requires { held(op).step_hint(); }) {
@@ -103,11 +115,22 @@ double lipschitz_of(const Op& op) {
   }
 }
 
-/// How far a point of this magnitude may lie outside a set, by rounding alone,
-/// and still count as inside.
+/// The factor by which the prox of threshold·‖·‖₂ scales a vector of this length.
+template <class Scalar>
+Scalar block_shrinkage(Scalar length, Scalar threshold) {
+  return length <= threshold ? 0 : (length - threshold) / length;
+}
+
+/// How far a point of this magnitude may lie outside a set, by rounding alone, and still count as inside.
 template <class Scalar>
 Scalar membership_slack(Scalar magnitude) {
   return std::sqrt(std::numeric_limits<Scalar>::epsilon()) * (1 + magnitude);
+}
+
+/// Whether value ≤ limit, up to the rounding of numbers of this magnitude.
+template <class Scalar>
+bool at_most(Scalar value, std::type_identity_t<Scalar> limit, std::type_identity_t<Scalar> magnitude) {
+  return value <= limit + membership_slack(magnitude);
 }
 
 /// The value of an indicator function.

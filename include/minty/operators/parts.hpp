@@ -37,11 +37,10 @@ constexpr bool check_linear_maps() {
 template <class... Parts>
 concept FixesVector = !std::is_void_v<VectorOf<Parts...>>;
 
-/// The scalar of a linear map, or else of the first operator that has one, or
-/// else double.
+/// The scalar of a linear map, or else of the first operator that has one, or else double.
 template <class K, class... Ops>
 auto common_scalar() {
-  if constexpr (requires { typename Held<K>::Scalar; }) {
+  if constexpr (!std::is_void_v<FirstScalar<K>>) {
     return typename Held<K>::Scalar{};
   } else if constexpr (FixesVector<Ops...>) {
     return typename VectorOf<Ops...>::Scalar{};

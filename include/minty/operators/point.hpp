@@ -6,37 +6,33 @@
 namespace minty::prox {
 
 template <detail::Parameter Location = double>
-class Point : public detail::Entrywise<Point<Location>> {
+class Point : public detail::EntrywiseWith<Point<Location>, Location> {
  public:
-  using Vector = detail::VectorOf<Location>;
-  static constexpr Traits traits{
-      .subdifferential = true, .separable = true, .indicator = true, .trusted = true};
+  static constexpr Traits traits = detail::separable(detail::convex_set);
 
-  explicit Point(detail::Given<Location> location = 0) : location_(std::move(location)) {
-    detail::require_finite("Point location", detail::held(location_));
+  explicit Point(detail::Given<Location> location = 0)
+      : detail::EntrywiseWith<Point, Location>(std::move(location)) {
+    detail::require_finite("Point location", this->parameter());
   }
 
-  Index size() const { return detail::size_of(location_); }
+  template <detail::Dense Y>
+  auto conjugate_value(const Y& y) const {
+    detail::check_argument(*this, y);
+    return detail::dot(this->parameter(), y);
+  }
 
-  template <detail::Dense X, class Scalar = typename X::Scalar>
-  Scalar value(const X& x) const {
-    detail::check_argument(*this, x);
-    const Scalar excess =
-        detail::sum_over(x, [b = detail::lanes<Scalar>(location_)]<class V>(auto at, const V& v) -> V {
-          return ((v - at(b)).abs() - detail::membership_slack<Scalar>(0) * (1 + at(b).abs())).max(Scalar{0});
-        });
-    return detail::indicator_value<Scalar>(excess == 0);
+  template <class Scalar>
+  auto term() const {
+    return [b = this->template parameter_lanes<Scalar>()]<class V>(auto at, const V& x) -> V {
+      return detail::bounds_indicator(x, at(b), at(b));
+    };
   }
 
   template <class Scalar>
   auto entrywise() const {
-    return [b = detail::lanes<Scalar>(location_)]<class V>(auto at, const V& /*x*/, const V& /*step*/) -> V {
-      return at(b);
-    };
+    return [b = this->template parameter_lanes<Scalar>()]<class V>(auto at, const V& /*x*/,
+                                                                   const V& /*step*/) -> V { return at(b); };
   }
-
- private:
-  Location location_;
 };
 
 template <class Location>

@@ -1,6 +1,5 @@
-// f(x) = weight · Σ_i ‖(a_i, b_i, ...)‖₂, where x is `Planes` vectors a, b, ...
-// one after the other. Of an image's gradient, this is its isotropic total
-// variation.
+// f(x) = weight · Σ_i ‖(a_i, b_i, ...)‖₂, where x is `Planes` vectors a, b, ... one after the other. Of an
+// image's gradient, this is its isotropic total variation.
 #pragma once
 
 #include <array>
@@ -12,7 +11,7 @@ template <int Planes = 2>
   requires(Planes >= 1)
 class PointwiseL2 {
  public:
-  static constexpr Traits traits{.subdifferential = true, .trusted = true};
+  static constexpr Traits traits = detail::convex_norm;
   static constexpr int planes = Planes;
 
   explicit PointwiseL2(double weight = 1) : weight_(weight) {
@@ -44,8 +43,7 @@ class PointwiseL2 {
     });
   }
 
-  /// The prox of the conjugate, on one block from each plane. It is the same at
-  /// every step.
+  /// The prox of the conjugate, on one block from each plane. It is the same at every step.
   template <class Scalar>
   auto conjugate_pointwise() const {
     return onto_balls(static_cast<Scalar>(weight_));
@@ -53,8 +51,7 @@ class PointwiseL2 {
 
  private:
   static Index points_in(const auto& x) {
-    detail::require(x.size() % Planes == 0, "the argument of PointwiseL2 has size ", x.size(),
-                    ", but must have a multiple of ", Planes);
+    detail::require_multiple("PointwiseL2", x.size(), Planes);
     return x.size() / Planes;
   }
 

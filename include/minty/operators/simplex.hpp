@@ -1,15 +1,15 @@
 // The indicator of {x ≥ 0 : Σ x_i = radius}.
 #pragma once
 
+#include <minty/core/scratch.hpp>
 #include <minty/operators/parameters.hpp>
-#include <minty/operators/scratch.hpp>
 #include <minty/operators/simplex_threshold.hpp>
 
 namespace minty::prox {
 
 class Simplex {
  public:
-  static constexpr Traits traits{.subdifferential = true, .indicator = true, .trusted = true};
+  static constexpr Traits traits = detail::convex_set;
 
   explicit Simplex(double radius = 1) : radius_(radius) {
     detail::require_positive("Simplex radius", radius);
@@ -21,6 +21,11 @@ class Simplex {
     const Scalar slack = detail::membership_slack(radius);
     return detail::indicator_value<Scalar>(std::abs(x.sum() - radius) <= slack &&
                                            (x.array() >= -slack).all());
+  }
+
+  template <detail::Dense Y>
+  auto conjugate_value(const Y& y) const {
+    return static_cast<typename Y::Scalar>(radius_) * y.maxCoeff();
   }
 
   template <detail::Dense X>

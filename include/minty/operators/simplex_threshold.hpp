@@ -28,7 +28,7 @@ Threshold<Scalar> simplex_threshold(V& values, Scalar radius) {
   // Entries before `first` are above t, and those from `last` on are not.
   Scalar* first = values.data();
   Scalar* last = first + values.size();
-  using Sum = std::common_type_t<Scalar, double>;
+  using Sum = AtLeastDouble<Scalar>;
   Sum above = -radius;
   const auto mean = [&](Sum sum, const Scalar* end) { return sum / static_cast<Sum>(end - values.data()); };
   for (Sum bound = -radius;;) {

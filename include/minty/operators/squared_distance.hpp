@@ -6,59 +6,64 @@
 namespace minty::prox {
 
 template <detail::Parameter Centre = double>
-class SquaredDistance : public detail::Entrywise<SquaredDistance<Centre>> {
+class SquaredDistance : public detail::EntrywiseWith<SquaredDistance<Centre>, Centre> {
  public:
-  using Vector = detail::VectorOf<Centre>;
-  static constexpr Traits traits{
-      .subdifferential = true, .separable = true, .cocoercive = true, .trusted = true};
+  static constexpr Traits traits = detail::separable(detail::smooth_function);
 
   explicit SquaredDistance(detail::Given<Centre> centre, double weight = 1)
-      : centre_(std::move(centre)), weight_(weight) {
-    detail::require_finite("SquaredDistance centre", detail::held(centre_));
+      : detail::EntrywiseWith<SquaredDistance, Centre>(std::move(centre)), weight_(weight) {
+    detail::require_finite("SquaredDistance centre", this->parameter());
     detail::require_nonnegative("SquaredDistance weight", weight);
   }
 
-  Index size() const { return detail::size_of(centre_); }
   double lipschitz() const { return weight_; }
   double step_hint() const { return weight_ > 0 ? 1 / weight_ : 0; }
   /// A number stands for that multiple of the identity.
   double hessian() const { return weight_; }
 
-  template <detail::Dense X, class Scalar = typename X::Scalar>
-  Scalar value(const X& x) const {
-    detail::check_argument(*this, x);
-    const auto square = [c = detail::lanes<Scalar>(centre_)]<class V>(auto at, const V& v) -> V {
-      return (v - at(c)).square();
-    };
-    return static_cast<Scalar>(weight_) / 2 * detail::sum_over(x, square);
-  }
-
-  template <detail::Dense X, class Scalar = typename X::Scalar>
-  void apply(const X& x, detail::Contiguous auto&& out) const {
-    detail::check_call(*this, x, out);
-    const auto w = static_cast<Scalar>(weight_);
-    detail::transform(x, out, [w, c = detail::lanes<Scalar>(centre_)]<class V>(auto at, const V& v) -> V {
-      return w * (v - at(c));
-    });
+  template <detail::Dense Y, class Scalar = typename Y::Scalar>
+  Scalar conjugate_value(const Y& y) const {
+    detail::check_argument(*this, y);
+    if (weight_ == 0) return detail::indicator_value<Scalar>(detail::at_most(y.norm(), 0, 0));
+    return detail::dot(this->parameter(), y) + y.squaredNorm() / static_cast<Scalar>(2 * weight_);
   }
 
   template <class Scalar>
+  auto term() const {
+    return [c = this->template parameter_lanes<Scalar>(), weight = static_cast<Scalar>(weight_)]<class V>(
+               auto at, const V& x) -> V { return weight / 2 * (x - at(c)).square(); };
+  }
+
+  template <class Scalar>
+  auto slope() const {
+    return [c = this->template parameter_lanes<Scalar>(), weight = static_cast<Scalar>(weight_)]<class V>(
+               auto at, const V& x) -> V { return weight * (x - at(c)); };
+  }
+
+  /// The division is on its own, so that it leaves the loop when all steps are the same.
+  template <class Scalar>
   auto entrywise() const {
-    const auto w = static_cast<Scalar>(weight_);
-    return [w, c = detail::lanes<Scalar>(centre_)]<class V>(auto at, const V& x, const V& step) -> V {
-      // The division is on its own, so that it leaves the loop when all steps
-      // are the same.
-      const V shrink = Scalar{1} / (1 + step * w);
+    return [c = this->template parameter_lanes<Scalar>(), weight = static_cast<Scalar>(weight_)]<class V>(
+               auto at, const V& x, const V& step) -> V {
+      const V shrink = Scalar{1} / (1 + step * weight);
       return at(c) + shrink * (x - at(c));
     };
   }
 
+  template <class Scalar>
+  auto conjugate_entrywise() const {
+    return [c = this->template parameter_lanes<Scalar>(), weight = static_cast<Scalar>(weight_)]<class V>(
+               auto at, const V& x, const V& step) -> V {
+      const V share = weight / (weight + step);
+      return share * (x - step * at(c));
+    };
+  }
+
  private:
-  Centre centre_;
   double weight_;
 };
 
-template <class Centre, class... Weight>
-SquaredDistance(Centre, Weight...) -> SquaredDistance<detail::Owned<Centre>>;
+template <class Centre, class... Rest>
+SquaredDistance(Centre, Rest...) -> SquaredDistance<detail::Owned<Centre>>;
 
 }  // namespace minty::prox

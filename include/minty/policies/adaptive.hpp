@@ -26,6 +26,8 @@ struct Adaptive {
             (r <= necessary * epoch.first_residual && r > epoch.previous_residual) ||
             static_cast<double>(epoch.count) >= longest * static_cast<double>(epoch.total));
   }
+
+  bool operator==(const Adaptive&) const = default;
 };
 
 }  // namespace minty

@@ -14,6 +14,8 @@ struct Every {
   }
   bool due(const Epoch& epoch) const { return epoch.count >= interval; }
   Index check_within(Index count) const { return interval - count; }
+
+  bool operator==(const Every&) const = default;
 };
 
 }  // namespace minty

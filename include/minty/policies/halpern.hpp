@@ -1,5 +1,4 @@
-// Halpern's anchored iteration: y_{k+1} = [y_0 + (k + 1)(y_k + γ(T y_k −
-// y_k))]/(k + 2).
+// Halpern's anchored iteration: y_{k+1} = [y_0 + (k + 1)(y_k + γ(T y_k − y_k))]/(k + 2).
 #pragma once
 
 #include <minty/core/bound.hpp>
@@ -48,6 +47,8 @@ struct Halpern {
   detail::HalpernRun<State> start(const State& y) const {
     return {y, static_cast<typename State::Scalar>(reflection)};
   }
+
+  bool operator==(const Halpern&) const = default;
 };
 
 }  // namespace minty

@@ -22,8 +22,7 @@ struct ProximalPointRun {
 }  // namespace detail
 
 struct ProximalPoint {
-  /// γ in (0, 2). Values of 1.5 to 1.9 often save a third to a half of the
-  /// iterations.
+  /// γ in (0, 2). Values of 1.5 to 1.9 often save a third to a half of the iterations.
   double relaxation = 1;
 
   static constexpr PolicyTraits traits{.plain = true, .averaging = true};
@@ -43,6 +42,8 @@ struct ProximalPoint {
   detail::ProximalPointRun<Scalar> start(const State& /*y*/) const {
     return {static_cast<Scalar>(relaxation)};
   }
+
+  bool operator==(const ProximalPoint&) const = default;
 };
 
 }  // namespace minty

@@ -6,9 +6,8 @@
 
 namespace minty {
 
-/// `due(epoch)` is asked at each checked evaluation. A rule that needs a
-/// certain evaluation checked also has `check_within(count)`: the most
-/// evaluations, `count` into an epoch, up to the next check.
+/// `due(epoch)` is asked at each checked evaluation. A rule that needs a certain evaluation checked also has
+/// `check_within(count)`: the most evaluations, `count` into an epoch, up to the next check.
 template <class R>
 concept RestartRule = requires(const R& rule, const Epoch& epoch) {
   { rule.due(epoch) } -> std::convertible_to<bool>;
@@ -44,6 +43,8 @@ struct Restarted {
   Rule rule = {};
 
   static constexpr PolicyTraits traits{.needs_convex_function = policy_traits_of<P>.needs_convex_function};
+
+  bool operator==(const Restarted&) const = default;
 
   void validate() const {
     detail::validate_parameters(policy);

@@ -1,5 +1,5 @@
-// Restarts every e/(λμ) evaluations, the best interval for Kim's method on the
-// resolvent J_{λA} of a μ-strongly monotone A (Kim, §5).
+// Restarts every e/(λμ) evaluations, the best interval for Kim's method on the resolvent J_{λA} of a
+// μ-strongly monotone A (Kim, §5).
 #pragma once
 
 #include <algorithm>
@@ -24,6 +24,8 @@ struct StronglyMonotone {
 
   bool due(const Epoch& epoch) const { return Every{interval()}.due(epoch); }
   Index check_within(Index count) const { return Every{interval()}.check_within(count); }
+
+  bool operator==(const StronglyMonotone&) const = default;
 };
 
 }  // namespace minty

@@ -1,6 +1,5 @@
-// Yuan and Zhang's symplectic proximal point method, with x = T y_k and z
-// starting at y_0: z ← z + (c/r)(x − y_k), then y_{k+1} = [r z + (k + 1)x]/(k +
-// 1 + r).
+// Yuan and Zhang's symplectic proximal point method, with x = T y_k and z starting at y_0: z ← z + (c/r)(x −
+// y_k), then y_{k+1} = [r z + (k + 1)x]/(k + 1 + r).
 #pragma once
 
 #include <minty/core/bound.hpp>
@@ -41,8 +40,7 @@ struct Symplectic {
   double r = 2;
   /// c in (0, 1]. With 1 the bound is only O(1/n).
   double c = 0.5;
-  /// Allows every r > 0 and c > 0. Outside the ranges above nothing is
-  /// guaranteed.
+  /// Allows every r > 0 and c > 0. Outside the ranges above nothing is guaranteed.
   bool allow_unproven = false;
 
   void validate() const {
@@ -61,6 +59,8 @@ struct Symplectic {
   detail::SymplecticRun<State> start(const State& y) const {
     return {y, static_cast<Scalar>(r), static_cast<Scalar>(c)};
   }
+
+  bool operator==(const Symplectic&) const = default;
 };
 
 }  // namespace minty

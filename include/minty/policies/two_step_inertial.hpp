@@ -11,8 +11,7 @@ template <class State>
 struct TwoStepInertialRun {
   using Scalar = typename State::Scalar;
 
-  // x_k is in `even` or in `odd`, by k. The other holds x_{k−1}, which x_{k+1}
-  // overwrites.
+  // x_k is in `even` or in `odd`, by k. The other holds x_{k−1}, which x_{k+1} overwrites.
   State even;
   State odd;
   Scalar theta;
@@ -60,6 +59,8 @@ struct TwoStepInertial {
   detail::TwoStepInertialRun<State> start(const State& y) const {
     return {y, y, static_cast<Scalar>(theta), static_cast<Scalar>(delta)};
   }
+
+  bool operator==(const TwoStepInertial&) const = default;
 };
 
 }  // namespace minty

@@ -1,5 +1,4 @@
-// `solve` for ready problems, which pick their own splitting and stop in their
-// own terms.
+// `solve` for ready problems, which pick their own splitting and stop in their own terms.
 #pragma once
 
 #include <minty/core/solve.hpp>
@@ -11,19 +10,25 @@ template <class T>
 concept Problem = requires { std::remove_cvref_t<T>::default_policy(); };
 
 template <Problem T, Policy P, class Observer = detail::NoObserver>
-auto solve(T&& problem, const P& policy, const Options& options = {}, Observer&& observer = {}) {
-  return problem.solve(policy, options, observer);
+decltype(auto) solve(T&& problem, const P& policy, const Options& options = {}, Observer&& observer = {}) {
+  // A problem that keeps its result lends it, unless it is about to go.
+  if constexpr (std::is_lvalue_reference_v<T>) {
+    return problem.solve(policy, options, observer);
+  } else {
+    return std::remove_cvref_t<decltype(problem.solve(policy, options, observer))>(
+        problem.solve(policy, options, observer));
+  }
 }
 
 template <Problem T, class Observer = detail::NoObserver>
-auto solve(T&& problem, const Options& options = {}, Observer&& observer = {}) {
-  return problem.solve(problem.default_policy(), options, observer);
+decltype(auto) solve(T&& problem, const Options& options = {}, Observer&& observer = {}) {
+  const auto policy = problem.default_policy();
+  return minty::solve(std::forward<T>(problem), policy, options, observer);
 }
 
 namespace detail {
 
-/// What the observer of a ready problem sees. Each problem adds its own
-/// measures.
+/// What the observer of a ready problem sees. Each problem adds its own measures.
 template <class Step>
 class ProblemStep {
  public:
@@ -55,8 +60,7 @@ class GapStep : public ProblemStep<Step> {
   DualityGap measured_;
 };
 
-/// The verdict of a problem that stops on its duality gap, after the user's
-/// observer has seen the step.
+/// The verdict of a problem that stops on its duality gap, after the user's observer has seen the step.
 template <class Step>
 Verdict judge_gap(const Step& step, const DualityGap& measured, double tolerance, auto& observer) {
   if (!is_finite(measured.objective)) return Status::non_finite;

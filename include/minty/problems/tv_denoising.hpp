@@ -1,5 +1,4 @@
-// Total-variation denoising: min ½‖u − image‖² + weight · Σ‖∇u‖₂, by PDHG on a
-// matrix-free gradient.
+// Total-variation denoising: min ½‖u − image‖² + weight · Σ‖∇u‖₂, by PDHG on a matrix-free gradient.
 #pragma once
 
 #include <minty/operators/pointwise_l2.hpp>
@@ -52,9 +51,8 @@ class TvDenoising {
  private:
   using Pixels = detail::Vector<Scalar>;
 
-  /// With |v| ≤ weight at each pixel, the gap is ½‖u − image + ∇ᵀv‖² +
-  /// Σ(weight·|∇u| − ⟨∇u, v⟩). No term of that is negative, so nothing cancels.
-  /// A gap below `noise` is the rounding of the image itself.
+  /// With |v| ≤ weight at each pixel, the gap is ½‖u − image + ∇ᵀv‖² + Σ(weight·|∇u| − ⟨∇u, v⟩). No term of
+  /// that is negative, so nothing cancels. A gap below `noise` is the rounding of the image itself.
   detail::DualityGap measure(const Scalar* state, double noise, int threads) const {
     const detail::ImageGrid grid{image_.rows(), image_.cols()};
     const Index plane = grid.pixels();

@@ -1,6 +1,5 @@
-// min f(x) + g(z) subject to Ax + Bz = c, by ADMM, written as Douglas-Rachford
-// on the dual: z = argmin g + ⟨y, Bz⟩ + (ρ/2)‖Bz‖², x = argmin f + ⟨y + 2ρBz,
-// Ax − c⟩ + (ρ/2)‖Ax − c‖², and Ty = y + ρ(Ax + Bz − c).
+// min f(x) + g(z) subject to Ax + Bz = c, by ADMM, written as Douglas-Rachford on the dual: z = argmin g +
+// ⟨y, Bz⟩ + (ρ/2)‖Bz‖², x = argmin f + ⟨y + 2ρBz, Ax − c⟩ + (ρ/2)‖Ax − c‖², and Ty = y + ρ(Ax + Bz − c).
 #pragma once
 
 #include <minty/splittings/subproblem.hpp>
@@ -52,8 +51,7 @@ class AdmmMap {
 
   void reset(const State& /*start*/) { moves_.forget(); }
 
-  /// The state is dual − ρBz, so ρ = ‖Δdual‖/‖ΔBz‖ gives the two the same
-  /// weight.
+  /// The state is dual − ρBz, so ρ = ‖Δdual‖/‖ΔBz‖ gives the two the same weight.
   bool retune(State& state) {
     if (!penalty_->is_tuned()) return false;
     const Scalar before = penalty();
@@ -105,8 +103,7 @@ class Admm {
 
   auto initial_state() const { return detail::zeros<detail::RangeOf<Scalar, A>>(first_.rows()); }
 
-  /// The state that stands for x and the multipliers: dual + ρ(Ax − c). z
-  /// follows from them.
+  /// The state that stands for x and the multipliers: dual + ρ(Ax − c). z follows from them.
   template <detail::Dense X>
   auto state_from(const X& x, const detail::Dense auto& dual) const {
     using Real = typename X::Scalar;
@@ -134,8 +131,7 @@ class Admm {
   detail::TunedStep penalty_;
 };
 
-/// Minimises f(x) + g(z) subject to Ax + Bz = c. The result has x, z and the
-/// multipliers.
+/// Minimises f(x) + g(z) subject to Ax + Bz = c. The result has x, z and the multipliers.
 template <class F, class A, class G, class B, class C>
 auto admm(F f, A&& a, G g, B&& b, C&& c, std::optional<double> penalty = std::nullopt) {
   if constexpr (detail::check_subproblems<F, G>() && detail::check_linear_maps<A, B>()) {

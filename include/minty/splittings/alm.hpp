@@ -1,6 +1,5 @@
-// min f(x) subject to Ax = b, by the augmented Lagrangian method, which is the
-// prox of the dual function: x = argmin f + ⟨y, Ax − b⟩ + (ρ/2)‖Ax − b‖², and
-// Ty = y + ρ(Ax − b).
+// min f(x) subject to Ax = b, by the augmented Lagrangian method, which is the prox of the dual function: x =
+// argmin f + ⟨y, Ax − b⟩ + (ρ/2)‖Ax − b‖², and Ty = y + ρ(Ax − b).
 #pragma once
 
 #include <minty/splittings/subproblem.hpp>
@@ -105,8 +104,7 @@ class Alm {
   detail::TunedStep penalty_;
 };
 
-/// Minimises f(x) subject to Ax = b. The result's dual satisfies 0 ∈ ∂f(x) +
-/// Aᵀdual.
+/// Minimises f(x) subject to Ax = b. The result's dual satisfies 0 ∈ ∂f(x) + Aᵀdual.
 template <class F, class A, class B>
 auto alm(F f, A&& a, B&& b, std::optional<double> penalty = std::nullopt) {
   if constexpr (detail::check_subproblems<F>() && detail::check_linear_maps<A>()) {

@@ -43,8 +43,7 @@ class DouglasRachfordMap {
 
   void reset(const State& /*start*/) { moves_.forget(); }
 
-  /// The state is x + λ·dual, so λ = ‖Δx‖/‖Δdual‖ gives the two the same
-  /// weight.
+  /// The state is x + λ·dual, so λ = ‖Δx‖/‖Δdual‖ gives the two the same weight.
   bool retune(State& state) {
     if (!step_->is_tuned()) return false;
     const Scalar before = step();
@@ -124,8 +123,7 @@ class DouglasRachford {
   detail::TunedStep step_;
 };
 
-/// Finds a zero of A + B. The result's x is u, so it lies in the domain of A;
-/// its dual is in Ax and −Bx.
+/// Finds a zero of A + B. The result's x is u, so it lies in the domain of A; its dual is in Ax and −Bx.
 template <class A, class B>
 auto douglas_rachford(A a, B b, std::optional<double> step = std::nullopt) {
   if constexpr (detail::check_resolvents<A, B>())

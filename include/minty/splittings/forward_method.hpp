@@ -10,11 +10,10 @@ namespace detail {
 
 /// The given step, or `share`/L for an operator that is (1/L)-cocoercive.
 template <class M>
-double cocoercive_step(const M& m, std::optional<double> given, double share = 1) {
+double cocoercive_step(double lipschitz, std::optional<double> given, double share = 1) {
   if (given) require_positive("step", *given);
   if (given) return *given;
-  const double lipschitz = traits_of<M>.cocoercive ? lipschitz_of(m) : infinity;
-  require(is_finite(lipschitz),
+  require(traits_of<M>.cocoercive && is_finite(lipschitz),
           "a step is needed, since the forward operator does not declare that it is cocoercive "
           "with a finite lipschitz()");
   return lipschitz > 0 ? share / lipschitz : 1;
@@ -66,7 +65,7 @@ class ForwardMethod {
   using is_splitting = void;
 
   ForwardMethod(M m, std::optional<double> step)
-      : m_(std::move(m)), step_(detail::cocoercive_step(m_, step)) {}
+      : m_(std::move(m)), step_(detail::cocoercive_step<M>(detail::lipschitz_of(m_), step)) {}
 
   double step() const { return step_; }
 

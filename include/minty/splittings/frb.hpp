@@ -1,5 +1,4 @@
-// 0 ∈ Ax + Bx, for a monotone and Lipschitz B, by the
-// forward-reflected-backward method.
+// 0 ∈ Ax + Bx, for a monotone and Lipschitz B, by the forward-reflected-backward method.
 #pragma once
 
 #include <minty/splittings/frb_stepper.hpp>
@@ -40,10 +39,9 @@ class Frb : public detail::FrbParts<A, B> {
   }
 };
 
-/// Finds a zero of A + B with one evaluation of B a step. It converges for a
-/// step below 1/(2L). Left out, the step follows from B's `lipschitz()`, or
-/// from a line search. The residual is the norm of a member of Ax + Bx. Only
-/// `ProximalPoint` can drive it.
+/// Finds a zero of A + B with one evaluation of B a step. It converges for a step below 1/(2L). Left out, the
+/// step follows from B's `lipschitz()`, or from a line search. The residual is the norm of a member of Ax +
+/// Bx. Only `ProximalPoint` can drive it.
 template <class A, class B>
 auto frb(A a, B b, std::optional<double> step = std::nullopt) {
   if constexpr (detail::check_resolvents<A>() && detail::check_forward<B>()) {

@@ -1,6 +1,5 @@
-// Ty = J_{c(A+B)} y, found by FRB on the strongly monotone 0 ∈ Ax + (x − y)/c +
-// Bx. Each inner step yields a member v of that sum, and ‖x − Ty‖ ≤ c‖v‖ is the
-// certificate.
+// Ty = J_{c(A+B)} y, found by FRB on the strongly monotone 0 ∈ Ax + (x − y)/c + Bx. Each inner step yields a
+// member v of that sum, and ‖x − Ty‖ ≤ c‖v‖ is the certificate.
 #pragma once
 
 #include <minty/splittings/frb_stepper.hpp>
@@ -9,8 +8,7 @@
 namespace minty {
 namespace detail {
 
-/// Left out, c is this many inner steps. The inner error then falls by a factor
-/// e in about as many.
+/// Left out, c is this many inner steps. The inner error then falls by a factor e in about as many.
 inline constexpr double inner_steps_in_outer = 8;
 
 template <class Stepper, class State>

@@ -1,5 +1,5 @@
-// Steps of Malitsky and Tam's forward-reflected-backward method, with B_k =
-// B(x_k): x_{k+1} = J_{λ_k A}(x_k − λ_k B_k − λ_{k−1}(B_k − B_{k−1})).
+// Steps of Malitsky and Tam's forward-reflected-backward method, with B_k = B(x_k): x_{k+1} = J_{λ_k A}(x_k −
+// λ_k B_k − λ_{k−1}(B_k − B_{k−1})).
 #pragma once
 
 #include <cmath>
@@ -8,9 +8,8 @@
 
 namespace minty {
 
-/// Takes the longest λ_k = λ_{k−1}·shrinkⁱ, with i ≥ −1, for which λ_k‖B_{k+1}
-/// − B_k‖ ≤ (delta/2)‖x_{k+1} − x_k‖. B need only be locally Lipschitz. i = −1
-/// is tried only if the step before had that much room.
+/// Takes the longest λ_k = λ_{k−1}·shrinkⁱ, with i ≥ −1, for which λ_k‖B_{k+1} − B_k‖ ≤ (delta/2)‖x_{k+1} −
+/// x_k‖. B need only be locally Lipschitz. i = −1 is tried only if the step before had that much room.
 struct LineSearch {
   double initial_step = 1;
   double shrink = 0.7;  ///< In (0, 1).
@@ -31,8 +30,7 @@ struct FrbStep {
     return {search.initial_step, search};
   }
 
-  /// The given step; or one just below 1/(2L); or, where L is unknown, a line
-  /// search.
+  /// The given step; or one just below 1/(2L); or, where L is unknown, a line search.
   static FrbStep choose(std::optional<double> given, const auto& forward) {
     if (given) require_positive("step", *given);
     if (given) return {*given, std::nullopt};

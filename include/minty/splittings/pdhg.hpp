@@ -1,5 +1,5 @@
-// min f(u) + g(Ku), by the primal-dual hybrid gradient method on the state (u,
-// v): u⁺ = prox_{τf}(u − τKᵀv), and v⁺ = prox_{σg*}(v + σK(2u⁺ − u)).
+// min f(u) + g(Ku), by the primal-dual hybrid gradient method on the state (u, v): u⁺ = prox_{τf}(u − τKᵀv),
+// and v⁺ = prox_{σg*}(v + σK(2u⁺ − u)).
 #pragma once
 
 #include <minty/splittings/pdhg_kernel.hpp>
@@ -10,7 +10,12 @@
 namespace minty {
 namespace detail {
 
-template <class F, class K, class G, class State>
+template <class F, class K, class G, class Scalar>
+using FastestKernel =
+    std::conditional_t<FitsStencil<F, K, G>, PdhgStencilKernel<F, K, G, Scalar>, PdhgKernel<F, K, G, Scalar>>;
+
+template <class F, class K, class G, class State,
+          class Kernel = FastestKernel<F, K, G, typename State::Scalar>>
 class PdhgMap : public PrimalDualLayout<K> {
  public:
   using Scalar = typename State::Scalar;
@@ -49,6 +54,11 @@ class PdhgMap : public PrimalDualLayout<K> {
     return true;
   }
 
+ protected:
+  Kernel& kernel() { return kernel_; }
+  Scalar tau() const { return tau_; }
+  Scalar sigma() const { return sigma_; }
+
  private:
   using Primal = DomainOf<Scalar, K>;
   using Dual = RangeOf<Scalar, K>;
@@ -62,8 +72,7 @@ class PdhgMap : public PrimalDualLayout<K> {
   Scalar tau_ = 1;
   Scalar sigma_ = 1;
   bool retunes_;
-  std::conditional_t<FitsStencil<F, K, G>, PdhgStencilKernel<F, K, G, Scalar>, PdhgKernel<F, K, G, Scalar>>
-      kernel_;
+  Kernel kernel_;
   MoveRatio<Dual, Primal> moves_;
 };
 
@@ -75,13 +84,12 @@ class Pdhg {
   using is_splitting = void;
   static constexpr Traits traits = detail::joint_traits<F, K, G>;
 
-  Pdhg(F f, K map, G g, const PdhgSteps& steps)
+  Pdhg(F f, K map, G g, const detail::PdhgTuner& steps)
       : f_(std::move(f)), map_(std::move(map)), g_(std::move(g)), steps_(steps) {
     detail::require_valid_map("K", map_);
     detail::require_size("f", detail::size_of(f_), detail::held(map_).cols());
     detail::require_size("g", detail::size_of(g_), detail::held(map_).rows());
-    // A user's map is first measured in a solve, which shows what scalar it
-    // works on.
+    // A user's map is first measured in a solve, which shows what scalar it works on.
     if constexpr (traits_of<K>.trusted) steps_.prepare<Scalar>(map_);
   }
 
@@ -96,8 +104,14 @@ class Pdhg {
 
   template <class State>
   auto bind(const State& start, const Context& context) {
+    return bind_as<detail::PdhgMap<F, K, G, State>>(start, context);
+  }
+
+ protected:
+  template <class Map, class State>
+  Map bind_as(const State& start, const Context& context) {
     steps_.prepare<typename State::Scalar>(map_);
-    return detail::PdhgMap<F, K, G, State>(f_, map_, g_, steps_, start, context);
+    return Map(f_, map_, g_, steps_, start, context);
   }
 
  private:
@@ -113,7 +127,8 @@ class Pdhg {
 template <class F, class K, class G>
 auto pdhg(F f, K&& map, G g, const PdhgSteps& steps = {}) {
   if constexpr (detail::check_resolvents<F, G>() && detail::check_linear_maps<K>()) {
-    return Pdhg<F, detail::Owned<K>, G>(std::move(f), std::forward<K>(map), std::move(g), steps);
+    return Pdhg<F, detail::Owned<K>, G>(std::move(f), std::forward<K>(map), std::move(g),
+                                        detail::PdhgTuner(steps));
   }
 }
 

@@ -18,10 +18,15 @@ class PdhgKernel {
         reflected_(zeros<Primal>(primal_.size())) {}
 
   void sweep(const Scalar* u, Scalar tau, Scalar sigma, const auto& sink) {
+    sweep_from(source_of(u), u, tau, sigma, sink);
+  }
+
+  /// The primal step descends from the source `origin`, and not from u itself.
+  void sweep_from(const auto& origin, const Scalar* u, Scalar tau, Scalar sigma, const auto& sink) {
     const Index offset = primal_.size();
     const Scalar* v = u + offset;
-    const auto descended = [u, tau, adjoint = map_.adjoint_product(v)]<class At>(At at) -> ValuesAt<At> {
-      return at(u) - tau * adjoint(at);
+    const auto descended = [origin, tau, adjoint = map_.adjoint_product(v)]<class At>(At at) -> ValuesAt<At> {
+      return origin(at) - tau * adjoint(at);
     };
     primal_.each([sink, u, next = f_.resolve(descended, tau), reflected = reflected_.data()](auto at) {
       const auto before = at(u);
@@ -37,8 +42,8 @@ class PdhgKernel {
     });
   }
 
-  /// The same, with an error of at most `tolerance` in the norm of PDHG. Errors
-  /// e_f and e_g of the two resolvents make one of at most 3e_f/√τ + √σ e_g.
+  /// The same, with an error of at most `tolerance` in the norm of PDHG. Errors e_f and e_g of the two
+  /// resolvents make one of at most 3e_f/√τ + √σ e_g.
   Certificate apply(const Scalar* query, Scalar tau, Scalar sigma, Scalar* image, double tolerance) {
     const double f_gain = 3 / std::sqrt(static_cast<double>(tau));
     const double g_gain = std::sqrt(static_cast<double>(sigma));

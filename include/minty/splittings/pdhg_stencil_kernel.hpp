@@ -1,6 +1,5 @@
-// One step of PDHG in a single pass, where K is an image's gradient. Column j
-// of the dual step needs only columns j and j + 1 of the primal step, so it
-// follows one column behind, while those are in the cache.
+// One step of PDHG in a single pass, where K is an image's gradient. Column j of the dual step needs only
+// columns j and j + 1 of the primal step, so it follows one column behind, while those are in the cache.
 #pragma once
 
 #include <minty/linear/gradient_2d.hpp>
@@ -28,8 +27,7 @@ class PdhgStencilKernel {
 
   void sweep(const Scalar* query, Scalar tau, Scalar sigma, const auto& sink) {
     if (grid_.pixels() == 0) return;
-    // A band overwrites what its neighbours read at the seam, so each takes its
-    // first primal column first.
+    // A band overwrites what its neighbours read at the seam, so each takes its first primal column first.
     for (Index band = 0; band < bands_; ++band)
       primal_column(query, first_column(band), tau, line(band, 2), sink);
     for_parts(bands_, threads_, [&](Index band) {
@@ -78,8 +76,7 @@ class PdhgStencilKernel {
 
   Index first_column(Index band) const { return grid_.width * band / bands_; }
 
-  /// Columns of 2u⁺ − u: lines 0 and 1 take turns, and line 2 keeps the band's
-  /// first.
+  /// Columns of 2u⁺ − u: lines 0 and 1 take turns, and line 2 keeps the band's first.
   Scalar* line(Index band, Index which) { return reflected_.col(3 * band + which).data(); }
 
   void primal_column(const Scalar* query, Index j, Scalar tau, Scalar* reflected, const auto& sink) const {

@@ -6,14 +6,12 @@
 
 namespace minty {
 
-/// Steps that are given are kept. If one is given, the other is the longest
-/// that is safe. If none is, τσ is the largest that is safe, and the weight
-/// √(σ/τ) is retuned at restarts.
+/// Steps that are given are kept. If one is given, the other is the longest that is safe. If none is, τσ is
+/// the largest that is safe, and the weight √(σ/τ) is retuned at restarts.
 struct PdhgSteps {
   std::optional<double> primal_step = std::nullopt;
   std::optional<double> dual_step = std::nullopt;
-  /// The first weight. Best is the distance of the multipliers from their
-  /// optimum over that of x.
+  /// The first weight. Best is the distance of the multipliers from their optimum over that of x.
   double initial_weight = 1;
 };
 
@@ -21,11 +19,19 @@ namespace detail {
 
 class PdhgTuner {
  public:
-  explicit PdhgTuner(const PdhgSteps& given)
-      : given_(given), weight_("initial_weight", std::nullopt, [&] { return given.initial_weight; }) {
+  /// With a `reserve`, the condition is 1/τ − σ‖K‖² > reserve. Below, τ stands for 1/(1/τ − reserve).
+  explicit PdhgTuner(const PdhgSteps& given, double reserve = 0)
+      : given_(given),
+        reserve_(reserve),
+        weight_("initial_weight", std::nullopt, [&] { return given.initial_weight; }) {
     require_positive("primal_step", given.primal_step.value_or(1));
     require_positive("dual_step", given.dual_step.value_or(1));
     require_positive("initial_weight", given.initial_weight);
+    if (given.primal_step) {
+      require(*given.primal_step * reserve < 1, "primal_step is ", *given.primal_step, ", but must be < ",
+              1 / reserve);
+      *given_.primal_step /= 1 - *given.primal_step * reserve;
+    }
   }
 
   /// Measures K, at the first call only.
@@ -35,8 +41,7 @@ class PdhgTuner {
     double mean_step = 0;
     if (given_.primal_step && given_.dual_step) {
       mean_step = std::sqrt(*given_.primal_step * *given_.dual_step);
-      // The estimate is from below, so it refuses no valid steps. A bound can
-      // only spare it.
+      // The estimate is from below, so it refuses no valid steps. A bound can only spare it.
       bool safe = false;
       if constexpr (HasNormBound<K>) safe = mean_step * held(map).norm_bound() < 1;
       const double product = safe ? 0 : std::pow(mean_step * estimate_norm<Scalar>(map), 2);
@@ -51,7 +56,8 @@ class PdhgTuner {
   bool is_tuned() const { return !given_.primal_step && !given_.dual_step; }
 
   double primal_step() const {
-    return given_.primal_step.value_or(partner(given_.dual_step, 1 / weight_.value()));
+    const double step = given_.primal_step.value_or(partner(given_.dual_step, 1 / weight_.value()));
+    return step / (1 + step * reserve_);
   }
   double dual_step() const { return given_.dual_step.value_or(partner(given_.primal_step, weight_.value())); }
 
@@ -64,6 +70,7 @@ class PdhgTuner {
   }
 
   PdhgSteps given_;
+  double reserve_;
   TunedStep weight_;
   double mean_step_ = 0;  // √(τσ)
 };

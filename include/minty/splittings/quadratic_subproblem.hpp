@@ -1,5 +1,4 @@
-// argmin f(x) + (ρ/2)‖Ax − target‖² for a quadratic f, by a cached
-// factorisation.
+// argmin f(x) + (ρ/2)‖Ax − target‖² for a quadratic f, by a cached factorisation.
 #pragma once
 
 #include <minty/linear/ridge.hpp>
@@ -7,13 +6,11 @@
 
 namespace minty::detail {
 
-/// `hessian()` is a dense or sparse matrix, or a number for that multiple of I;
-/// `apply` is the gradient.
+/// `hessian()` is a dense or sparse matrix, or a number for that multiple of I; `apply` is the gradient.
 template <class F>
 concept QuadraticFunction = ForwardOperator<F> && requires(const Held<F>& f) { f.hessian(); };
 
-/// Solves (P + ρAᵀA)x = ρAᵀ·target − q, where f has the Hessian P and the
-/// gradient q at zero.
+/// Solves (P + ρAᵀA)x = ρAᵀ·target − q, where f has the Hessian P and the gradient q at zero.
 template <QuadraticFunction F, Stored K>
 class QuadraticSubproblem {
   using Matrix = Held<K>;

@@ -1,5 +1,4 @@
-// An operator's resolvent as a step in a fused pass: from a source of arguments
-// to a source of results.
+// An operator's resolvent as a step in a fused pass: from a source of arguments to a source of results.
 #pragma once
 
 #include <minty/operators/entrywise.hpp>
@@ -7,8 +6,8 @@
 
 namespace minty::detail {
 
-/// An entrywise operator is evaluated inside the pass that reads the result.
-/// Any other is evaluated at once, on work vectors of type V.
+/// An entrywise operator is evaluated inside the pass that reads the result. Any other is evaluated at once,
+/// on work vectors of type V.
 template <class Op, class V>
 class Resolver {
  public:
@@ -23,8 +22,7 @@ class Resolver {
     require_size(name, size, size_of(op));
   }
 
-  /// For an inexact operator: the error allowed in the next results, and what
-  /// was proved of the latest.
+  /// For an inexact operator: the error allowed in the next results, and what was proved of the latest.
   void aim_at(double tolerance) { tolerance_ = tolerance; }
   Certificate certificate() const { return certificate_; }
 
@@ -45,8 +43,7 @@ class Resolver {
     }
   }
 
-  /// J_{step·A⁻¹}(source): the prox of the conjugate. By Moreau's identity, x −
-  /// step · J_{A/step}(x/step).
+  /// J_{step·A⁻¹}(source): the prox of the conjugate. By Moreau's identity, x − step · J_{A/step}(x/step).
   template <class Source>
   auto resolve_inverse(const Source& source, Scalar step) {
     if constexpr (ActsEntrywise<Op>) {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <algorithm>
-#include <minty/operators/scratch.hpp>
+#include <minty/core/scratch.hpp>
 #include <minty/splittings/frb_variant.hpp>
 #include <vector>
 

@@ -42,8 +42,7 @@ struct DirectSolver<F, K> {
   using type = QuadraticSubproblem<F, K>;
 };
 
-/// The function and the matrix, with the factorisation that a splitting keeps
-/// from solve to solve.
+/// The function and the matrix, with the factorisation that a splitting keeps from solve to solve.
 template <class F, LinearMap K>
 class Subproblem {
   static constexpr bool may_be_square = rows_at_compile_time<K> == Eigen::Dynamic ||
@@ -165,11 +164,9 @@ class Subproblem {
 
 }  // namespace detail
 
-/// Stands in for f in `admm` and `alm`: `function(target, rho, x)` sets x =
-/// argmin f(x) + (rho/2)‖Ax − target‖². x arrives holding the previous
-/// solution, or zero. With `Traits{.inexact = true}` it also takes a tolerance,
-/// and returns a `Certificate`; both are on rho·Ax, for which √(2·rho·gap) is a
-/// valid error.
+/// Stands in for f in `admm` and `alm`: `function(target, rho, x)` sets x = argmin f(x) + (rho/2)‖Ax −
+/// target‖². x arrives holding the previous solution, or zero. With `Traits{.inexact = true}` it also takes a
+/// tolerance, and returns a `Certificate`; both are on rho·Ax, for which √(2·rho·gap) is a valid error.
 template <Traits Declared = Traits{}, std::move_constructible Function>
 auto make_subproblem(Function function) {
   return detail::CallableSubproblem<Function, Declared>{std::move(function)};

@@ -1,5 +1,4 @@
-// A step that is kept if the user gave it, and otherwise estimated and retuned
-// at restarts.
+// A step that is kept if the user gave it, and otherwise estimated and retuned at restarts.
 #pragma once
 
 #include <algorithm>
@@ -22,9 +21,8 @@ class TunedStep {
   double value() const { return value_; }
   bool is_tuned() const { return !given_; }
 
-  /// Goes half of the way to `proposal` on a log scale, at most tenfold, and
-  /// stays within a factor `range` of the first estimate. A change by less than
-  /// the factor `least` is not worth a new factorisation.
+  /// Goes half of the way to `proposal` on a log scale, at most tenfold, and stays within a factor `range` of
+  /// the first estimate. A change by less than the factor `least` is not worth a new factorisation.
   bool move_towards(double proposal, double range, double least) {
     if (given_ || is_nan(proposal)) return false;
     double next = std::sqrt(value_) * std::sqrt(std::clamp(proposal, value_ / 100, value_ * 100));
@@ -34,8 +32,7 @@ class TunedStep {
     return true;
   }
 
-  /// For the proximal point method itself a longer step is always faster, until
-  /// rounding spoils the solves.
+  /// For the proximal point method itself a longer step is always faster, until rounding spoils the solves.
   template <class Scalar>
   bool grow() {
     return move_towards(16 * value_, precision_range<Scalar>(), 1);
@@ -53,8 +50,7 @@ class TunedStep {
   double origin_ = 1;
 };
 
-/// How far two vectors have moved since the last restart. Steps are retuned to
-/// balance the two.
+/// How far two vectors have moved since the last restart. Steps are retuned to balance the two.
 template <class First, class Second = First>
 class MoveRatio {
  public:
@@ -64,8 +60,7 @@ class MoveRatio {
 
   void forget() { has_previous_ = false; }
 
-  /// ‖Δfirst‖/‖Δsecond‖. Nothing at the first call, or if both moves are lost
-  /// in rounding.
+  /// ‖Δfirst‖/‖Δsecond‖. Nothing at the first call, or if both moves are lost in rounding.
   std::optional<double> update(const auto& first, const auto& second) {
     const double first_move = move(first_, first);
     const double second_move = move(second_, second);

@@ -1,8 +1,8 @@
 // Eigen and operator new both end in malloc, so the count is taken there.
+#include "support/allocation_count.hpp"
+
 #include <atomic>
 #include <cstdlib>
-
-#include "allocation_count.hpp"
 
 #if defined(__SANITIZE_ADDRESS__)
 #define MINTY_SANITIZER_OWNS_MALLOC

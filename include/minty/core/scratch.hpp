@@ -1,26 +1,23 @@
-// Work space for an operator that serves every scalar type and length.
+// Work space for an operator or a map that serves every scalar type and length.
 #pragma once
 
+#include <any>
 #include <minty/core/types.hpp>
-#include <tuple>
 
 namespace minty::detail {
 
-/// One Work<Scalar> for each scalar type. They are caches, so a const operator may use them.
-template <template <class> class Work>
-class PerScalar {
+/// Holds one object of whatever type the latest call needed. It is a cache, so a const operator may use it.
+class Cache {
  public:
-  template <class Scalar>
-  Work<Scalar>& get() const {
-    return std::get<Work<Scalar>>(work_);
+  template <class T>
+  T& get() const {
+    T* found = std::any_cast<T>(&held_);
+    return found != nullptr ? *found : held_.emplace<T>();
   }
 
  private:
-  mutable std::tuple<Work<float>, Work<double>, Work<long double>> work_;
+  mutable std::any held_;
 };
-
-template <class Scalar>
-using DynamicVector = Vector<Scalar>;
 
 /// One work vector. It allocates only when the length changes, and never for a fixed size.
 class Scratch {
@@ -37,13 +34,13 @@ class Scratch {
 
   template <class Scalar>
   Vector<Scalar>& of_size(Index size) const {
-    Vector<Scalar>& vector = vectors_.get<Scalar>();
+    Vector<Scalar>& vector = cache_.get<Vector<Scalar>>();
     vector.resize(size);
     return vector;
   }
 
  private:
-  PerScalar<DynamicVector> vectors_;
+  Cache cache_;
 };
 
 }  // namespace minty::detail

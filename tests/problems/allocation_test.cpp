@@ -2,7 +2,7 @@
 #include <minty/minty.hpp>
 #include <minty/problems/tv_denoising.hpp>
 
-#include "allocation_count.hpp"
+#include "support/allocation_count.hpp"
 #include "support/catch.hpp"
 #include "support/problems.hpp"
 

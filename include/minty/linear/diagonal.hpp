@@ -1,0 +1,39 @@
+// x ↦ d∘x.
+#pragma once
+
+#include <minty/linear/products.hpp>
+
+namespace minty {
+
+template <class Entries>
+  requires detail::Dense<detail::Held<Entries>>
+class Diagonal {
+ public:
+  using Scalar = detail::ScalarOf<detail::Held<Entries>>;
+  static constexpr Traits traits{.trusted = true};
+
+  explicit Diagonal(detail::Given<Entries> entries) : entries_(std::move(entries)) {
+    detail::require_finite("Diagonal entries", detail::held(entries_));
+  }
+
+  Index rows() const { return detail::held(entries_).size(); }
+  Index cols() const { return rows(); }
+  double norm_bound() const {
+    return static_cast<double>(detail::held(entries_).template lpNorm<Eigen::Infinity>());
+  }
+
+  void apply(const detail::Dense auto& x, auto&& out) const {
+    detail::check_product(x, cols(), out, rows());
+    out = detail::held(entries_).cwiseProduct(x);
+  }
+
+  void apply_adjoint(const detail::Dense auto& y, auto&& out) const { apply(y, out); }
+
+ private:
+  Entries entries_;
+};
+
+template <class Entries>
+Diagonal(Entries) -> Diagonal<detail::Owned<Entries>>;
+
+}  // namespace minty

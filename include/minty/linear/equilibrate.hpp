@@ -1,0 +1,117 @@
+// Diagonal scalings that even out the rows and the columns of a sparse matrix.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <minty/linear/products.hpp>
+
+namespace minty {
+namespace detail {
+
+template <class Scalar>
+struct Equilibration {
+  using Matrix = Eigen::SparseMatrix<Scalar>;
+  using Array = Eigen::ArrayX<Scalar>;
+
+  struct Side {
+    explicit Side(Index count) : total(Array::Ones(count)), size(Array::Zero(count)), least(count) {}
+
+    /// Turns the measured sizes into the factors of one pass.
+    void to_factors() {
+      size = (size > 0).select(size.sqrt().inverse(), 1);
+      total *= size;
+    }
+
+    Array total, size, least;
+  };
+
+  explicit Equilibration(Matrix& matrix) : a(&matrix), rows(matrix.rows()), columns(matrix.cols()) {}
+
+  void by_geometric_means() {
+    rows.least.setConstant(std::numeric_limits<Scalar>::max());
+    columns.least.setConstant(std::numeric_limits<Scalar>::max());
+    measure([](Side& side, Index i, Scalar entry) {
+      side.size[i] = std::max(side.size[i], entry);
+      side.least[i] = std::min(side.least[i], entry > 0 ? entry : side.least[i]);
+    });
+    for (Side* side : {&rows, &columns}) side->size = side->size.sqrt() * side->least.sqrt();
+    apply();
+  }
+
+  /// False once a pass changes no line by more than 5%.
+  bool by_largest(Matrix* p) {
+    measure([](Side& side, Index i, Scalar entry) { side.size[i] = std::max(side.size[i], entry); });
+    if (p != nullptr)
+      for_entries(*p, [&](Index /*i*/, Index j, Scalar entry) {
+        columns.size[j] = std::max(columns.size[j], std::abs(entry));
+      });
+    apply();
+    if (p != nullptr) rescale(*p, columns.size);
+    return ((rows.size - 1).abs() > Scalar{0.05F}).any() || ((columns.size - 1).abs() > Scalar{0.05F}).any();
+  }
+
+  void by_sums() {
+    measure([](Side& side, Index i, Scalar entry) { side.size[i] += entry; });
+    apply();
+  }
+
+  Matrix* a;
+  Side rows;
+  Side columns;
+
+ private:
+  void measure(const auto& take) {
+    rows.size.setZero();
+    columns.size.setZero();
+    for_entries(*a, [&](Index i, Index j, Scalar entry) {
+      take(rows, i, std::abs(entry));
+      take(columns, j, std::abs(entry));
+    });
+  }
+
+  void apply() {
+    rows.to_factors();
+    columns.to_factors();
+    rescale(*a, rows.size);
+  }
+
+  void rescale(Matrix& matrix, const Array& left) const {
+    for (Index j = 0; j < matrix.cols(); ++j) {
+      for (typename Matrix::InnerIterator entry(matrix, j); entry; ++entry)
+        entry.valueRef() *= left[entry.row()] * columns.size[j];
+    }
+  }
+};
+
+}  // namespace detail
+
+/// The matrix has become diag(rows)·A·diag(columns).
+template <std::floating_point Scalar = double>
+struct Scaling {
+  Eigen::VectorX<Scalar> rows;
+  Eigen::VectorX<Scalar> columns;
+};
+
+/// Scales A in place for PDHG: four passes by geometric means, up to ten of Ruiz's by largest entries, and
+/// one of Pock and Chambolle's by sums. Afterwards ‖A‖ ≤ 1.
+template <class Scalar>
+Scaling<Scalar> equilibrate(Eigen::SparseMatrix<Scalar>& a) {
+  detail::Equilibration<Scalar> state(a);
+  for (int pass = 0; pass < 4; ++pass) state.by_geometric_means();
+  for (int pass = 0; pass < 10 && state.by_largest(nullptr);) ++pass;
+  state.by_sums();
+  return {state.rows.total, state.columns.total};
+}
+
+/// Scales the symmetric [P Aᵀ; A 0] in place, by up to ten of Ruiz's passes. P is scaled by `columns` on both
+/// sides.
+template <class Scalar>
+Scaling<Scalar> equilibrate(Eigen::SparseMatrix<Scalar>& p, Eigen::SparseMatrix<Scalar>& a) {
+  detail::require(p.rows() == a.cols() && p.cols() == a.cols(), "P is ", p.rows(), " by ", p.cols(),
+                  ", but must be ", a.cols(), " by ", a.cols());
+  detail::Equilibration<Scalar> state(a);
+  for (int pass = 0; pass < 10 && state.by_largest(&p);) ++pass;
+  return {state.rows.total, state.columns.total};
+}
+
+}  // namespace minty

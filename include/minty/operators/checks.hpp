@@ -1,0 +1,112 @@
+// Tests for a user's own operators and maps, on fixed points that follow no pattern. They can find a fault;
+// they cannot prove that there is none.
+#pragma once
+
+#include <minty/linear/norm_estimate.hpp>
+#include <minty/operators/parameters.hpp>
+#include <ostream>
+
+namespace minty {
+
+struct Check {
+  double error = 0;             ///< The worst that was found, relative to the sizes involved.
+  double tolerance = 0;         ///< What rounding can explain.
+  std::string_view fault = {};  ///< What the worst was an error in.
+
+  explicit operator bool() const { return error <= tolerance; }
+
+  friend std::ostream& operator<<(std::ostream& out, const Check& check) {
+    return check ? out << "passed" : out << check.fault << ", by " << check.error;
+  }
+};
+
+namespace detail {
+
+inline void note(Check& check, Number auto error, std::string_view fault) {
+  const double size = is_nan(error) ? infinity : static_cast<double>(error);
+  if (size > check.error) check = {size, check.tolerance, fault};
+}
+
+}  // namespace detail
+
+/// That the resolvent is firmly nonexpansive, works in place, and agrees with itself between steps. The
+/// points lie around `centre`, which also gives their type and length.
+template <Resolvent Op, detail::Dense X>
+Check check_resolvent(Op&& op, const X& centre, int trials = 200) {
+  using Scalar = typename X::Scalar;
+  using V = detail::VectorLike<X>;
+  const auto resolve = [&](const V& x, Scalar step) {
+    V out = V::Constant(x.size(), std::numeric_limits<Scalar>::quiet_NaN());
+    detail::held(op).resolvent(x, step, out);
+    return out;
+  };
+  Check check{.tolerance = std::sqrt(detail::epsilon<Scalar>)};
+  detail::Scrambler scrambler;
+  V noise = centre;
+  for (int trial = 0; trial < trials; ++trial) {
+    const auto step = static_cast<Scalar>(std::pow(10, trial % 5 - 2));
+    const auto spread = static_cast<Scalar>(std::pow(10, trial / 5 % 4 - 1));
+    const V x = centre + spread * scrambler.fill(noise);
+    const V y = centre + spread * scrambler.fill(noise);
+    const V u = resolve(x, step);
+    const V v = resolve(y, step);
+    const Scalar scale = 1 + x.norm() + u.norm();
+    detail::note(check, ((2 * (u - v) - (x - y)).norm() - (x - y).norm()) / scale,
+                 "it is not firmly nonexpansive");
+    // (x − u)/step is in Au, so half of it leads back to u at half of the step.
+    detail::note(check, (resolve((x + u) / 2, step / 2) - u).norm() / scale,
+                 "it is a different operator at another step");
+    V same = x;
+    detail::held(op).resolvent(std::as_const(same), step, same);
+    detail::note(check, (same - u).norm() / scale, "it is wrong in place");
+  }
+  return check;
+}
+
+/// That ⟨Kx, y⟩ = ⟨x, Kᵀy⟩.
+template <LinearMap K>
+Check check_adjoint(const K& map, int trials = 10) {
+  using Scalar = detail::MapScalar<K>;
+  auto x = detail::zeros<detail::DomainOf<Scalar, K>>(detail::held(map).cols());
+  auto y = detail::zeros<detail::RangeOf<Scalar, K>>(detail::held(map).rows());
+  auto image = y;
+  auto adjoint = x;
+  Check check{.tolerance = std::pow(detail::epsilon<Scalar>, 0.75)};
+  detail::Scrambler scrambler;
+  for (int trial = 0; trial < trials; ++trial) {
+    detail::multiply(map, std::as_const(scrambler.fill(x)), scrambler.fill(image));
+    detail::multiply_adjoint(map, std::as_const(scrambler.fill(y)), scrambler.fill(adjoint));
+    const Scalar scale =
+        image.norm() * y.norm() + adjoint.norm() * x.norm() + std::numeric_limits<Scalar>::min();
+    detail::note(check, std::abs(image.dot(y) - adjoint.dot(x)) / scale,
+                 "the adjoint does not match the product");
+  }
+  return check;
+}
+
+/// That `apply` at x is the gradient of `value`, by central differences.
+template <ForwardOperator F, detail::Dense X>
+Check check_gradient(F&& f, const X& point, int trials = 10) {
+  using Scalar = typename X::Scalar;
+  using V = detail::VectorLike<X>;
+  const V x = point;
+  V gradient = x;
+  V direction = x;
+  detail::held(f).apply(x, gradient);
+  const auto root = static_cast<Scalar>(std::cbrt(detail::epsilon<Scalar>));
+  const Scalar step = root * (1 + x.norm());
+  Check check{.tolerance = 10 * static_cast<double>(root)};
+  detail::Scrambler scrambler;
+  for (int trial = 0; trial < trials; ++trial) {
+    scrambler.fill(direction).normalize();
+    const Scalar ahead = detail::held(f).value(V(x + step * direction));
+    const Scalar behind = detail::held(f).value(V(x - step * direction));
+    const Scalar scale = gradient.norm() + root * root * (std::abs(ahead) + std::abs(behind)) / step +
+                         std::numeric_limits<Scalar>::min();
+    detail::note(check, std::abs((ahead - behind) / (2 * step) - gradient.dot(direction)) / scale,
+                 "the gradient does not match the value");
+  }
+  return check;
+}
+
+}  // namespace minty

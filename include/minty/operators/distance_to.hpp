@@ -1,0 +1,57 @@
+// x ↦ weight · the distance from x to a convex set. Its prox moves x towards the set by step·weight at most.
+#pragma once
+
+#include <minty/core/scratch.hpp>
+#include <minty/operators/parts.hpp>
+
+namespace minty {
+namespace detail {
+
+template <Resolvent Set>
+class DistanceTo {
+ public:
+  using Vector = VectorOf<Set>;
+  static constexpr Traits traits{
+      .subdifferential = true, .homogeneous = traits_of<Set>.homogeneous, .trusted = traits_of<Set>.trusted};
+
+  DistanceTo(Set set, double weight) : set_(std::move(set)), weight_(nonnegative("weight", weight)) {}
+
+  Index size() const { return size_of(set_); }
+
+  template <Dense X>
+  auto value(const X& x) const {
+    return static_cast<ScalarOf<X>>(weight_) * (x - project(x)).norm();
+  }
+
+  template <Dense X>
+  void resolvent(const X& x, ScalarOf<X> step, auto&& out) const {
+    check_call(*this, x, step, out);
+    auto&& nearest = project(x);
+    out = nearest +
+          block_shrinkage((x - nearest).norm(), step * static_cast<ScalarOf<X>>(weight_)) * (x - nearest);
+  }
+
+ private:
+  template <class X>
+  decltype(auto) project(const X& x) const {
+    decltype(auto) nearest = scratch_.like(x);
+    held(set_).resolvent(std::as_const(nearest = x), ScalarOf<X>{1}, nearest);
+    return nearest;
+  }
+
+  mutable Set set_;
+  double weight_;
+  Scratch scratch_;
+};
+
+}  // namespace detail
+
+template <class Set>
+auto distance_to(Set set, double weight = 1) {
+  static_assert(traits_of<Set>.indicator,
+                "minty: distance_to needs a set. Declare your own projection with "
+                "make_resolvent<minty::Traits{.indicator = true}>");
+  return detail::DistanceTo<Set>(std::move(set), weight);
+}
+
+}  // namespace minty

@@ -1,0 +1,35 @@
+// f(x) = Σ max(0, 1 − b_i x_i), for labels b_i = ±1.
+#pragma once
+
+#include <minty/operators/entrywise.hpp>
+
+namespace minty::prox {
+
+template <detail::Parameter Labels = double>
+class Hinge : public detail::EntrywiseWith<Hinge<Labels>, Labels> {
+ public:
+  static constexpr Traits traits = detail::separable(detail::convex_function);
+
+  explicit Hinge(detail::Given<Labels> labels = 1) : detail::EntrywiseWith<Hinge, Labels>(std::move(labels)) {
+    detail::require_signs("Hinge labels", this->parameter());
+  }
+
+  template <class Scalar>
+  auto term() const {
+    return [b = this->template parameter_lanes<Scalar>()]<class V>(auto at, const V& x) -> V {
+      return (1 - at(b) * x).max(Scalar{0});
+    };
+  }
+
+  template <class Scalar>
+  auto entrywise() const {
+    return [b = this->template parameter_lanes<Scalar>()]<class V>(auto at, const V& x, const V& step) -> V {
+      return x + at(b) * detail::clamp<V>(1 - at(b) * x, V::Zero(), step);
+    };
+  }
+};
+
+template <class Labels>
+Hinge(Labels) -> Hinge<detail::Owned<Labels>>;
+
+}  // namespace minty::prox

@@ -1,0 +1,29 @@
+// f(x) = weight · ‖x‖₂.
+#pragma once
+
+#include <minty/operators/parameters.hpp>
+
+namespace minty::prox {
+
+class L2 {
+ public:
+  static constexpr Traits traits = detail::convex_norm;
+
+  explicit L2(double weight = 1) : weight_(detail::nonnegative("L2 weight", weight)) {}
+
+  template <detail::Dense X, class Scalar = typename X::Scalar>
+  Scalar value(const X& x) const {
+    return static_cast<Scalar>(weight_) * x.norm();
+  }
+
+  template <detail::Dense X, class Scalar = typename X::Scalar>
+  void resolvent(const X& x, detail::ScalarOf<X> step, auto&& out) const {
+    detail::check_call(*this, x, step, out);
+    out = detail::block_shrinkage(x.norm(), step * static_cast<Scalar>(weight_)) * x;
+  }
+
+ private:
+  double weight_;
+};
+
+}  // namespace minty::prox

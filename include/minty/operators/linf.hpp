@@ -1,0 +1,36 @@
+// f(x) = weight · max |x_i|. Its prox clips x at the level that takes step·weight off its L1 norm.
+#pragma once
+
+#include <minty/core/scratch.hpp>
+#include <minty/operators/parameters.hpp>
+#include <minty/operators/simplex_threshold.hpp>
+
+namespace minty::prox {
+
+class LInf {
+ public:
+  static constexpr Traits traits = detail::convex_norm;
+
+  explicit LInf(double weight = 1) : weight_(detail::nonnegative("LInf weight", weight)) {}
+
+  template <detail::Dense X, class Scalar = typename X::Scalar>
+  Scalar value(const X& x) const {
+    return static_cast<Scalar>(weight_) * x.template lpNorm<Eigen::Infinity>();
+  }
+
+  template <detail::Dense X, class Scalar = typename X::Scalar>
+  void resolvent(const X& x, detail::ScalarOf<X> step, auto&& out) const {
+    detail::check_call(*this, x, step, out);
+    auto&& sizes = scratch_.like(x);
+    sizes = x.cwiseAbs();
+    const Scalar cut = step * static_cast<Scalar>(weight_);
+    const Scalar level = sizes.sum() <= cut ? 0 : detail::simplex_threshold(sizes, cut).value();
+    out = x.cwiseMax(-level).cwiseMin(level);
+  }
+
+ private:
+  double weight_;
+  detail::Scratch scratch_;
+};
+
+}  // namespace minty::prox

@@ -1,0 +1,46 @@
+// f(x) = Σ log(1 + exp(−b_i x_i)), for labels b_i = ±1.
+#pragma once
+
+#include <minty/operators/entrywise.hpp>
+#include <minty/operators/scalar_roots.hpp>
+
+namespace minty::prox {
+
+template <detail::Parameter Labels = double>
+class Logistic : public detail::EntrywiseWith<Logistic<Labels>, Labels> {
+ public:
+  static constexpr Traits traits = detail::separable(detail::smooth_function);
+
+  explicit Logistic(detail::Given<Labels> labels = 1)
+      : detail::EntrywiseWith<Logistic, Labels>(std::move(labels)) {
+    detail::require_signs("Logistic labels", this->parameter());
+  }
+
+  static double lipschitz() { return 0.25; }
+
+  template <class Scalar>
+  auto term() const {
+    return [b = this->template parameter_lanes<Scalar>()]<class V>(auto at, const V& x) -> V {
+      return (-x.abs()).exp().log1p() + (-at(b) * x).max(Scalar{0});
+    };
+  }
+
+  template <class Scalar>
+  auto slope() const {
+    return [b = this->template parameter_lanes<Scalar>()]<class V>(auto at, const V& x) -> V {
+      return -at(b) / (1 + (at(b) * x).exp());
+    };
+  }
+
+  template <class Scalar>
+  auto entrywise() const {
+    return [b = this->template parameter_lanes<Scalar>()]<class V>(auto at, const V& x, const V& step) -> V {
+      return at(b) * (at(b) * x).binaryExpr(step, &detail::logistic_prox<Scalar>);
+    };
+  }
+};
+
+template <class Labels>
+Logistic(Labels) -> Logistic<detail::Owned<Labels>>;
+
+}  // namespace minty::prox

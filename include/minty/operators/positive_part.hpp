@@ -1,0 +1,36 @@
+// f(x) = Σ w_i max(x_i, 0).
+#pragma once
+
+#include <minty/operators/entrywise.hpp>
+
+namespace minty::prox {
+
+template <detail::Parameter Weight = double>
+class PositivePart : public detail::EntrywiseWith<PositivePart<Weight>, Weight> {
+ public:
+  static constexpr Traits traits = detail::separable(detail::convex_norm);
+
+  explicit PositivePart(detail::Given<Weight> weight = 1)
+      : detail::EntrywiseWith<PositivePart, Weight>(std::move(weight)) {
+    detail::require_nonnegative("PositivePart weight", this->parameter());
+  }
+
+  template <class Scalar>
+  auto term() const {
+    return [w = this->template parameter_lanes<Scalar>()]<class V>(auto at, const V& x) -> V {
+      return at(w) * x.max(Scalar{0});
+    };
+  }
+
+  template <class Scalar>
+  auto entrywise() const {
+    return [w = this->template parameter_lanes<Scalar>()]<class V>(auto at, const V& x, const V& step) -> V {
+      return x - detail::clamp(x, V::Zero(), step * at(w));
+    };
+  }
+};
+
+template <class Weight>
+PositivePart(Weight) -> PositivePart<detail::Owned<Weight>>;
+
+}  // namespace minty::prox

@@ -1,0 +1,80 @@
+// f(x) = ½xᵀPx + qᵀx, for a dense or sparse, symmetric, positive semidefinite P.
+#pragma once
+
+#include <minty/linear/norm_estimate.hpp>
+#include <minty/linear/pencil.hpp>
+#include <minty/operators/parameters.hpp>
+
+namespace minty::prox {
+
+template <detail::Stored Matrix>
+class Quadratic {
+  using Scalar = detail::ScalarOf<detail::Held<Matrix>>;
+
+ public:
+  using Vector = detail::DomainOf<Scalar, Matrix>;
+  static constexpr Traits traits = detail::smooth_function;
+
+  /// The whole of P is read, not one triangle.
+  explicit Quadratic(detail::Given<Matrix> matrix)
+      : matrix_(std::move(matrix)),
+        slope_(detail::zeros<Vector>(size())),
+        work_(slope_),
+        pencil_(checked_square()) {
+    const Scalar norm = hessian().norm();
+    const Scalar step = norm > 0 ? 1 / (detail::membership_slack<Scalar>(0) * norm) : 1;
+    detail::require(pencil_.factor_at(step).is_definite(),
+                    "Quadratic P has a negative eigenvalue, but must be positive semidefinite");
+  }
+
+  Quadratic(detail::Given<Matrix> matrix, const detail::Dense auto& slope) : Quadratic(std::move(matrix)) {
+    detail::assign_checked("Quadratic q", slope_, slope);
+  }
+
+  Index size() const { return hessian().cols(); }
+  const detail::Held<Matrix>& hessian() const { return detail::held(matrix_); }
+  double lipschitz() const { return detail::norm_bound<Scalar>(matrix_); }
+  double step_hint() const {
+    return std::sqrt(static_cast<double>(size())) / static_cast<double>(hessian().norm());
+  }
+
+  Scalar value(const detail::Dense auto& x) const {
+    detail::check_argument(*this, x);
+    detail::multiply(matrix_, x, work_);
+    return x.dot(work_ / 2 + slope_);
+  }
+
+  void apply(const detail::Dense auto& x, auto&& out) const {
+    detail::check_call(*this, x, out);
+    detail::multiply(matrix_, x, work_);
+    out = work_ + slope_;
+  }
+
+  void resolvent(const detail::Dense auto& x, Scalar step, auto&& out) const {
+    detail::check_call(*this, x, step, out);
+    work_ = x - step * slope_;
+    pencil_.solve_in_place(step, work_);
+    out = work_;
+  }
+
+ private:
+  using Solver = detail::Pencil<Scalar, Vector::SizeAtCompileTime, detail::Sparse<detail::Held<Matrix>>>;
+  using Square = typename Solver::Matrix;
+
+  Square checked_square() const {
+    detail::require_square("Quadratic P", matrix_);
+    detail::require(detail::mirrors<Square>(hessian(), 1),
+                    "Quadratic P is not symmetric; give the whole matrix, not a triangle");
+    return hessian();
+  }
+
+  Matrix matrix_;
+  Vector slope_;
+  mutable Vector work_;
+  mutable Solver pencil_;
+};
+
+template <class Matrix, class... Slope>
+Quadratic(Matrix, Slope...) -> Quadratic<detail::Owned<Matrix>>;
+
+}  // namespace minty::prox

@@ -1,0 +1,66 @@
+// Equations in one unknown that proxes come down to.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <minty/core/types.hpp>
+
+namespace minty::detail {
+
+/// The u ≥ 0 with u(u − x) = product, without cancellation.
+template <class Scalar>
+Scalar positive_root(Scalar x, Scalar product) {
+  const Scalar larger = (std::abs(x) + std::sqrt(x * x + 4 * product)) / 2;
+  return x < 0 ? product / larger : larger;
+}
+
+/// The u with u + step·(log u + 1) = x. Then u/step is Wright's ω(z), with ω + log ω = z.
+template <class Scalar, class Real = AtLeastDouble<Scalar>>
+Scalar entropy_prox(Scalar x, Scalar step) {
+  const Real z = Real{x} / step - 1 - std::log(Real{step});
+  if (z < -50) return static_cast<Scalar>(std::exp(Real{x} / step - 1));
+  Real omega = z > 1 ? z - std::log(z) : 1 / (1 + std::exp(-z));
+  for (int count = 0; count < 6; ++count) omega *= (1 + z - std::log(omega)) / (1 + omega);
+  return static_cast<Scalar>(step * omega);
+}
+
+/// The u with u − step/(1 + exp(u)) = x. That is concave for u ≥ 0, where Newton's method rises to the root;
+/// a negative root is the mirror image of the one for −x − step.
+template <class Scalar, class Real = AtLeastDouble<Scalar>>
+Scalar logistic_prox(Scalar x, Scalar step) {
+  const bool mirrored = x < -step / 2;
+  const Real centre = mirrored ? -Real{x} - step : x;
+  Real u = std::max<Real>(centre, 0);
+  for (int count = 0; count < 800; ++count) {
+    const Real share = 1 / (1 + std::exp(u));
+    const Real move = (centre - u + step * share) / (1 + step * share * (1 - share));
+    u += move;
+    if (!(move > epsilon<Real> * u)) break;
+  }
+  return static_cast<Scalar>(mirrored ? -u : u);
+}
+
+/// Where f, which is not evaluated at the ends, passes from negative to positive. Secant steps take turns
+/// with halvings, unless they halve the interval themselves.
+template <class Real>
+Real find_root(const auto& f, Real low, Real high) {
+  Real below = 0;
+  Real above = 0;
+  bool halve = true;
+  for (int count = 0; count < 400; ++count) {
+    const Real width = high - low;
+    Real point = halve || below == 0 || above == 0 ? low : low - below * width / (above - below);
+    if (!(point > low && point < high)) point = low + width / 2;
+    if (!(point > low && point < high)) break;
+    const Real value = f(point);
+    if (value == 0) return point;
+    (value < 0 ? low : high) = point;
+    (value < 0 ? below : above) = value;
+    // Shrinking the far value draws the next secant across the root, so that both ends close in.
+    (value < 0 ? above : below) /= 2;
+    halve = !halve && 2 * (high - low) > width;
+  }
+  return low + (high - low) / 2;
+}
+
+}  // namespace minty::detail

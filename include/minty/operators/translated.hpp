@@ -1,0 +1,15 @@
+// x ↦ f(x − shift).
+#pragma once
+
+#include <minty/operators/adjusted.hpp>
+
+namespace minty {
+
+template <class F, class Shift>
+auto translated(F f, Shift&& shift) {
+  using Rule = detail::Adjustment<double, detail::Owned<Shift>>;
+  return detail::adjust<&Traits::homogeneous>(
+      std::move(f), Rule{.shift = detail::finite_parameter("shift", std::forward<Shift>(shift))});
+}
+
+}  // namespace minty

@@ -1,0 +1,112 @@
+// 0 ∈ Ax + Bx + Cx, for a (1/L)-cocoercive C and λL < 2: u = J_{λA} y, and w = J_{λB}(2u − y − λCu).
+// The usual map y + w − u is only averaged, with α = 2/(4 − λL). So Ty = y + (1 − λL/4)(w − u), which is
+// firmly nonexpansive, and has the bounds of every policy.
+#pragma once
+
+#include <minty/splittings/forward_method.hpp>
+#include <minty/splittings/resolver.hpp>
+
+namespace minty {
+namespace detail {
+
+template <class A, class B, class C, class State, int Reported>
+struct DavisYinMap {
+  using Scalar = typename State::Scalar;
+
+  Resolver<A, State> a;
+  Resolver<B, State> b;
+  Evaluator<C, State> c;
+  Pass<State> pass;
+  Scalar step;
+  Scalar damping;
+  std::array<State, 2> points;  // u and w
+
+  void sweep(const State& query, const auto& sink) {
+    const auto y = source_of(query.data());
+    const auto u = source_of(points[0].data());
+    pass.assign(points[0].data(), a.resolve(y, step));
+    const auto reflected = [y, u, descended = c.descend(points[0], step)]<class At>(At at) -> ValuesAt<At> {
+      return descended(at) + (u(at) - y(at));
+    };
+    pass.each([sink, y, u, w = b.resolve(reflected, step), kept = points[1].data(),
+               share = damping]<class At>(At at) {
+      const ValuesAt<At> second = w(at);
+      at.store(kept, second);
+      sink(at, y(at), ValuesAt<At>(y(at) + share * (second - u(at))));
+    });
+  }
+
+  /// An error in u reaches w − u at most threefold.
+  Certificate apply(const State& query, State& image, double tolerance = 0) {
+    a.aim_at(tolerance / 6);
+    b.aim_at(tolerance / 2);
+    sweep(query, KeepImage<Scalar>{image.data()});
+    return Certificate{3 * a.certificate().error, a.certificate().iterations} + b.certificate();
+  }
+
+  const State& solution(const State& /*image*/) const { return points[Reported]; }
+};
+
+}  // namespace detail
+
+/// `Reported` is 0 where the result's x is u, and 1 where it is w.
+template <Resolvent A, Resolvent B, ForwardOperator C, int Reported = 0>
+class DavisYin {
+ public:
+  using is_splitting = void;
+  static constexpr Traits traits =
+      detail::with_trait(detail::joint_traits<A, B>, &Traits::trusted,
+                         detail::joint_traits<A, B, C>.trusted&& traits_of<C>.cocoercive);
+
+  DavisYin(A a, B b, C c, std::optional<double> step)
+      : a_(std::move(a)),
+        b_(std::move(b)),
+        c_(std::move(c)),
+        size_(detail::common_size("an operator", a_, b_, c_)) {
+    const double lipschitz = detail::lipschitz_of(c_);
+    step_ = detail::cocoercive_step<C>(lipschitz, step, 1.8);
+    // With no L, only the range λL < 2 itself is known. An estimated L may be 2% too large.
+    const double product = detail::is_finite(lipschitz) ? step_ * lipschitz : 2;
+    detail::require(product <= 2.04, "step * L is ", product, ", but must be < 2");
+    damping_ = std::max(1 - product / 4, 0.5);
+  }
+
+  double step() const { return step_; }
+
+  auto initial_state() const
+    requires detail::FixesVector<A, B, C>
+  {
+    return detail::zeros<detail::VectorOf<A, B, C>>(size_);
+  }
+
+  template <class State>
+  auto bind(const State& start, const Context& context) {
+    using Scalar = typename State::Scalar;
+    const Index size = start.size();
+    return detail::DavisYinMap<A, B, C, State, Reported>{{a_, "the start", size, context.threads},
+                                                         {b_, "the start", size, context.threads},
+                                                         {c_, "the start", size},
+                                                         detail::Pass<State>(size, context.threads),
+                                                         static_cast<Scalar>(step_),
+                                                         static_cast<Scalar>(damping_),
+                                                         {start, start}};
+  }
+
+ private:
+  A a_;
+  B b_;
+  C c_;
+  Index size_;
+  double step_ = 1;
+  double damping_ = 1;
+};
+
+/// Left out, the step is 1.8/L. The result's x is u.
+template <class A, class B, class C>
+auto davis_yin(A a, B b, C c, std::optional<double> step = std::nullopt) {
+  if constexpr (detail::check_resolvents<A, B>() && detail::check_forward<C>()) {
+    return DavisYin<A, B, C>(std::move(a), std::move(b), std::move(c), step);
+  }
+}
+
+}  // namespace minty

@@ -1,0 +1,183 @@
+// min f(x) + h(x) + g(Kx), for a quadratic f and entrywise h and g, by ADMM with a penalty ρ_i for each entry
+// of (x, Kx). The state is v = z + dual/ρ, in the norm Σ ρ_i v_i². With z = prox(v), one sparse KKT solve
+// gives the x that minimises f + ½‖(x, Kx) − (2z − v)‖²_ρ, and Tv = v + (x, Kx) − z.
+#pragma once
+
+#include <minty/linear/kkt_system.hpp>
+#include <minty/splittings/entry_penalties.hpp>
+#include <minty/splittings/quadratic_subproblem.hpp>
+#include <minty/splittings/resolver.hpp>
+
+namespace minty {
+
+template <detail::QuadraticFunction F, detail::ActsEntrywise H, detail::ActsEntrywise G,
+          std::floating_point Scalar>
+class DiagonalAdmm {
+  using Matrix = Eigen::SparseMatrix<Scalar>;
+  using Vector = Eigen::VectorX<Scalar>;
+
+ public:
+  using is_splitting = void;
+  static constexpr Traits traits{.trusted = detail::joint_traits<F, H, G>.trusted};
+
+  DiagonalAdmm(F f, H h, const Matrix& map, G g, const Eigen::VectorXi& order = {})
+      : f_(std::move(f)),
+        h_(std::move(h)),
+        g_(std::move(g)),
+        map_(checked(map)),
+        kkt_(sparse_hessian(), map, order),
+        penalties_(size()) {}
+
+  /// ρ, for the entries of x and then for those of Kx. They are set in the first solve.
+  const Vector& penalties() const { return penalties_.values(); }
+  Vector initial_state() const { return Vector::Zero(size()); }
+
+  /// `dual` holds the multipliers of h, and then those of g.
+  Vector state_from(const detail::Dense auto& x, const detail::Dense auto& dual) {
+    Vector state = initial_state();
+    detail::require_size("x", x.size(), map_.cols());
+    detail::require_size("dual", dual.size(), size());
+    load(x, dual, state);
+    return state;
+  }
+
+  auto bind(const Vector& start, const Context& context) {
+    detail::require_size("the start (an entry for each column of K, then for each row)", start.size(),
+                         size());
+    return Map(*this, context);
+  }
+
+ protected:
+  void load(const auto& x, const auto& dual, Vector& state) {
+    penalties_.classify([&](const Vector& v, Vector& out) { resolve(v, out); });
+    state.head(map_.cols()) = x;
+    state.tail(map_.rows()).noalias() = map_ * x;
+    state += dual.cwiseQuotient(penalties());
+  }
+
+  const detail::KktSystem<Scalar>& kkt() const { return kkt_; }
+  detail::EntryPenalties<Scalar>& tuner() { return penalties_; }
+
+ private:
+  class Map {
+   public:
+    Map(DiagonalAdmm& owner, const Context& context)
+        : owner_(&owner),
+          pass_(owner.size(), context.threads),
+          z_(owner.initial_state()),
+          work_(z_),
+          dual_(z_),
+          x_(Vector::Zero(owner.map_.cols())),
+          slope_(x_) {
+      reset(z_);
+    }
+
+    /// The data that f, g and h borrow may have changed since the last run.
+    void reset(const Vector& /*start*/) {
+      detail::held(owner_->f_).apply(std::as_const(x_.setZero()), slope_);
+      owner_->penalties_.classify([&](const Vector& v, Vector& out) { owner_->resolve(v, out); });
+      owner_->penalties_.begin_run();
+      refactorise();
+    }
+
+    void sweep(const Vector& v, const auto& sink) {
+      const Index n = x_.size();
+      const Index m = v.size() - n;
+      owner_->resolve(v, z_);
+      work_.head(n) = owner_->penalties().head(n).cwiseProduct(2 * z_.head(n) - v.head(n)) - slope_;
+      work_.tail(m) = 2 * z_.tail(m) - v.tail(m);
+      owner_->kkt_.solve_in_place(work_);
+      owner_->penalties_.count_evaluation();
+      x_ = work_.head(n);
+      work_.head(n) += v.head(n) - z_.head(n);
+      work_.tail(m) = z_.tail(m) + work_.tail(m).cwiseProduct(owner_->penalties_.steps().tail(m));
+      pass_.each([sink, y = v.data(), image = work_.data()](auto at) { sink(at, at(y), at(image)); });
+    }
+
+    void apply(const Vector& v, Vector& image) {
+      sweep(v, detail::KeepImage<Scalar>{image.data()});
+      owner_->resolve(image, z_);
+      dual_ = owner_->penalties().cwiseProduct(image - z_);
+    }
+
+    Scalar squared_distance(const Vector& a, const Vector& b) const {
+      return owner_->penalties().dot((a - b).cwiseAbs2());
+    }
+    const Vector& solution(const Vector& /*image*/) const { return x_; }
+    const Vector& dual(const Vector& /*image*/) const { return dual_; }
+    const Vector& z(const Vector& /*image*/) const { return z_; }
+
+    bool retune(Vector& state) {
+      // An entry is held by a kink or a bound if its prox ignores a push outwards.
+      state += (state - z_) / 8;
+      owner_->resolve(state, work_);
+      const auto& factor = owner_->kkt_.factor();
+      const bool changed =
+          owner_->penalties_.retune(z_, dual_, work_.array() == z_.array() && dual_.array() != 0,
+                                    factor.factor_work() / factor.solve_work());
+      state = z_ + dual_.cwiseProduct(owner_->penalties_.steps());
+      refactorise();
+      return changed;
+    }
+
+   private:
+    void refactorise() {
+      if (owner_->penalties_.take_change()) owner_->kkt_.factorise(owner_->penalties());
+    }
+
+    DiagonalAdmm* owner_;
+    detail::Pass<Vector> pass_;
+    Vector z_, work_, dual_, x_, slope_;
+  };
+
+  Index size() const { return map_.cols() + map_.rows(); }
+
+  const Matrix& checked(const Matrix& map) const {
+    detail::require_finite("K", map);
+    detail::require_size("f or h", detail::common_size("h", f_, h_), map.cols());
+    detail::require_size("g", detail::size_of(g_), map.rows());
+    return map;
+  }
+
+  Matrix sparse_hessian() const {
+    const auto& hessian = detail::held(f_).hessian();
+    if constexpr (detail::Number<decltype(hessian)>) {
+      return static_cast<Scalar>(hessian) * detail::sparse_identity<Scalar>(map_.cols());
+    } else if constexpr (detail::Dense<decltype(hessian)>) {
+      return hessian.sparseView();
+    } else {
+      return hessian;
+    }
+  }
+
+  /// The proxes of h and g, with the steps 1/ρ.
+  void resolve(const Vector& v, Vector& out) const {
+    const auto part = [&](const auto& op, Index first, Index count) {
+      detail::for_range<Scalar>(0, count,
+                                [prox = op.template entrywise<Scalar>(), in = v.data() + first,
+                                 result = out.data() + first, steps = penalties_.steps().data() + first](
+                                    auto at) { at.store(result, prox(at, at(in), at(steps))); });
+    };
+    part(detail::held(h_), 0, map_.cols());
+    part(detail::held(g_), map_.cols(), map_.rows());
+  }
+
+  F f_;
+  H h_;
+  G g_;
+  Matrix map_;
+  detail::KktSystem<Scalar> kkt_;
+  detail::EntryPenalties<Scalar> penalties_;
+};
+
+/// The result's dual and z each have an entry for each column of K, and then for each row. It expects data
+/// of about size 1; see `equilibrate`.
+template <class F, class H, detail::Sparse K, class G>
+auto diagonal_admm(F f, H h, const K& map, G g) {
+  static_assert(detail::QuadraticFunction<F> && detail::ActsEntrywise<H> && detail::ActsEntrywise<G>,
+                "minty: diagonal_admm needs a quadratic f, such as prox::Quadratic, and entrywise h and g, "
+                "such as prox::Box");
+  return DiagonalAdmm<F, H, G, typename K::Scalar>(std::move(f), std::move(h), map, std::move(g));
+}
+
+}  // namespace minty

@@ -1,0 +1,126 @@
+// Every function, set and rule of calculus, through the harness.
+#include <minty/minty.hpp>
+
+#include "harness.hpp"
+
+using namespace minty;
+using namespace minty::test;
+
+TEST_CASE("norms and penalties") {
+  CHECK_OPERATOR(prox::L1{0.7});
+  CHECK_OPERATOR(prox::L1{d.weights()});
+  CHECK_OPERATOR(prox::L2{0.7});
+  CHECK_OPERATOR(prox::SquaredL2{0.7});
+  CHECK_OPERATOR(prox::LInf{0.7});
+  CHECK_OPERATOR(prox::ElasticNet{0.7, 0.4});
+  CHECK_OPERATOR(prox::GroupL2{std::vector<Index>{d.n}, 0.7});
+  CHECK_OPERATOR_AT(sizes(3, 21), prox::GroupL2{3, 0.7});
+  CHECK_OPERATOR_AT(sizes(2, 40), prox::PointwiseL2<2>{0.7});
+  CHECK_OPERATOR_AT(sizes(6), prox::SparseGroup{prox::L1{0.3}, prox::GroupL2{{1, 3, 2}, 0.7}});
+  CHECK_OPERATOR(prox::SortedL1{decltype(d.vector())::LinSpaced(d.n, 2, 0).array().round().matrix()});
+  CHECK_OPERATOR(prox::TotalVariation1d{0.7});
+  CHECK_OPERATOR(prox::Maximum{0.7});
+  CHECK_OPERATOR(prox::PositivePart{0.7});
+}
+
+TEST_CASE("entrywise losses") {
+  CHECK_OPERATOR(prox::Zero{});
+  CHECK_OPERATOR(prox::Linear{d.vector()});
+  CHECK_OPERATOR(prox::SquaredDistance{d.vector(), 0.7});
+  CHECK_OPERATOR(prox::Huber{0.7});
+  CHECK_OPERATOR(prox::Hinge{d.signs()});
+  CHECK_OPERATOR(prox::SquaredHinge{d.signs()});
+  CHECK_OPERATOR(prox::Quantile{0.7});
+  CHECK_OPERATOR(prox::Logistic{d.signs()});
+  CHECK_OPERATOR(prox::LogBarrier{0.7});
+  CHECK_OPERATOR(prox::NegativeEntropy{});
+  CHECK_OPERATOR(prox::KullbackLeibler{d.weights()});
+}
+
+TEST_CASE("losses with a bounded domain have the right gradient inside it") {
+  const VectorXd x = gaussian(5, 1).array().exp();
+  CHECK(check_gradient(prox::LogBarrier{0.7}, x));
+  CHECK(check_gradient(prox::NegativeEntropy{}, x));
+  CHECK(check_gradient(prox::KullbackLeibler{Data<double>{5}.weights()}, x));
+}
+
+TEST_CASE("sets") {
+  CHECK_OPERATOR(prox::Point{d.vector()});
+  CHECK_OPERATOR(prox::Box{-0.3, d.weights()});
+  CHECK_OPERATOR(prox::Nonnegative{});
+  CHECK_OPERATOR(prox::Nonpositive{});
+  CHECK_OPERATOR(prox::L1Ball{0.7});
+  CHECK_OPERATOR(prox::L1Ball{0});
+  CHECK_OPERATOR(prox::L2Ball{0.7});
+  CHECK_OPERATOR(prox::LInfBall{0.7});
+  CHECK_OPERATOR_AT(sizes(1, 2, 5, 200), prox::Simplex{});
+  CHECK_OPERATOR(prox::HalfSpace{d.vector(), 0.7});
+  CHECK_OPERATOR(prox::Slab{d.vector(), -0.2, 0.7});
+  CHECK_OPERATOR(prox::SecondOrderCone{});
+  CHECK_OPERATOR_AT(sizes(2, 3, 21), prox::RotatedCone{});
+  CHECK_OPERATOR_AT(sizes(3, 90), prox::ExponentialCone{});
+  CHECK_OPERATOR_AT(sizes(3, 90), prox::PowerCone{0.3});
+}
+
+TEST_CASE("calculus") {
+  CHECK_OPERATOR(conjugate(prox::L1{0.7}));
+  CHECK_OPERATOR(conjugate(prox::Simplex{}));
+  CHECK_OPERATOR(conjugate(prox::L2Ball{0.7}));
+  CHECK_OPERATOR(conjugate(prox::Box{-0.3, 0.7}));
+  CHECK_OPERATOR(conjugate(prox::SquaredDistance{0.3, 0.7}));
+  CHECK_OPERATOR(scaled(prox::Huber{}, 0.7));
+  CHECK_OPERATOR(translated(prox::L2{}, d.vector()));
+  CHECK_OPERATOR(tilted(prox::L2{}, 0.3));
+  CHECK_OPERATOR(plus_quadratic(prox::Huber{}, 0.7, 0.3));
+  CHECK_OPERATOR(plus_quadratic(prox::L2{}, 0.7, 0.3));
+  CHECK_OPERATOR(precomposed(prox::L2{}, -0.7));
+  CHECK_OPERATOR(precomposed(prox::Huber{}, d.vector() + d.signs()));
+  CHECK_OPERATOR(moreau_envelope(prox::L2{}, 0.7));
+  CHECK_OPERATOR(distance_to(prox::L2Ball{}, 0.7));
+  CHECK_OPERATOR_AT(sizes(2, 5),
+                    separable_sum(Part{prox::Huber{}, 1}, Part{prox::SquaredDistance{d.vector(d.n - 1)}}));
+  using Cone = OneOf<prox::Nonnegative, prox::SecondOrderCone>;
+  const auto cones =
+      separable_sum(std::vector<Part<Cone>>{{prox::Nonnegative{}, 2}, {prox::SecondOrderCone{}, 3}});
+  CHECK(find_fault(subject_of<double>(cones, 5)) == "");
+  CHECK(find_fault(subject_of<float>(cones, 5)) == "");
+}
+
+TEST_CASE("rules state the function that they name, and traits pass through them") {
+  const VectorXd x = Vector2d{3, -4};
+  const prox::L2 norm;
+  CHECK(scaled(norm, 2).value(x) == 10);
+  CHECK(translated(norm, Vector2d{3, 0}).value(x) == 4);
+  CHECK(tilted(norm, 2).value(x) == 3);
+  CHECK(plus_quadratic(norm, 2, 1).value(x) == 34);
+  CHECK(precomposed(norm, -3).value(x) == 15);
+  CHECK(moreau_envelope(prox::L1{}, 2).value(x) == Approx(2 * prox::Huber{2}.value(x) / 4));
+  CHECK(distance_to(prox::L2Ball{}, 2).value(x) == Approx(8));
+  STATIC_REQUIRE(traits_of<decltype(conjugate(prox::L1{}))>.indicator);
+  STATIC_REQUIRE(traits_of<decltype(translated(prox::Nonnegative{}, 1))>.indicator);
+  STATIC_REQUIRE(!traits_of<decltype(tilted(prox::Nonnegative{}, 1))>.indicator);
+  STATIC_REQUIRE(traits_of<decltype(scaled(prox::Huber{}, 2))>.separable &&
+                 traits_of<decltype(scaled(prox::Huber{}, 2))>.cocoercive);
+}
+
+TEST_CASE("the threshold of the simplex is found where each pass rules out only one entry") {
+  VectorXd x(60);
+  for (Index i = 0; i < 60; ++i) x[i] = -std::pow(0.7, 59 - i) - 1e-3 * static_cast<double>(i % 2);
+  for (const double radius : {1e-6, 1e-2, 1.0, 10.0}) {
+    VectorXd out(60);
+    prox::Simplex{radius}.resolvent(x, 1.0, out);
+    CHECK(out.sum() == Approx(radius).epsilon(1e-10));
+    CHECK((out - (x.array() - (x - out).maxCoeff()).max(0).matrix()).norm() < 1e-14);
+  }
+}
+
+TEST_CASE("wrong parameters are refused") {
+  CHECK_THROWS_WITH(prox::Huber{0}, contains("delta is 0"));
+  CHECK_THROWS_WITH(prox::Hinge{Vector2d(1, 0)}, contains("labels has 0 at entry 1, but must be -1 or 1"));
+  CHECK_THROWS_WITH(prox::Quantile{2}, contains("level is 2"));
+  CHECK_THROWS_WITH(prox::SortedL1{Vector2d(1, 2)}, contains("must not rise"));
+  CHECK_THROWS_WITH(prox::PowerCone{1}, contains("alpha is 1"));
+  CHECK_THROWS_WITH((prox::HalfSpace{Vector2d(0, 0), -1}), contains("no x has"));
+  CHECK_THROWS_WITH(precomposed(prox::L1{}, Vector2d(1, 0)), contains("nonzero"));
+  CHECK_THROWS_WITH(separable_sum(Part{prox::L1{}}), contains("needs its size"));
+}

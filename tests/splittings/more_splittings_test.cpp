@@ -1,0 +1,100 @@
+// Splittings with a smooth term, with diagonal steps or with many operators, and Anderson acceleration.
+#include <minty/minty.hpp>
+
+#include "support/catch.hpp"
+#include "support/problems.hpp"
+
+using namespace minty;
+using namespace minty::test;
+
+namespace {
+
+/// The driver tests firm nonexpansiveness only of splittings that it does not trust.
+template <class S>
+struct WithoutTrust : S {
+  static constexpr Traits traits{};
+};
+
+void check_splitting(auto splitting, const VectorXd& solution) {
+  const auto result = solve(splitting, {.tolerance = 1e-10});
+  REQUIRE(result.status == Status::converged);
+  CHECK((result.x - solution).norm() < 1e-7);
+
+  const auto tested =
+      solve(WithoutTrust<decltype(splitting)>{splitting}, Kim{}, 10 * gaussian(result.state.size(), 1),
+            {.tolerance = 0, .max_iterations = 200, .check_interval = 1});
+  CHECK(tested.status == Status::iteration_limit);
+}
+
+}  // namespace
+
+TEST_CASE("each splitting solves a lasso, and is firmly nonexpansive") {
+  const PlantedLasso p(30, 11, 1);
+  const prox::LeastSquares loss{p.a, p.b};
+  const prox::L1 half{p.weight / 2};
+  check_splitting(forward_backward(prox::L1{p.weight}, loss), p.x);
+  check_splitting(davis_yin(half, half, loss, 1.99 / loss.lipschitz()), p.x);
+  check_splitting(condat_vu(half, Identity(11, 2), prox::L1{p.weight / 4}, loss), p.x);
+  check_splitting(
+      condat_vu(half, Identity(11, 2), prox::L1{p.weight / 4}, loss, {.primal_step = 1.9 / loss.lipschitz()}),
+      p.x);
+  check_splitting(consensus(std::tuple{half, loss, half}), p.x);
+  CHECK_THROWS_WITH(forward_backward(half, loss, 3 / loss.lipschitz()), contains("must be < 2"));
+}
+
+TEST_CASE("consensus over a list finds the median") {
+  std::vector<decltype(translated(prox::L1{}, 0.0))> distances;
+  for (const double point : {5.0, -1.0, 2.0, 40.0, 0.0}) distances.push_back(translated(prox::L1{}, point));
+  auto splitting = consensus(distances, {.size = 1});
+  const auto result = solve(splitting);
+  CHECK(result.x[0] == Approx(2));
+  CHECK(solve(splitting, splitting.state_from(result.x, result.dual), {.tolerance = 1e-6}).iterations == 1);
+  CHECK_THROWS_WITH(consensus(distances), contains("needs the size"));
+}
+
+TEST_CASE("diagonal steps undo a bad scaling, and given ones are the steps taken") {
+  const PlantedLasso p(30, 11, 2);
+  const VectorXd units = VectorXd::LinSpaced(11, -4, 4).array().exp();
+  const MatrixXd k = p.a * units.asDiagonal();
+  const prox::L1 f{p.weight * units};
+  const prox::SquaredDistance g{p.b};
+  const auto result = solve(diagonal_pdhg(f, k, g));
+  CHECK((units.cwiseProduct(result.x) - p.x).norm() < 1e-5);
+  CHECK((result.dual - (p.a * p.x - p.b)).norm() < 1e-5);
+  CHECK(5 * result.iterations < solve(pdhg(f, k, g)).iterations);
+
+  const VectorXd tau = 0.1 * units.cwiseAbs2().cwiseInverse();
+  const VectorXd sigma = VectorXd::LinSpaced(30, 0.1, 1);
+  const auto given = diagonal_pdhg(prox::L1{0.0 * units}, k, g, tau, sigma);
+  const auto step = solve(given, given.state_from(VectorXd::Zero(11), p.b), {.max_iterations = 1});
+  CHECK((step.x + tau.cwiseProduct(k.transpose() * p.b)).norm() < 1e-12);
+}
+
+TEST_CASE("Anderson solves an affine problem in about as many steps as it has unknowns") {
+  const auto splitting = inclusion(Affine{monotone_matrix(6, 1), gaussian(6, 2)}, 0.2);
+  const Options options{.tolerance = 1e-10, .check_interval = 1};
+  const auto result = solve(splitting, Anderson{.memory = 50}, options);
+  CHECK(result.status == Status::converged);
+  CHECK(result.iterations <= 12);
+  CHECK(5 * solve(splitting, Anderson{.memory = 4}, options).iterations <
+        solve(splitting, ProximalPoint{}, options).iterations);
+}
+
+TEST_CASE("Anderson converges wherever the plain iteration does") {
+  // One variable, and moves that do not change for a long time: a singular history.
+  for (const double start : {0.0, 3.0, -500.0}) {
+    const auto result = solve(inclusion(prox::Huber{0.01}, 5.0), Anderson{}, VectorXd::Constant(1, start));
+    CHECK(result.status == Status::converged);
+    CHECK(std::abs(result.x[0]) < 1e-7);
+  }
+  for (unsigned seed = 0; seed < 10; ++seed) {
+    const MatrixXd k = gaussian(10, 25, seed);
+    const auto splitting =
+        pdhg(prox::L1{0.5 * VectorXd::Ones(25)}, k, prox::SquaredDistance{gaussian(10, seed + 100)});
+    const auto plain = solve(splitting, ProximalPoint{});
+    const auto result =
+        solve(splitting, Anderson{.memory = 1 + seed}, {.max_iterations = 2 * plain.iterations});
+    CHECK(result.status == Status::converged);
+    CHECK((result.x - plain.x).norm() < 1e-4);
+  }
+}
