@@ -1,0 +1,22 @@
+# Programs for programs.py, and the control benchmark. Each peer that is installed gets a program of its own,
+# since their shared libraries clash. Point CMAKE_PREFIX_PATH at them.
+if(NOT TARGET minty_example_support)
+  return()
+endif()
+add_custom_target(minty_peers)
+add_dependencies(minty_benchmarks minty_peers)
+minty_add_program(minty_peers export_model.cpp minty_example_support)
+
+find_package(highs QUIET)
+find_package(osqp QUIET)
+find_package(scs QUIET)
+if(TARGET highs::highs)
+  minty_add_program(minty_peers run_highs.cpp minty_example_support highs::highs)
+endif()
+if(TARGET osqp::osqp)
+  minty_add_program(minty_peers run_osqp.cpp minty_example_support osqp::osqp)
+  minty_add_program(minty_peers control.cpp minty_example_support osqp::osqp benchmark::benchmark)
+endif()
+if(TARGET scs::scsdir)
+  minty_add_program(minty_peers run_scs.cpp minty_example_support scs::scsdir)
+endif()

@@ -1,0 +1,80 @@
+// Warm-started re-solves of a controller, against OSQP at the same tolerance. Both get the same 200 states,
+// from a run that is kicked now and then. The errors are of the first forces, against a solve to 1e-10.
+#include "support/control.hpp"
+
+#include <minty/problems/quadratic_program.hpp>
+
+#include "../support/side_by_side.hpp"
+#include "osqp_solver.hpp"
+
+namespace {
+
+using namespace minty;
+using namespace minty::bench;
+using Eigen::VectorXd;
+
+void control(benchmark::State& state) {
+  examples::Control plant(state.range(0), state.range(1));
+  const double tolerance = std::pow(10, -state.range(2));
+  std::vector<VectorXd> sides;
+  std::vector<VectorXd> forces;
+  QuadraticProgram exact(plant.model);
+  VectorXd now = VectorXd::Zero(plant.states);
+  for (int moment = 0; moment < 200; ++moment) {
+    now.tail(plant.forces) += (moment % 25 == 0 ? 1.5 : 0.05) * VectorXd::Random(plant.forces);
+    sides.push_back(plant.sides_for(now));
+    exact.set_row_bounds(sides.back(), sides.back());
+    const ProgramResult& plan = solve(exact, {.tolerance = 1e-10});
+    if (plan.status != Status::converged) return state.SkipWithError("a reference solve failed");
+    forces.emplace_back(plan.x.segment(plant.first_force, plant.forces));
+    now = plant.next_state(now, plan.x);
+  }
+
+  // The first solve, which sets up and starts cold, is not timed.
+  const auto replay = [&](const char* counter, const auto& resolve) {
+    resolve(sides[0]);
+    double worst = 0;
+    const double seconds = seconds_of([&] {
+      for (std::size_t i = 1; i < sides.size(); ++i) {
+        const Eigen::Map<const VectorXd> found(resolve(sides[i]) + plant.first_force, plant.forces);
+        worst = std::max(worst, (found - forces[i]).lpNorm<Eigen::Infinity>());
+      }
+    });
+    state.counters[counter] = worst;
+    return seconds / static_cast<double>(sides.size() - 1);
+  };
+  const auto theirs = [&] {
+    StackedRows stacked(plant.model);
+    const OsqpSolver solver = make_osqp(stacked, plant.model.cost, tolerance, 10);
+    VectorXd lower = osqp_bounds(stacked.lower);
+    VectorXd upper = osqp_bounds(stacked.upper);
+    return replay("osqp_error", [&](const VectorXd& bounds) {
+      lower.head(bounds.size()) = upper.head(bounds.size()) = bounds;
+      osqp_update_data_vec(solver.get(), nullptr, lower.data(), upper.data());
+      osqp_solve(solver.get());
+      return solver->solution->x;
+    });
+  };
+  const auto ours = [&] {
+    QuadraticProgram planner(plant.model);
+    return replay("minty_error", [&](const VectorXd& bounds) {
+      planner.set_row_bounds(bounds, bounds);
+      return solve(planner, {.tolerance = tolerance}).x.data();
+    });
+  };
+  side_by_side(state, "osqp_s", theirs, "minty_s", ours);
+}
+
+// Masses, horizon, and digits of the tolerance.
+BENCHMARK(control)
+    ->Args({3, 10, 4})
+    ->Args({3, 10, 6})
+    ->Args({6, 20, 4})
+    ->Args({6, 20, 6})
+    ->Args({12, 30, 4})
+    ->Args({12, 30, 6})
+    ->Iterations(3);
+
+}  // namespace
+
+BENCHMARK_MAIN();

@@ -1,0 +1,121 @@
+// Solves the linear or quadratic program in an MPS file.
+#include <chrono>
+#include <csignal>
+#include <cstdio>
+#include <minty/problems/linear_program.hpp>
+#include <minty/problems/quadratic_program.hpp>
+
+#include "support/command_line.hpp"
+#include "support/files.hpp"
+#include "support/mps_file.hpp"
+#include "support/output.hpp"
+#include "support/report.hpp"
+#include "support/with_policy.hpp"
+
+namespace {
+
+using namespace minty;
+using namespace minty::examples;
+
+volatile std::sig_atomic_t interrupted = 0;
+
+/// A second Ctrl-C ends the program at once.
+extern "C" void note_interrupt(int /*signal*/) {
+  interrupted = 1;
+  std::signal(SIGINT, SIG_DFL);
+}
+
+/// A table on standard error, with rows at times that grow further apart.
+class ProgressTable {
+ public:
+  bool operator()(const auto& step) {
+    if (step.count() == 1)
+      std::fputs(" iteration          objective    primal      dual       gap   seconds\n", stderr);
+    if (const double now = step.seconds(); now >= due_) {
+      std::fprintf(stderr, "%10td %18.10e %9.1e %9.1e %9.1e %9.2f\n", step.count(), step.objective(),
+                   step.primal_residual(), step.dual_residual(), step.gap(), now);
+      due_ = now + std::clamp(now / 2, 0.1, 5.0);
+    }
+    return interrupted == 0;
+  }
+
+ private:
+  double due_ = 0;
+};
+
+/// The seconds and the time limit include scaling and analysis.
+template <class Program>
+ProgramResult run(const Model& model, const ProgramSettings& settings, SolverFlags flags) {
+  const auto start = std::chrono::steady_clock::now();
+  const auto elapsed = [&] {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  };
+  Program program(model, settings);
+  if (auto& limit = flags.options.time_limit; limit && *limit > 0) limit = std::max(*limit - elapsed(), 0.0);
+  ProgressTable table;
+  ProgramResult result = with_policy(flags.policy, Program::default_policy(), [&](const auto& policy) {
+    return solve(program, policy, flags.options, table);
+  });
+  result.seconds = elapsed();
+  return result;
+}
+
+/// One line for each column and each row. Where there is no solution, the last cell holds the proof.
+std::string solution_table(const MpsFile& file, const ProgramResult& result) {
+  std::string table = "kind,name,value,multiplier,certificate\n";
+  const auto add = [&](const char* kind, const auto& names, const auto& values, const auto& multipliers,
+                       const auto& certificate) {
+    Index i = 0;
+    for (const std::string& name : names) {
+      table += kind + (',' + text_cell(name)) + ',' + number_cell(values[i]) + ',' +
+               number_cell(multipliers[i]) + ',' + number_cell(certificate[i]) + '\n';
+      ++i;
+    }
+  };
+  add("column", file.column_names, result.x, result.bound_dual, result.ray);
+  add("row", file.row_names, Eigen::VectorXd(file.model.A * result.x), result.row_dual,
+      result.row_certificate);
+  return table;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  std::string input;
+  std::string output;
+  bool first_order_only = false;
+  SolverFlags flags;
+  flags.options.max_iterations = 1'000'000'000;
+
+  CommandLine command(
+      "solve_mps",
+      "Solves a linear or a convex quadratic program. Ctrl-C stops it and keeps the latest point.");
+  command.argument("FILE", input, "In MPS format, free or fixed, plain or gzipped");
+  command.option("--solution", output,
+                 "A CSV file for the values and the multipliers, written whatever the status");
+  command.flag("--first-order-only", first_order_only, "Take no Newton steps, even if the policy is slow");
+  command.solver_flags(flags, "On the relative primal and dual residuals and the gap; 1e-6 if left out");
+
+  return command.run(argc, argv, [&] {
+    if (!output.empty()) require_other_file(input, output);
+    const MpsFile file = read_mps_file(input);
+    for (const std::string& warning : file.warnings) std::fprintf(stderr, "warning: %s\n", warning.c_str());
+
+    std::signal(SIGINT, note_interrupt);
+    const ProgramSettings settings{.newton_finish = !first_order_only};
+    const ProgramResult result = file.model.P.nonZeros() == 0
+                                     ? run<LinearProgram>(file.model, settings, flags)
+                                     : run<QuadraticProgram>(file.model, settings, flags);
+    if (!output.empty()) write_file(output, solution_table(file, result));
+    print_report({{"status", std::string(to_string(result.status))},
+                  {"objective", result.objective},
+                  {"primal_residual", result.primal_residual},
+                  {"dual_residual", result.dual_residual},
+                  {"gap", result.gap},
+                  {"iterations", result.iterations},
+                  {"newton_steps", result.inner_iterations},
+                  {"seconds", result.seconds}},
+                 flags.json);
+    return result.status;
+  });
+}

@@ -1,0 +1,100 @@
+// Text as people save it: with any line ends, a byte-order mark, or in UTF-16.
+#pragma once
+
+#include <algorithm>
+#include <charconv>
+#include <minty/core/types.hpp>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace minty::detail {
+
+inline void append_utf8(std::string& text, char32_t code) {
+  const unsigned extra = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  text += static_cast<char>((extra == 0 ? 0 : 0xff80U >> extra) | code >> (6 * extra));
+  for (unsigned i = extra; i > 0; --i) text += static_cast<char>(0x80U | (code >> (6 * (i - 1)) & 0x3fU));
+}
+
+inline bool is_utf16(std::string_view bytes) {
+  return bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff") ||
+         (bytes.size() >= 4 && (bytes[0] == 0) != (bytes[1] == 0) && (bytes[0] == 0) == (bytes[2] == 0) &&
+          (bytes[1] == 0) == (bytes[3] == 0));
+}
+
+/// UTF-16 becomes UTF-8, and a byte-order mark goes. Other bytes stay as they are.
+inline std::string decode_text(std::string bytes) {
+  if (is_utf16(bytes)) {
+    const std::size_t high = bytes[0] == 0 || bytes[0] == '\xfe' ? 0 : 1;
+    const auto unit = [&](std::size_t i) {
+      return static_cast<char32_t>(static_cast<unsigned char>(bytes[i + high]) << 8U |
+                                   static_cast<unsigned char>(bytes[i + 1 - high]));
+    };
+    std::string text;
+    for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
+      char32_t code = unit(i);
+      if (code >> 10U == 0x36 && i + 3 < bytes.size())
+        code = 0x10000 + ((code & 0x3ffU) << 10U | (unit(i += 2) & 0x3ffU));
+      append_utf8(text, code);
+    }
+    bytes = std::move(text);
+  }
+  if (bytes.starts_with("\xef\xbb\xbf")) bytes.erase(0, 3);
+  return bytes;
+}
+
+/// Cuts one line from the front of `rest`. It ends with LF, CRLF or CR.
+inline std::string_view take_line(std::string_view& rest) {
+  const auto length = static_cast<std::size_t>(
+      std::find_if(rest.begin(), rest.end(), [](char c) { return c == '\n' || c == '\r'; }) - rest.begin());
+  const std::string_view line = rest.substr(0, length);
+  rest.remove_prefix(std::min(rest.size(), length + (rest.substr(length).starts_with("\r\n") ? 2 : 1)));
+  return line;
+}
+
+inline bool is_blank(char c) { return c == ' ' || c == '\t'; }
+
+inline std::string_view trim(std::string_view text) {
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+/// Cuts the first word from `rest`. It is empty if there is none.
+inline std::string_view take_word(std::string_view& rest) {
+  while (!rest.empty() && is_blank(rest.front())) rest.remove_prefix(1);
+  const std::string_view word = rest.substr(
+      0, static_cast<std::size_t>(std::find_if(rest.begin(), rest.end(), is_blank) - rest.begin()));
+  rest.remove_prefix(word.size());
+  return word;
+}
+
+/// A name from a file, fit for a one-line message.
+inline std::string quoted(std::string_view word) {
+  std::string text(word.substr(0, 60));
+  std::ranges::replace_if(
+      text, [](unsigned char c) { return c < ' ' || c == 127; }, '?');
+  return '"' + text + '"';
+}
+
+/// Compares with a keyword in capitals, whatever the case of `word`.
+inline bool spells(std::string_view word, std::string_view keyword) {
+  return std::ranges::equal(word, keyword,
+                            [](char a, char b) { return (a >= 'a' && a <= 'z' ? a - 'a' + 'A' : a) == b; });
+}
+
+/// A number in any locale, with a leading + or a Fortran exponent (1D3) too. It may be infinite, but not NaN.
+inline std::optional<double> parse_number(std::string_view word) {
+  if (word.starts_with('+') && !word.starts_with("+-")) word.remove_prefix(1);
+  double value = 0;
+  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+  if (error != std::errc() || is_nan(value)) return std::nullopt;
+  const auto used = static_cast<std::size_t>(end - word.data());
+  if (used == word.size()) return value;
+  if (*end != 'D' && *end != 'd') return std::nullopt;
+  std::string spelled(word);
+  spelled[used] = 'e';
+  return spelled.find_first_of("dD") == std::string::npos ? parse_number(spelled) : std::nullopt;
+}
+
+}  // namespace minty::detail

@@ -1,0 +1,201 @@
+// One solve of a linear or a quadratic program. The first-order method runs under the user's policy. If it is
+// slow, it takes turns with a Newton finish, which gets as much work as it has had. Work is counted in
+// multiplications, so the clock decides nothing. Whichever first passes the judge ends the solve.
+#pragma once
+
+#include <minty/core/reusable_run.hpp>
+#include <minty/policies/proximal_point.hpp>
+#include <minty/problems/problem.hpp>
+#include <minty/problems/program_judge.hpp>
+#include <minty/problems/proximal_newton.hpp>
+#include <minty/problems/ray_judge.hpp>
+
+namespace minty::detail {
+
+template <class Step>
+class ProgramStep : public ProblemStep<Step> {
+ public:
+  ProgramStep(const Step& step, const ProgramResult& result) : ProblemStep<Step>(step), result_(&result) {}
+
+  const Eigen::VectorXd& x() const { return result_->x; }
+  double objective() const { return result_->objective; }
+  double primal_residual() const { return result_->primal_residual; }
+  double dual_residual() const { return result_->dual_residual; }
+  double gap() const { return result_->gap; }
+
+ private:
+  const ProgramResult* result_;
+};
+
+/// It points into itself, so it is neither copied nor moved.
+template <class Method>
+class ProgramSolver {
+ public:
+  /// `earlier` solved a model of the same sizes. Its latest point, steps and analysis carry over.
+  ProgramSolver(Model model, bool newton_finish, const ProgramSolver* earlier)
+      : model_(std::move(model)),
+        scaled_(model_, Method::linear),
+        method_(scaled_, earlier != nullptr ? &earlier->method_ : nullptr),
+        judge_(scaled_.n, scaled_.m),
+        rays_(scaled_),
+        point_(scaled_.origin()),
+        earlier_point_(point_),
+        state_(method_.splitting().initial_state()),
+        newton_state_(2 * scaled_.n + scaled_.m),
+        may_finish_(newton_finish) {
+    result_.x = result_.bound_dual = result_.ray = point_.x;
+    result_.row_dual = result_.row_certificate = Eigen::VectorXd::Zero(scaled_.m);
+    if (earlier != nullptr) {
+      earlier->scaled_.unscale(earlier->point_, result_.x, result_.row_dual, result_.bound_dual);
+      start_from(result_.x, result_.row_dual, result_.bound_dual);
+    }
+  }
+
+  const Model& model() const { return model_; }
+  bool may_finish() const { return may_finish_; }
+
+  void change_vectors(const auto& change) {
+    change(model_);
+    scaled_.read_vectors(model_);
+  }
+
+  void start_from(const auto& x, const auto& row_dual, const auto& bound_dual) {
+    scaled_.scale(x, row_dual, bound_dual, point_);
+  }
+
+  template <class P>
+  const ProgramResult& solve(const P& policy, Options options, auto& observer) {
+    tolerance_ = options.tolerance.value_or(1e-6);
+    if (!options.check_interval) options.check_interval = method_.check_interval();
+    result_.ray.setZero();
+    result_.row_certificate.setZero();
+    if (newton_) newton_->reset_accounts();
+    newton_error_ = infinity;
+    next_ray_test_ = 2;
+    next_turn_ = method_.least_work_before_finish();
+    earlier_point_ = point_;
+    method_.load(point_, state_);
+    static_cast<Summary&>(result_) = run_.solve(method_.splitting(), policy, state_, options,
+                                                [&](const auto& step) { return check(step, observer); });
+    result_.inner_iterations = newton_ ? newton_->steps() : 0;
+
+    const Status status = result_.status;
+    const bool at_limit =
+        status == Status::iteration_limit || status == Status::time_limit || status == Status::stopped;
+    if (at_limit && newton_error_ < result_.worst_residual()) measure_newton(newton_state_);
+    // A point that runs off to infinity is no start for the next solve.
+    if (!at_limit && status != Status::converged) point_.x.setZero(), point_.dual.setZero();
+    return result_;
+  }
+
+ private:
+  Verdict check(const auto& step, auto& observer) {
+    const auto show = [&] { return consult(observer, ProgramStep(step, result_)); };
+    method_.read(step, point_);
+    Verdict verdict = measure();
+    if (!verdict && step.count() >= next_ray_test_) {
+      verdict = test_rays(earlier_point_.x, earlier_point_.dual);
+      earlier_point_ = point_;
+      next_ray_test_ = step.count() + step.count() / 4;
+    }
+    const Verdict wish = show();
+    if (verdict || wish) return verdict ? verdict : wish;
+
+    const double work = static_cast<double>(step.count()) * method_.evaluation_work();
+    if (!may_finish_ || work < next_turn_) return std::nullopt;
+    next_turn_ = 1.5 * work;
+    const auto go_on = [&]() -> Verdict { return step.out_of_time() ? Status::time_limit : show(); };
+    return take_newton_turn(work, go_on);
+  }
+
+  /// Puts `point_` into the result, and judges it there.
+  Verdict measure() {
+    scaled_.unscale(point_, result_.x, result_.row_dual, result_.bound_dual);
+    Method::linear ? judge_.measure_linear(model_, result_) : judge_.measure_quadratic(model_, result_);
+    if (!is_finite(result_.objective + result_.primal_residual + result_.dual_residual + result_.gap))
+      return Status::non_finite;
+    return result_.worst_residual() <= tolerance_ ? Verdict(Status::converged) : std::nullopt;
+  }
+
+  Verdict measure_newton(const Eigen::VectorXd& state) {
+    point_.x = state.head(scaled_.n);
+    point_.dual = state.tail(scaled_.n + scaled_.m);
+    return measure();
+  }
+
+  /// Tests the move from an earlier point to `point_`.
+  Verdict test_rays(const auto& earlier_x, const auto& earlier_dual) {
+    const Index n = scaled_.n;
+    if (rays_.proves_infeasible(scaled_, (point_.dual - earlier_dual).tail(scaled_.m), point_)) {
+      for (Index i = n; i < n + scaled_.m; ++i)
+        result_.row_certificate[scaled_.sources[i]] = rays_.ray().dual[i] / scaled_.scales[i];
+      result_.row_certificate.normalize();
+      return Status::infeasible;
+    }
+    // A ray alone would also fit a problem that is infeasible.
+    if (is_feasible() && rays_.proves_unbounded(scaled_, point_.x - earlier_x, point_)) {
+      for (Index j = 0; j < n; ++j) result_.ray[scaled_.sources[j]] = rays_.ray().x[j] * scaled_.scales[j];
+      result_.ray.normalize();
+      return Status::unbounded;
+    }
+    return std::nullopt;
+  }
+
+  /// The residual of a quadratic program is relative to x, which grows along a ray, so that is taken out.
+  bool is_feasible() const {
+    return result_.primal_residual * (Method::linear ? 1 : 1 + result_.x.lpNorm<Eigen::Infinity>()) <=
+           tolerance_;
+  }
+
+  Verdict take_newton_turn(double allowed, const auto& go_on) {
+    if (!newton_) newton_.emplace(scaled_, method_.kkt());
+    if (!newton_->factor().fits() || allowed - newton_->work() < 10 * newton_->step_work())
+      return std::nullopt;
+    // It goes on from its own point, unless the first-order method has overtaken that.
+    if (result_.worst_residual() < newton_error_ * 0.1) {
+      // PDHG has no multipliers for the bounds, but the judge has found them.
+      scaled_.scale(result_.x, result_.row_dual, result_.bound_dual, point_);
+      newton_state_.head(scaled_.n) = point_.x;
+      newton_state_.tail(scaled_.n + scaled_.m) = point_.dual;
+      newton_error_ = result_.worst_residual();
+      newton_->begin(method_.weight());
+    }
+    newton_->allow_work(allowed);
+    Verdict verdict;
+    const Summary turn = newton_run_.solve(
+        *newton_, ProximalPoint{}, newton_state_, {.max_iterations = 1'000'000},
+        [&](const auto& step) -> Verdict {
+          if (newton_->finished()) {
+            verdict = measure_newton(newton_state_ = step.state());
+            if (!verdict)
+              verdict = test_rays(step.query().head(scaled_.n), step.query().tail(scaled_.n + scaled_.m));
+          }
+          if (!verdict) verdict = go_on();
+          return verdict || newton_->work() >= allowed ? Verdict(Status::stopped) : std::nullopt;
+        });
+    if (verdict && verdict != Status::non_finite) return verdict;
+    // A finish that breaks down starts afresh at its next turn.
+    const bool broke =
+        turn.status == Status::non_finite || measure_newton(newton_state_) == Status::non_finite;
+    newton_error_ = broke ? infinity : result_.worst_residual();
+    return std::nullopt;
+  }
+
+  Model model_;
+  ScaledModel scaled_;
+  Method method_;
+  ProgramJudge judge_;
+  RayJudge rays_;
+  ProgramResult result_;
+  ScaledPoint point_, earlier_point_;
+  Eigen::VectorXd state_, newton_state_;
+  std::optional<ProximalNewton> newton_;
+  ReusableRun run_, newton_run_;
+  bool may_finish_;
+  double tolerance_ = 0;
+  double newton_error_ = infinity;
+  double next_turn_ = 0;
+  Index next_ray_test_ = 0;
+};
+
+}  // namespace minty::detail

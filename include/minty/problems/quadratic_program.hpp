@@ -1,0 +1,69 @@
+// Convex quadratic programs, by ADMM with a penalty for each constraint, on an equilibrated model.
+#pragma once
+
+#include <minty/operators/box.hpp>
+#include <minty/policies/default_policy.hpp>
+#include <minty/problems/program.hpp>
+#include <minty/splittings/diagonal_admm.hpp>
+
+namespace minty {
+namespace detail {
+
+/// The objective of a scaled model, which is already known to be convex.
+struct ScaledObjective {
+  static constexpr Traits traits = smooth_function;
+
+  const ScaledModel* model;
+
+  const ScaledModel::Matrix& hessian() const { return model->p; }
+
+  void apply(const Eigen::VectorXd& x, Eigen::VectorXd& out) const {
+    out.noalias() = model->p * x;
+    out += model->cost;
+  }
+};
+
+using BorrowedBox = prox::Box<Eigen::Map<const Eigen::VectorXd>, Eigen::Map<const Eigen::VectorXd>>;
+
+class AdmmMethod : DiagonalAdmm<ScaledObjective, BorrowedBox, BorrowedBox, double> {
+ public:
+  static constexpr bool linear = false;
+
+  AdmmMethod(const ScaledModel& model, const AdmmMethod* earlier)
+      : DiagonalAdmm({&model}, bounds(model, 0, model.n), model.a, bounds(model, model.n, model.m),
+                     earlier != nullptr ? earlier->kkt().factor().order() : Eigen::VectorXi()) {}
+
+  static auto default_policy() {
+    return Restarted{Kim{}, Adaptive{.sufficient = 0.2, .necessary = 0.6, .longest = 0.25}};
+  }
+  static Index check_interval() { return 10; }
+
+  using DiagonalAdmm::kkt;
+  DiagonalAdmm& splitting() { return *this; }
+  double weight() { return tuner().common(); }
+  double evaluation_work() const { return 1.5 * kkt().factor().solve_work(); }
+  double least_work_before_finish() const { return 200 * evaluation_work(); }
+
+  void load(const ScaledPoint& point, Eigen::VectorXd& state) {
+    DiagonalAdmm::load(point.x, point.dual, state);
+  }
+
+  static void read(const auto& step, ScaledPoint& point) {
+    point.x = step.x();
+    point.dual = step.dual();
+  }
+
+ private:
+  static BorrowedBox bounds(const ScaledModel& model, Index first, Index size) {
+    return {{model.lower.data() + first, size}, {model.upper.data() + first, size}};
+  }
+};
+
+}  // namespace detail
+
+/// `Options::tolerance` is on the three relative residuals. Left out, it is 1e-6.
+struct QuadraticProgram : detail::Program<detail::AdmmMethod> {
+  using Program::Program;
+};
+
+}  // namespace minty

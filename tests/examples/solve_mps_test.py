@@ -1,0 +1,97 @@
+"""solve_mps, on a small file and on real problems."""
+
+import csv
+import gzip
+import json
+import os
+import signal
+import subprocess
+import unittest
+from pathlib import Path
+
+from example_case import ExampleCase
+
+SMALL = """NAME
+ROWS
+ N cost
+ G =need
+COLUMNS
+ x cost 2 =need 1
+ y cost 3 =need 1
+RHS
+ rhs =need 4
+BOUNDS
+ UP b x 3
+ENDATA
+"""
+
+# Evaluations of T. Each is about twice what the problem takes.
+CEILINGS = {
+"netlib/afiro": 10**6,
+}
+
+
+class SolveMps(ExampleCase):
+    def setUp(self) -> None:
+        super().setUp()
+        (self.folder / "small.mps").write_text(SMALL)
+
+    def test_every_policy_solves_a_file_and_the_solution_is_written(self) -> None:
+        (self.folder / "packed").write_bytes(gzip.compress(SMALL.encode()))
+        for policy in "default", "kim", "proximal-point", "restarted-symplectic", "two-step-inertial":
+            report = self.report("solve_mps", "packed", "--policy", policy, "--solution", "out.csv")
+            self.assertAlmostEqual(report["objective"], 9, 4)
+        with (self.folder / "out.csv").open() as table:
+            rows = {row["name"]: (row["value"], row["multiplier"]) for row in csv.DictReader(table)}
+        rounded = {name: tuple(round(float(cell), 3) for cell in cells) for name, cells in rows.items()}
+        self.assertEqual(rounded, {"x": (3, 1), "y": (1, 0), "'=need": (4, -3)})
+
+    def test_bad_input_is_refused_and_loses_nothing(self) -> None:
+        (self.folder / "out.csv").write_text("precious")
+        (self.folder / "bad.mps").write_text(SMALL.replace("cost 3", "cost three"))
+        (self.folder / "cut.gz").write_bytes(gzip.compress(SMALL.encode())[:-20])
+        self.assert_refused("bad.mps: line 7", "solve_mps", "bad.mps", "--solution", "out.csv")
+        self.assert_refused("truncated", "solve_mps", "cut.gz", "--solution", "out.csv")
+        self.assert_refused("same file", "solve_mps", "small.mps", "--solution", "small.mps")
+
+    def test_real_problems_reach_their_optima_under_their_ceilings(self) -> None:
+        with self.data_file("optima.tsv").open() as table:
+            optima = {f"{r['set']}/{r['name']}": r["objective"] for r in csv.DictReader(table, delimiter="\t")}
+        for name, ceiling in CEILINGS.items():
+            with self.subTest(name):
+                flags = ["--tolerance", 1e-8, "--max-iterations", ceiling]
+                infeasible = name.startswith("infeasible")
+                report = self.report("solve_mps", self.data_file(f"{name}.mps.gz"), *flags, code=2 * infeasible)
+                self.assertEqual(report["status"], "infeasible" if infeasible else "converged")
+                if not infeasible:
+                    self.assertAlmostEqual(report["objective"] / float(optima[name]), 1, 5)
+
+    def test_each_published_file_agrees_with_its_rewritten_twin(self) -> None:
+        originals = sorted(self.data_file("qps_originals").iterdir())
+        self.assertTrue(originals)
+        for original in originals:
+            twin = self.data_file(f"maros_meszaros/{original.stem}.mps.gz")
+            first, second = (self.report("solve_mps", file, "--tolerance", 1e-7) for file in (original, twin))
+            self.assertAlmostEqual(first["objective"] / second["objective"], 1, 4, original.name)
+
+    def test_two_threads_give_the_same_bits(self) -> None:
+        file = self.data_file("large_lp/cre-a.mps.gz")
+        for threads in 1, 2:
+            flags = ["--max-iterations", 300, "--threads", threads, "--solution", f"{threads}.csv"]
+            self.run_example("solve_mps", file, *flags, code=2)
+        self.assertEqual((self.folder / "1.csv").read_bytes(), (self.folder / "2.csv").read_bytes())
+
+    def test_ctrl_c_keeps_the_latest_point(self) -> None:
+        program = Path(os.environ["MINTY_EXAMPLES_DIR"], "solve_mps")
+        flags = ["--tolerance", "0", "--time-limit", "60", "--solution", "out.csv", "--json"]
+        command = [str(program), str(self.data_file("netlib/pilot.mps.gz")), *flags]
+        with subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as run:
+            assert run.stderr is not None
+            self.assertIn(b"iteration", run.stderr.readline())
+            run.send_signal(signal.SIGINT)
+            self.assertEqual(json.loads(run.communicate()[0])["status"], "stopped")
+        self.assertGreater(len((self.folder / "out.csv").read_text().splitlines()), 5000)
+
+
+if __name__ == "__main__":
+    unittest.main()
