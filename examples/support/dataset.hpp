@@ -2,6 +2,7 @@
 #pragma once
 
 #include <Eigen/SparseCore>
+#include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,7 +16,20 @@ struct Dataset {
   std::vector<std::string> classes;  ///< Where the targets are two words, they stand for −1 and +1.
 };
 
-/// Lines of "label index:value ...", with indices from 1, or from 0 if any is 0. Throws with the line number.
+/// Reads LIBSVM or CSV, plain or gzipped, whatever the file's name. `target` is the name of a CSV column, or
+/// its number from 1; empty, it is the last. An error names the file and the place in it.
+Dataset read_dataset(const std::filesystem::path& path, const std::string& target = "");
+
+/// Lines of "label index:value ...", with indices from 1, or from 0 if any is 0.
 Dataset parse_libsvm(std::string_view text);
+
+Dataset parse_table(std::string_view text, const std::string& target);
+
+/// Whether a cell is empty, or one of the usual words for that.
+bool is_missing(std::string_view cell);
+
+/// Takes the targets as two classes, in alphabetical order, if all of them are one of two words. Otherwise
+/// returns false.
+bool read_classes(const std::vector<std::string_view>& words, Dataset& data);
 
 }  // namespace minty::examples

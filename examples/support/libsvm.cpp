@@ -1,6 +1,5 @@
 #include <algorithm>
-#include <charconv>
-#include <cmath>
+#include <minty/io/text.hpp>
 #include <stdexcept>
 #include <utility>
 
@@ -11,50 +10,51 @@ namespace {
 
 constexpr int most_features = 100'000'000;
 
-/// Cuts the text up to the first of `separators` from the front of `rest`.
-std::string_view take(std::string_view& rest, std::string_view separators) {
-  const std::string_view head = rest.substr(0, rest.find_first_of(separators));
-  rest.remove_prefix(
-      std::min(head.size() + (rest.substr(head.size()).starts_with("\r\n") ? 2 : 1), rest.size()));
-  return head;
+bool parse(std::string_view word, double& value) {
+  value = detail::parse_number(word).value_or(infinity);
+  return detail::is_finite(value);
 }
 
-template <class Number>
-bool parse(std::string_view word, Number& value) {
-  if (word.starts_with('+')) word.remove_prefix(1);
-  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
-  return error == std::errc() && end == word.data() + word.size() &&
-         std::isfinite(static_cast<double>(value));
+bool parse_entry(std::string_view word, std::pair<int, double>& entry) {
+  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), entry.first);
+  word.remove_prefix(static_cast<std::size_t>(end - word.data()));
+  return error == std::errc() && word.starts_with(':') && parse(word.substr(1), entry.second);
+}
+
+std::string complaint(std::size_t line, std::string_view word, const std::string& cause) {
+  return "line " + std::to_string(line) + ": " + detail::quoted(word) + " " + cause;
 }
 
 }  // namespace
 
 Dataset parse_libsvm(std::string_view text) {
   std::vector<double> targets;
+  std::vector<std::string_view> labels;
+  std::string bad_label;
   std::vector<double> values;
   std::vector<int> columns;
   std::vector<int> starts{0};
   std::vector<std::pair<int, double>> row;
   for (std::size_t number = 1; !text.empty(); ++number) {
-    std::string_view line = take(text, "\r\n");
+    std::string_view line = detail::take_line(text);
     line = line.substr(0, line.find('#'));
     const auto fail = [&](std::string_view word, const std::string& cause) {
-      throw std::runtime_error("line " + std::to_string(number) + ": \"" + std::string(word.substr(0, 40)) +
-                               "\" " + cause);
+      throw std::runtime_error(complaint(number, word, cause));
     };
     row.clear();
     bool has_label = false;
     while (!line.empty()) {
-      const std::string_view word = take(line, " \t");
+      const std::string_view word = detail::take_word(line);
       if (word.empty() || word.starts_with("qid:")) continue;
       if (!std::exchange(has_label, true)) {
-        if (!parse(word, targets.emplace_back())) fail(word, "is no finite number, as a label must be");
+        labels.push_back(word);
+        if (word.find(':') != std::string_view::npos) fail(word, "stands where the label should");
+        if (!parse(word, targets.emplace_back()) && bad_label.empty())
+          bad_label = complaint(number, word, "is no finite number, and the labels are not two words");
         continue;
       }
-      std::string_view value = word;
       auto& entry = row.emplace_back();
-      if (!parse(take(value, ":"), entry.first) || !parse(value, entry.second))
-        fail(word, "is not index:value, with a finite value");
+      if (!parse_entry(word, entry)) fail(word, "is not index:value, with a finite value");
       if (entry.first < 0 || entry.first > most_features) fail(word, "has an index outside 0 to 100,000,000");
     }
     if (!has_label) continue;
@@ -77,6 +77,7 @@ Dataset parse_libsvm(std::string_view text) {
   const int width = columns.empty() ? 0 : *std::max_element(columns.begin(), columns.end()) + 1;
   Dataset data;
   data.targets = Eigen::Map<const Eigen::VectorXd>(targets.data(), std::ssize(targets));
+  if (!bad_label.empty() && !read_classes(labels, data)) throw std::runtime_error(bad_label);
   data.features = Eigen::Map<const decltype(data.features)>(std::ssize(targets), width, std::ssize(values),
                                                             starts.data(), columns.data(), values.data());
   return data;

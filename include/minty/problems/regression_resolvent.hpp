@@ -1,0 +1,112 @@
+// The prox of h(Xw) + Σ l1_j |w_j| + (l2_j/2) w_j², by semismooth Newton steps on its dual (Zhang, Zhuang and
+// Zhang, §5.2). A dual point ξ = ∇h(t) gives w = prox(centre − step·Xᵀξ), and the optimum has t = Xw. Only
+// the columns where w is not zero enter the Newton system. The duality gap is at most (L/2)‖Xw − t‖², so
+// √(step·L)‖Xw − t‖ is a certificate. Stepping in t keeps ξ inside the domain of h*.
+#pragma once
+
+#include <minty/problems/newton_system.hpp>
+#include <minty/problems/regression_losses.hpp>
+
+namespace minty::detail {
+
+template <class Loss>
+class RegressionResolvent {
+  using V = Eigen::VectorXd;
+
+ public:
+  static constexpr Traits traits{.subdifferential = true, .inexact = true, .trusted = true};
+
+  /// It borrows all four. The Newton steps begin at the predictions of `start`.
+  RegressionResolvent(const DesignMatrix& x, const Loss& loss, const V& l1, const V& l2, const V& start)
+      : x_(&x), loss_(&loss), l1_(&l1), l2_(&l2) {
+    x.apply(start, now_.t);
+    fitted_ = now_.t;
+    evaluate_loss(now_);
+  }
+
+  /// Of the latest call: ξ, Xᵀξ and Xw.
+  const V& slope() const { return now_.loss.slope; }
+  const V& pull() const { return now_.pull; }
+  const V& fitted() const { return fitted_; }
+
+  Certificate resolvent(const V& centre, double step, V& out, double tolerance) {
+    right_ = (step / (1 + step * l2_->array())).sqrt();
+    evaluate_prox(now_, centre, step);
+    Certificate certificate;
+    double least = infinity;
+    for (int stagnant = 0;; ++certificate.iterations) {
+      x_->apply(now_.w, fitted_);
+      misfit_ = fitted_ - now_.t;
+      certificate.error = std::sqrt(step * Loss::lipschitz) * misfit_.norm();
+      if (certificate.error < least / 2) stagnant = 0;
+      least = std::min(least, certificate.error);
+      if (!(certificate.error > tolerance) || stagnant == 2 || certificate.iterations == 200) break;
+      stagnant = newton_step(centre, step) ? 0 : stagnant + 1;
+    }
+    out = now_.w;
+    return certificate;
+  }
+
+ private:
+  struct Point {
+    V t, pull, w;
+    LossPoint loss;
+    double dual = 0;  // To be minimised: h*(ξ) + Σ (1/step + l2_j) w_j²/2.
+  };
+
+  void evaluate_loss(Point& point) const {
+    loss_->evaluate(point.t, point.loss);
+    x_->apply_adjoint(point.loss.slope, point.pull);
+  }
+
+  void evaluate_prox(Point& point, const V& centre, double step) const {
+    const auto force = centre.array() / step - point.pull.array();
+    point.w = right_.array().square() * (force - force.max(-l1_->array()).min(l1_->array()));
+    point.dual = point.loss.conjugate + ((1 / step + l2_->array()) * point.w.array().square()).sum() / 2;
+  }
+
+  /// Returns whether the dual fell by more than its rounding.
+  bool newton_step(const V& centre, double step) {
+    active_.clear();
+    for (Index j = 0; j < now_.w.size(); ++j) {
+      if (now_.w[j] != 0 || (*l1_)[j] == 0) active_.push_back(j);
+    }
+    system_.solve(*x_, active_, now_.loss.root_curvature, right_, misfit_, move_);
+    const double descent =
+        (misfit_.array() * now_.loss.root_curvature.array().square() * move_.array()).sum();
+    const double rounding =
+        1e-14 * (std::abs(now_.loss.conjugate) + std::abs(now_.dual - now_.loss.conjugate));
+    double length = 1;
+    for (int trial = 0; trial < 40; ++trial) {
+      next_.t = now_.t + length * move_;
+      if (Loss::quadratic && trial > 0) {
+        loss_->evaluate(next_.t, next_.loss);
+        next_.pull = now_.pull + length * pull_change_;
+      } else {
+        evaluate_loss(next_);
+        pull_change_ = next_.pull - now_.pull;
+      }
+      evaluate_prox(next_, centre, step);
+      const double rise = next_.dual - now_.dual;
+      if (rise <= rounding - 1e-4 * length * descent) {
+        std::swap(now_, next_);
+        return rise < -rounding;
+      }
+      // The minimum of the parabola through what is known, within limits.
+      const double shrink = length * descent / (2 * (rise + length * descent));
+      length *= shrink > 0.3 ? std::min(shrink, 0.5) : 0.3;
+    }
+    return false;
+  }
+
+  const DesignMatrix* x_;
+  const Loss* loss_;
+  const V* l1_;
+  const V* l2_;
+  Point now_, next_;
+  V right_, fitted_, misfit_, move_, pull_change_;
+  DesignMatrix::Columns active_;
+  NewtonSystem system_;
+};
+
+}  // namespace minty::detail

@@ -1,0 +1,99 @@
+"""fit, on real data and on tables as people save them."""
+
+import csv
+import gzip
+import json
+import unittest
+from typing import Any
+
+from example_case import ExampleCase
+
+CLEAN = """size,age,price
+1.5,10,3.25
+2.25,4,5.5
+0.75,0,1.125
+3,7.5,6.75
+1.25,2,3
+"""
+SQUARED = ["--loss", "squared", "--lambda", 0.1, "--intercept"]
+
+
+def each_line(text: str, pattern: str) -> str:
+    return "".join(pattern.format(line) + "\n" for line in text.splitlines())
+
+
+class Fit(ExampleCase):
+    def fit(self, content: str | bytes, *flags: object) -> Any:
+        (self.folder / "data").write_bytes(content.encode() if isinstance(content, str) else content)
+        self.run_example("fit", "data", *flags, "--output", "out.json")
+        return json.loads((self.folder / "out.json").read_text())
+
+    def refused(self, cause: str, content: str, *flags: object) -> None:
+        (self.folder / "data").write_text(content)
+        self.assert_refused(cause, "fit", "data", *(flags or SQUARED), "--output", "out.json")
+
+    def test_every_published_fit_is_matched(self) -> None:
+        with self.data_file("fits.tsv").open() as table:
+            rows = list(csv.DictReader(table, delimiter="\t"))
+        self.assertTrue(rows)
+        for row in rows:
+            file = self.data_file(f"libsvm/{row['file']}.gz")
+            report = self.report("fit", file, "--loss", row["loss"], "--lambda", row["lambda"])
+            self.assertLess(abs(report["objective"] / float(row["objective"]) - 1), 1e-6, row)
+
+    def test_a_table_gives_the_same_fit_however_it_was_saved(self) -> None:
+        european = CLEAN.replace(",", ";").replace(".", ",")
+        body = CLEAN.split("\n", 1)[1]
+        variants: list[str | bytes] = [
+            "\ufeff" + CLEAN, CLEAN.encode("utf-16"), CLEAN.encode("utf-16-be"), gzip.compress(CLEAN.encode()),
+            CLEAN.replace("\n", "\r\n"), CLEAN.replace("\n", "\r"), CLEAN.strip(), european, "sep=;\n" + european,
+            CLEAN.replace(",", "\t"), european.replace(";", "\t"), CLEAN.replace(",", " , "),
+            CLEAN.replace(",", "   "), each_line(CLEAN.replace(",", '","'), '"{}"'),
+            each_line(european.replace(";", '","'), '"{}"'), each_line(CLEAN, "{},,\n,,,,\n"),
+            "Houses; sold, in 2020\n\n" + CLEAN, "Houses,,\n" + CLEAN, body, "Houses\n" + body,
+            CLEAN.replace("size", "größe").encode("cp1252"),
+            "".join(f"{i - 1 if i else ''},{line}\n" for i, line in enumerate(CLEAN.splitlines())),
+            "".join("{2} 1:{0} 2:{1}\r\n".format(*line.split(",")) for line in body.splitlines()),
+        ]
+        expected = self.fit(CLEAN, *SQUARED)
+        self.assertEqual(expected["features"], ["size", "age"])
+        for variant in variants:
+            self.assertEqual(self.fit(variant, *SQUARED)["fits"], expected["fits"], variant)
+
+    def test_the_target_is_picked_by_name_or_number_and_any_two_labels_will_do(self) -> None:
+        flags = ["--loss", "logistic", "--lambda", 0.1]
+        fits = [
+            self.fit(f"y,u,v\n{no},1,0\n{yes},2,1\n{no},0,3\n{yes},1,1\n", *flags, "--target", target)["fits"]
+            for no, yes, target in [(-1, 1, "y"), (0, 1, 1), (2, 4, 1), ("no", "yes", "y")]
+        ]
+        self.assertEqual(fits, 4 * fits[:1])
+        self.refused("5 values", CLEAN, *flags)
+        self.refused("--target", CLEAN, *flags, "--target", "cost")
+
+    def test_a_bad_cell_is_refused_with_its_place(self) -> None:
+        self.refused('row 3, column 2 ("age"): the value is missing', CLEAN.replace(",4,", ",,"))
+        self.refused('row 2, column 1 ("size"): "NA"', CLEAN.replace("1.5", "NA"))
+        self.refused('row 5, column 3 ("price"): "high"', CLEAN.replace("6.75", "high"))
+        self.refused("row 6, column 3", CLEAN.replace("2,3\n", "2\n"))
+        self.refused("row 4, column 4", CLEAN.replace("1.125", "1,125"))
+        self.refused("never closed", CLEAN.replace("2.25", '"2.25'))
+        self.refused("no samples", "size,age,price\n")
+        self.refused('line 2: "2:x"', "1 1:2\n2 2:x\n")
+
+    def test_names_stay_text(self) -> None:
+        table = CLEAN.replace("size", '"=1+""2"""').replace("age", "007")
+        self.assertEqual(self.fit(table, *SQUARED)["features"], ['=1+"2"', "007"])
+        self.run_example("fit", "data", *SQUARED, "--output", "out.csv")
+        with (self.folder / "out.csv").open() as written:
+            self.assertEqual([row[0] for row in csv.reader(written)][2:], ["'=1+\"2\"", "'007"])
+
+    def test_a_path_ends_at_the_single_fit_under_any_policy(self) -> None:
+        single = self.fit(CLEAN, *SQUARED)["fits"][0]
+        for policy in "default", "restarted-kim", "restarted-halpern", "two-step-inertial", "symplectic":
+            path = self.fit(CLEAN, *SQUARED, "--path", "--policy", policy)["fits"]
+            self.assertEqual(len(path), 50)
+            self.assertAlmostEqual(path[-1]["objective"] / single["objective"], 1, 5)
+
+
+if __name__ == "__main__":
+    unittest.main()
