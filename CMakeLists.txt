@@ -4,13 +4,12 @@ project(minty VERSION 0.1.0 DESCRIPTION "Monotone inclusions in header-only C++2
 option(MINTY_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(MINTY_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(MINTY_BUILD_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(MINTY_MPI "Add the target minty::mpi, where MPI is found" ${PROJECT_IS_TOP_LEVEL})
 option(MINTY_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(MINTY_NATIVE "Tune the examples and benchmarks for this processor" ON)
 option(MINTY_WERROR "Treat warnings in minty's own programs as errors" OFF)
 option(MINTY_SANITIZE "Build minty's own programs with ASan and UBSan" OFF)
 option(MINTY_REQUIRE_ALL "Fail, instead of skipping a program, when a package is missing" OFF)
-
-set(MINTY_OPTIMISATION -O3 CACHE STRING "For the examples and benchmarks; -O1 compiles faster")
 
 include(GNUInstallDirs)
 include(cmake/eigen.cmake)
@@ -24,6 +23,11 @@ target_compile_features(minty INTERFACE cxx_std_20)
 target_include_directories(minty INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(minty INTERFACE Eigen3::Eigen)
+
+if(MINTY_MPI)
+  set(minty_mpi_scope GLOBAL)
+  include(cmake/mpi.cmake)
+endif()
 
 if(MINTY_INSTALL)
   include(cmake/install.cmake)

@@ -68,7 +68,7 @@ void fixed_size_8(benchmark::State& state) {
 }
 
 constexpr double weight = 0.1;
-constexpr PdhgSteps steps{.primal_step = 0.05, .dual_step = 2.4};
+constexpr PdhgOptions steps{.primal_step = 0.05, .dual_step = 2.4};
 
 auto denoising(const VectorXd& image, Index n) {
   return pdhg(prox::SquaredDistance{std::cref(image)}, Gradient2d(n, n), prox::PointwiseL2<2>(weight), steps);

@@ -6,3 +6,16 @@ if(minty_eigen_problem)
 endif()
 
 include("${CMAKE_CURRENT_LIST_DIR}/minty-targets.cmake")
+
+foreach(minty_component IN LISTS minty_FIND_COMPONENTS)
+  if(minty_component STREQUAL "mpi")
+    include("${CMAKE_CURRENT_LIST_DIR}/mpi.cmake")
+  endif()
+  if(TARGET minty::${minty_component})
+    set(minty_${minty_component}_FOUND TRUE)
+  elseif(minty_FIND_REQUIRED_${minty_component})
+    set(minty_FOUND FALSE)
+    set(minty_NOT_FOUND_MESSAGE
+        "minty lacks the component ${minty_component}. Its only one is mpi, which needs MPI (libopenmpi-dev).")
+  endif()
+endforeach()

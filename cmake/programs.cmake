@@ -13,6 +13,10 @@ function(minty_skip what packages)
   message(STATUS "minty: skipping ${what}, for want of ${packages}")
 endfunction()
 
+if(MINTY_MPI AND NOT TARGET minty::mpi)
+  minty_skip("the programs for MPI" "libopenmpi-dev and openmpi-bin")
+endif()
+
 # minty_checked: warnings, sanitizers and OpenMP, for every program.
 add_library(minty_checked INTERFACE)
 target_link_libraries(minty_checked INTERFACE minty::minty)
@@ -34,7 +38,7 @@ endif()
 # minty_tuned: full speed, for examples and benchmarks, in every build type but Debug.
 add_library(minty_tuned INTERFACE)
 target_link_libraries(minty_tuned INTERFACE minty_checked)
-target_compile_options(minty_tuned INTERFACE "$<$<NOT:$<CONFIG:Debug>>:${MINTY_OPTIMISATION};-DNDEBUG>" -fno-math-errno)
+target_compile_options(minty_tuned INTERFACE "$<$<NOT:$<CONFIG:Debug>>:-O3;-DNDEBUG>" -fno-math-errno)
 if(MINTY_NATIVE)
   include(CheckCXXCompilerFlag)
   check_cxx_compiler_flag(-march=native MINTY_HAS_MARCH_NATIVE)

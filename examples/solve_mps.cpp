@@ -45,12 +45,12 @@ class ProgressTable {
 
 /// The seconds and the time limit include scaling and analysis.
 template <class Program>
-ProgramResult run(const Model& model, const ProgramSettings& settings, SolverFlags flags) {
+ProgramResult run(const Model& model, const ProgramOptions& setup, SolverFlags flags) {
   const auto start = std::chrono::steady_clock::now();
   const auto elapsed = [&] {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   };
-  Program program(model, settings);
+  Program program(model, setup);
   if (auto& limit = flags.options.time_limit; limit && *limit > 0) limit = std::max(*limit - elapsed(), 0.0);
   ProgressTable table;
   ProgramResult result = with_policy(flags.policy, Program::default_policy(), [&](const auto& policy) {
@@ -102,10 +102,10 @@ int main(int argc, char** argv) {
     for (const std::string& warning : file.warnings) std::fprintf(stderr, "warning: %s\n", warning.c_str());
 
     std::signal(SIGINT, note_interrupt);
-    const ProgramSettings settings{.newton_finish = !first_order_only};
+    const ProgramOptions setup{.newton_finish = !first_order_only};
     const ProgramResult result = file.model.P.nonZeros() == 0
-                                     ? run<LinearProgram>(file.model, settings, flags)
-                                     : run<QuadraticProgram>(file.model, settings, flags);
+                                     ? run<LinearProgram>(file.model, setup, flags)
+                                     : run<QuadraticProgram>(file.model, setup, flags);
     if (!output.empty()) write_file(output, solution_table(file, result));
     print_report({{"status", std::string(to_string(result.status))},
                   {"objective", result.objective},

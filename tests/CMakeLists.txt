@@ -1,25 +1,63 @@
 # AREA/*_test.cpp       one Catch2 program, test_AREA
 # compatibility/*.cpp   users' programs, which must compile and exit 0
 # compile_fail/*.cpp    must be refused by the compiler, with the text that their first line expects
-# A folder with a CMakeLists.txt builds itself, and adds what it needs built to the target minty_tests.
+# A folder with a CMakeLists.txt builds itself.
+#
+# The target minty_tests builds the everyday tests. Those that are slow to compile are labelled "thorough", and
+# minty_all_tests builds them too.
 add_custom_target(minty_tests)
+add_custom_target(minty_all_tests)
+add_dependencies(minty_all_tests minty_tests)
+set(thorough operators compatibility/operators compatibility/splittings compatibility/problems
+             compatibility/mpi mpi/1 mpi/2 mpi/3 headers/link)
 
-# Eigen code compiles as fast at -O1 as at -O0, and runs far faster. Assertions stay on in every build type.
+# minty_add_test(NAME PROGRAM [COMMAND...]): a test that runs the target PROGRAM, or a command that needs it.
+function(minty_add_test name program)
+  if(NOT ARGN)
+    set(ARGN ${program})
+  endif()
+  add_test(NAME ${name} COMMAND ${ARGN})
+  if(name IN_LIST thorough)
+    add_dependencies(minty_all_tests ${program})
+    set_tests_properties(${name} PROPERTIES LABELS thorough)
+  else()
+    add_dependencies(minty_tests ${program})
+  endif()
+endfunction()
+
+# Without sanitizers, Eigen code compiles as fast at -O1 as at -O0. Assertions stay on in every build type.
 add_library(minty_testing INTERFACE)
 target_link_libraries(minty_testing INTERFACE minty_checked)
-target_compile_options(minty_testing INTERFACE $<$<NOT:$<CONFIG:Debug>>:-O1> -UNDEBUG)
+target_compile_options(minty_testing INTERFACE -UNDEBUG
+                       $<IF:$<OR:$<CONFIG:Debug>,$<BOOL:${MINTY_SANITIZE}>>,-O0,-O1>)
 target_include_directories(minty_testing INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 
+# Debian's Python comes first, as it is the one that sees Debian's modules.
+find_program(MINTY_PYTHON python3 HINTS /usr/bin)
+set(includes "$<TARGET_PROPERTY:minty,INTERFACE_INCLUDE_DIRECTORIES>")
+
+# Lets Open MPI run as root and on more ranks than cores, as in a container. It leaks by design.
+set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+                    PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe OMPI_MCA_mpi_yield_when_idle=1
+                    OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_pml=ob1 ASAN_OPTIONS=detect_leaks=0)
+
 file(GLOB sources CONFIGURE_DEPENDS compatibility/*.cpp)
+if(NOT TARGET minty::mpi)
+  list(FILTER sources EXCLUDE REGEX "/mpi.cpp$")
+endif()
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
-  add_executable(${name} ${source})
-  target_link_libraries(${name} PRIVATE minty_testing)
-  add_dependencies(minty_tests ${name})
-  add_test(NAME compatibility/${name} COMMAND ${name})
+  add_executable(user_${name} ${source})
+  target_link_libraries(user_${name} PRIVATE minty_testing)
+  if(name STREQUAL "mpi")
+    target_link_libraries(user_mpi PRIVATE minty::mpi)
+    minty_add_test(compatibility/mpi user_mpi ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:user_mpi>)
+    set_tests_properties(compatibility/mpi PROPERTIES TIMEOUT 300 ENVIRONMENT "${mpi_environment}")
+  else()
+    minty_add_test(compatibility/${name} user_${name})
+  endif()
 endforeach()
 
-set(includes "$<TARGET_PROPERTY:minty,INTERFACE_INCLUDE_DIRECTORIES>")
 file(GLOB sources CONFIGURE_DEPENDS compile_fail/*.cpp)
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
@@ -28,33 +66,27 @@ foreach(source IN LISTS sources)
                    -P ${CMAKE_CURRENT_SOURCE_DIR}/compile_fail/expect_error.cmake)
 endforeach()
 
-minty_add_subdirectories()
+# minty_add_area(AREA): the program test_AREA. Its files are one translation unit, and share Eigen's instantiations.
+function(minty_add_area area)
+  file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${area}/*_test.cpp)
+  add_executable(test_${area} ${sources})
+  target_link_libraries(test_${area} PRIVATE minty_test_support)
+  set_target_properties(test_${area} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+endfunction()
 
 find_package(Catch2 QUIET)
-if(NOT Catch2_FOUND)
+if(Catch2_FOUND)
+  find_package(Threads REQUIRED)
+  file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
+  add_library(minty_test_support STATIC ${sources})
+  target_link_libraries(minty_test_support PUBLIC minty_testing Catch2::Catch2 Threads::Threads)
+  set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+  foreach(area IN ITEMS operators splittings problems papers core)
+    minty_add_area(${area})
+    minty_add_test(${area} test_${area})
+  endforeach()
+else()
   minty_skip("the unit tests" catch2)
-  return()
 endif()
 
-# What every area shares: Catch2's main, the helpers, and a precompiled header.
-file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
-add_library(minty_test_support STATIC ${sources})
-target_link_libraries(minty_test_support PUBLIC minty_testing Catch2::Catch2)
-target_precompile_headers(minty_test_support PRIVATE <Eigen/Dense> <Eigen/SparseCore> support/catch.hpp)
-set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS -O0)
-
-file(GLOB areas CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
-list(TRANSFORM areas REPLACE "/.*" "")
-list(REMOVE_DUPLICATES areas)
-foreach(area IN LISTS areas)
-  if(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${area}/CMakeLists.txt)
-    file(GLOB sources CONFIGURE_DEPENDS ${area}/*_test.cpp)
-    add_executable(test_${area} ${sources})
-    target_link_libraries(test_${area} PRIVATE minty_test_support)
-    target_precompile_headers(test_${area} REUSE_FROM minty_test_support)
-    # One translation unit for each area, so that its files share Eigen's instantiations.
-    set_target_properties(test_${area} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-    add_dependencies(minty_tests test_${area})
-    add_test(NAME ${area} COMMAND test_${area})
-  endif()
-endforeach()
+minty_add_subdirectories()

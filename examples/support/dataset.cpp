@@ -47,15 +47,19 @@ std::string as_utf8(std::string text) {
 
 }  // namespace
 
-Dataset read_dataset(const std::filesystem::path& path, const std::string& target) {
-  const std::string text = as_utf8(detail::decode_text(read_maybe_gzipped(path)));
+Dataset parse_dataset(std::string bytes, const std::string& target, Share share) {
+  const std::string text = as_utf8(detail::decode_text(std::move(bytes)));
+  if (text.find('\0') != std::string::npos)
+    throw std::runtime_error("it is not text. Save a spreadsheet as CSV");
+  if (!looks_like_libsvm(text)) return parse_table(text, target, share);
+  if (!target.empty()) throw std::runtime_error("it is in LIBSVM format, which has no columns for --target");
+  return parse_libsvm(text, share);
+}
+
+Dataset read_dataset(const std::filesystem::path& path, const std::string& target, Share share) {
+  std::string bytes = read_maybe_gzipped(path);
   try {
-    if (text.find('\0') != std::string::npos)
-      throw std::runtime_error("it is not text. Save a spreadsheet as CSV");
-    if (!looks_like_libsvm(text)) return parse_table(text, target);
-    if (!target.empty())
-      throw std::runtime_error("it is in LIBSVM format, which has no columns for --target");
-    return parse_libsvm(text);
+    return parse_dataset(std::move(bytes), target, share);
   } catch (const std::runtime_error& error) {
     throw std::runtime_error(path.string() + ": " + error.what());
   }

@@ -43,6 +43,18 @@ std::string as_json(const Dataset& data, const std::vector<PathPoint>& path) {
   return json.dump(1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
 }
 
+void make_labels(const std::string& file, Dataset& data) {
+  const std::set<double> labels(data.targets.begin(), data.targets.end());
+  if (labels.size() > 2) {
+    throw std::runtime_error(file + ": the target has " + std::to_string(labels.size()) +
+                             " values, but the logistic loss takes two");
+  }
+  for (const double label : labels) data.classes.push_back(number_cell(label));
+  // A single class is taken by its sign.
+  const double negative = labels.size() == 2 ? *labels.begin() : 0;
+  for (double& label : data.targets) label = label > negative ? 1 : -1;
+}
+
 }  // namespace
 
 void add_fit_flags(CommandLine& command, FitFlags& flags) {
@@ -55,25 +67,21 @@ void add_fit_flags(CommandLine& command, FitFlags& flags) {
                  "The name or the number of the CSV column to predict; the last if left out");
   command.option("--output", flags.output,
                  "A file for the weights: JSON if it ends in .json, and otherwise CSV");
+  command.flag("--path", flags.whole_path,
+               "Fit 50 values, from the one that zeroes every weight down to lambda");
   command.solver_flags(flags.solver, "On the relative duality gap; 1e-6 if left out");
 }
 
-Dataset read_for_fit(const FitFlags& flags) {
+Dataset read_for_fit(const FitFlags& flags, Share share) {
   if (flags.loss != "squared" && flags.loss != "logistic")
     throw std::invalid_argument("--loss is " + flags.loss + ", but must be squared or logistic");
   detail::require_nonnegative("--lambda", flags.terms.l1);
-  if (!flags.output.empty()) require_other_file(flags.input, flags.output);
-  Dataset data = read_dataset(flags.input, flags.target);
-  if (flags.loss == "squared" || !data.classes.empty()) return data;
-
-  const std::set<double> labels(data.targets.begin(), data.targets.end());
-  if (labels.size() > 2)
-    throw std::runtime_error(flags.input + ": the target has " + std::to_string(labels.size()) +
-                             " values, but the logistic loss takes two");
-  for (const double label : labels) data.classes.push_back(number_cell(label));
-  // A single class is taken by its sign.
-  const double negative = labels.size() == 2 ? *labels.begin() : 0;
-  data.targets = data.targets.unaryExpr([&](double label) { return label > negative ? 1.0 : -1.0; });
+  if (!flags.output.empty() && share.first == 0) require_other_file(flags.input, flags.output);
+  Dataset data = read_dataset(flags.input, flags.target, share);
+  if (flags.loss == "logistic" && data.classes.empty()) make_labels(flags.input, data);
+  for (Index row = 0; row < data.features.rows(); ++row)
+    data.targets[row] = data.targets[share.first + row * share.count];
+  data.targets.conservativeResize(data.features.rows());
   return data;
 }
 

@@ -13,6 +13,7 @@ struct FitFlags {
   std::string loss;
   std::string target;
   std::string output;
+  bool whole_path = false;
   RegressionTerms terms;
   SolverFlags solver;
 };
@@ -20,8 +21,8 @@ struct FitFlags {
 void add_fit_flags(CommandLine& command, FitFlags& flags);
 
 /// Checks the flags first. For the logistic loss the targets become ±1: the larger number, or the later word,
-/// is +1.
-Dataset read_for_fit(const FitFlags& flags);
+/// is +1. Only those of the share are kept.
+Dataset read_for_fit(const FitFlags& flags, Share share = {});
 
 /// Writes the weights, if asked to, and prints the last fit.
 void report_fit(const FitFlags& flags, const Dataset& data, const std::vector<PathPoint>& path,

@@ -27,7 +27,7 @@ std::string complaint(std::size_t line, std::string_view word, const std::string
 
 }  // namespace
 
-Dataset parse_libsvm(std::string_view text) {
+Dataset parse_libsvm(std::string_view text, Share share) {
   std::vector<double> targets;
   std::vector<std::string_view> labels;
   std::string bad_label;
@@ -35,6 +35,8 @@ Dataset parse_libsvm(std::string_view text) {
   std::vector<int> columns;
   std::vector<int> starts{0};
   std::vector<std::pair<int, double>> row;
+  int first_index = 1;
+  int last_index = 0;
   for (std::size_t number = 1; !text.empty(); ++number) {
     std::string_view line = detail::take_line(text);
     line = line.substr(0, line.find('#'));
@@ -59,11 +61,16 @@ Dataset parse_libsvm(std::string_view text) {
     }
     if (!has_label) continue;
     std::sort(row.begin(), row.end());
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      if (i > 0 && row[i].first == row[i - 1].first)
-        fail(std::to_string(row[i].first), "is an index that appears twice");
-      columns.push_back(row[i].first);
-      values.push_back(row[i].second);
+    const auto twice = std::ranges::adjacent_find(row, {}, &std::pair<int, double>::first);
+    if (twice != row.end()) fail(std::to_string(twice->first), "is an index that appears twice");
+    if (!row.empty()) {
+      first_index = std::min(first_index, row.front().first);
+      last_index = std::max(last_index, row.back().first);
+    }
+    if (!share.has(std::ssize(targets) - 1)) continue;
+    for (const auto& [column, value] : row) {
+      columns.push_back(column);
+      values.push_back(value);
     }
     if (columns.size() > std::numeric_limits<int>::max())
       throw std::runtime_error("there are more than 2^31 values");
@@ -71,14 +78,12 @@ Dataset parse_libsvm(std::string_view text) {
   }
   if (targets.empty()) throw std::runtime_error("there are no samples");
 
-  if (std::find(columns.begin(), columns.end(), 0) == columns.end()) {
-    for (int& column : columns) --column;
-  }
-  const int width = columns.empty() ? 0 : *std::max_element(columns.begin(), columns.end()) + 1;
+  for (int& column : columns) column -= first_index;
+  const int width = last_index - first_index + 1;
   Dataset data;
   data.targets = Eigen::Map<const Eigen::VectorXd>(targets.data(), std::ssize(targets));
   if (!bad_label.empty() && !read_classes(labels, data)) throw std::runtime_error(bad_label);
-  data.features = Eigen::Map<const decltype(data.features)>(std::ssize(targets), width, std::ssize(values),
+  data.features = Eigen::Map<const decltype(data.features)>(std::ssize(starts) - 1, width, std::ssize(values),
                                                             starts.data(), columns.data(), values.data());
   return data;
 }

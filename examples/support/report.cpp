@@ -17,7 +17,7 @@ void print_json(const std::vector<Field>& fields) {
 
 void print_lines(const std::vector<Field>& fields) {
   for (const Field& field : fields) {
-    std::cout << std::left << std::setw(11) << field.name << ' '
+    std::cout << std::left << std::setw(17) << field.name << ' '
               << std::setprecision(field.name == "objective" ? 10 : 3);
     std::visit([](const auto& value) { std::cout << value << '\n'; }, field.value);
   }

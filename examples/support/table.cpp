@@ -87,7 +87,7 @@ bool has_row_numbers(const Table& table) {
 
 }  // namespace
 
-Dataset parse_table(std::string_view text, const std::string& target) {
+Dataset parse_table(std::string_view text, const std::string& target, Share share) {
   const Table table = find_table(split_sheet(text));
   if (table.width < 2)
     throw std::runtime_error("there is one column, but a fit needs a target and a feature");
@@ -104,18 +104,18 @@ Dataset parse_table(std::string_view text, const std::string& target) {
       words, [&](std::string_view word) { return number_in(word, table.decimal).has_value(); });
   const bool has_classes = !numeric && read_classes(words, data);
   data.targets.conservativeResize(std::ssize(words));
-  data.features.resize(std::ssize(words), static_cast<Index>(table.width - first - 1));
+  data.features.resize(share.size_in(std::ssize(words)), static_cast<Index>(table.width - first - 1));
   Index row = 0;
   for (const Record& record : table.samples) {
     if (record.cells.size() > table.width)
       throw std::runtime_error(table.place(record, record.cells.size() - 1) + ": the other rows have only " +
                                std::to_string(table.width) + " columns");
-    data.features.startVec(row);
+    if (share.has(row)) data.features.startVec(row / share.count);
     Index feature = 0;
     for (std::size_t column = first; column < table.width; ++column) {
       if (column == target_at) continue;
-      if (const double value = table.number(record, column); value != 0)
-        data.features.insertBack(row, feature) = value;
+      if (const double value = table.number(record, column); value != 0 && share.has(row))
+        data.features.insertBack(row / share.count, feature) = value;
       ++feature;
     }
     if (!has_classes) data.targets[row] = table.number(record, target_at);

@@ -73,11 +73,12 @@ struct Data {
 std::vector<Index> sizes(auto... lengths) { return {lengths...}; }
 
 /// `make(data)` gives the operator for data.n entries.
+template <bool InFloatToo = true>
 void check_operator(const std::string& name, const auto& make, const std::vector<Index>& lengths) {
   for (const Index n : lengths) {
     INFO(name << ", size " << n);
     CHECK(find_fault(subject_of<double>(make(Data<double>{n}), n)) == "");
-    CHECK(find_fault(subject_of<float>(make(Data<float>{n}), n)) == "");
+    if constexpr (InFloatToo) CHECK(find_fault(subject_of<float>(make(Data<float>{n}), n)) == "");
   }
 }
 
@@ -88,3 +89,7 @@ void check_operator(const std::string& name, const auto& make, const std::vector
   minty::test::check_operator(        \
       #__VA_ARGS__, []([[maybe_unused]] auto d) { return __VA_ARGS__; }, sizes)
 #define CHECK_OPERATOR(...) CHECK_OPERATOR_AT(minty::test::sizes(1, 2, 5, 21), __VA_ARGS__)
+// For the sparse form of an operator whose dense form runs in both: each scalar takes long to compile.
+#define CHECK_OPERATOR_IN_DOUBLE(...) \
+  minty::test::check_operator<false>( \
+      #__VA_ARGS__, [](auto d) { return __VA_ARGS__; }, minty::test::sizes(1, 2, 5, 21))

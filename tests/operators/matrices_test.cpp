@@ -32,9 +32,9 @@ Eigen::MatrixX<Scalar> dependent(Data<Scalar> d) {
 
 TEST_CASE("quadratic losses") {
   CHECK_OPERATOR(prox::Quadratic{gram(d), d.vector()});
-  CHECK_OPERATOR(prox::Quadratic{d.sparse(gram(d)), d.vector()});
+  CHECK_OPERATOR_IN_DOUBLE(prox::Quadratic{d.sparse(gram(d)), d.vector()});
   CHECK_OPERATOR(prox::LeastSquares{d.matrix(4, d.n) / 4, d.vector(4)});
-  CHECK_OPERATOR(prox::LeastSquares{d.sparse(d.matrix(4, d.n) / 4), d.vector(4)});
+  CHECK_OPERATOR_IN_DOUBLE(prox::LeastSquares{d.sparse(d.matrix(4, d.n) / 4), d.vector(4)});
   CHECK_OPERATOR(prox::LeastSquares{Gradient1d(d.n), d.vector(d.n - 1)});
   CHECK_THROWS_WITH(prox::Quadratic{MatrixXd(rotation())}, contains("not symmetric"));
   CHECK_THROWS_WITH((prox::Quadratic{MatrixXd{{1, 2}, {2, 1}}}), contains("negative eigenvalue"));
@@ -42,7 +42,7 @@ TEST_CASE("quadratic losses") {
 
 TEST_CASE("affine sets") {
   CHECK_OPERATOR(prox::AffineSet{dependent(d), dependent(d) * d.vector()});
-  CHECK_OPERATOR(prox::AffineSet{d.sparse(dependent(d)), dependent(d) * d.vector()});
+  CHECK_OPERATOR_IN_DOUBLE(prox::AffineSet{d.sparse(dependent(d)), dependent(d) * d.vector()});
   CHECK_OPERATOR_AT(sizes(3, 5, 21), prox::Graph{d.matrix(2, d.n - 2)});
   CHECK_OPERATOR_AT(sizes(2, 5), through_frame(prox::L1{}, d.matrix(1, d.n)));
   CHECK_THROWS_WITH((prox::AffineSet{dependent(Data<double>{5}), VectorXd::Ones(3)}), contains("empty"));
@@ -66,7 +66,7 @@ TEST_CASE("functions of eigenvalues and of singular values") {
 
 TEST_CASE("monotone operators that are no gradients") {
   CHECK_OPERATOR(Affine{skew(d) + gram(d), d.vector()});
-  CHECK_OPERATOR(Affine{d.sparse(skew(d) + gram(d)), d.vector()});
+  CHECK_OPERATOR_IN_DOUBLE(Affine{d.sparse(skew(d) + gram(d)), d.vector()});
   CHECK_OPERATOR(Skew{skew(d)});
   CHECK_OPERATOR_AT(sizes(3, 4, 21),
                     BilinearSaddle{d.matrix(2, d.n - 2) / 2, d.vector(d.n - 2), d.vector(2)});

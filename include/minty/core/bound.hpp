@@ -24,8 +24,7 @@ void validate_parameters(const auto& parameters) {
 template <Policy P>
 double bound(const P& policy, Index n) {
   static_assert(detail::Bounded<P>,
-                "minty: this policy has no bound on the residual. For "
-                "Restarted, bound the policy inside it, "
+                "minty: this policy has no bound on the residual. For Restarted, bound the policy inside it, "
                 "with n counted from the latest restart");
   detail::validate_parameters(policy);
   detail::require(n >= 1, "the evaluation n is ", n, ", but must be >= 1");

@@ -3,6 +3,7 @@
 
 #include <minty/core/blocks.hpp>
 #include <minty/core/bound.hpp>
+#include <minty/core/team.hpp>
 
 namespace minty::detail {
 
@@ -13,15 +14,11 @@ concept Restarts = requires(Run& run, const Epoch& epoch) { run.should_restart(e
 template <class S, class P>
 void require_compatible(const P& policy) {
   static_assert(traits_of<S>.firmly_nonexpansive || policy_traits_of<P>.plain,
-                "minty: frb and its variants are not firmly nonexpansive, so "
-                "they take only ProximalPoint. "
-                "To use another policy, build the splitting with "
-                "frb_resolvent(A, B, step)");
+                "minty: frb and its variants are not firmly nonexpansive, so they take only ProximalPoint. "
+                "To use another policy, build the splitting with frb_resolvent(A, B, step)");
   static_assert(!policy_traits_of<P>.needs_convex_function || traits_of<S>.subdifferential,
-                "minty: this policy needs T to be the prox of a convex "
-                "function, such as inclusion(f) or alm. "
-                "To run it with no guarantee, wrap the splitting in "
-                "minty::assume_convex");
+                "minty: this policy needs T to be the prox of a convex function, such as inclusion(f) or "
+                "alm. To run it with no guarantee, wrap the splitting in minty::assume_convex");
   validate_parameters(policy);
   if constexpr (!traits_of<S>.firmly_nonexpansive && requires { policy.relaxation; }) {
     require_range("ProximalPoint.relaxation", policy.relaxation, policy.relaxation == 1,
@@ -41,9 +38,11 @@ decltype(auto) bind(S& splitting, const State& start, const Context& context) {
 }
 
 /// The policy's state in one run: what `start` returns, or a copy of the policy.
-template <class P, class State>
-auto start_run(const P& policy, const State& start) {
-  if constexpr (requires { policy.start(start); }) {
+template <class P, class State, class Team>
+auto start_run(const P& policy, const State& start, [[maybe_unused]] const Team& team) {
+  if constexpr (requires { policy.start(start, team); }) {
+    return policy.start(start, team);
+  } else if constexpr (requires { policy.start(start); }) {
     return policy.start(start);
   } else {
     return policy;

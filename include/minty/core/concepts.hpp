@@ -2,6 +2,7 @@
 #pragma once
 
 #include <minty/core/inexact.hpp>
+#include <minty/core/team.hpp>
 #include <minty/core/traits.hpp>
 
 namespace minty {
@@ -26,6 +27,12 @@ concept Advances =
 
 template <class Run>
 concept UpdatesBlocks = requires(Run& run) { run.update(Index{}); };
+
+/// What a splitting learns about the run that it is bound for.
+struct Context {
+  int threads = 1;
+  bool restarts = false;  ///< Whether `retune` may be called.
+};
 
 }  // namespace detail
 
@@ -57,25 +64,21 @@ concept LinearMap = detail::Dense<detail::Held<K>> || detail::Sparse<detail::Hel
                            map.apply_adjoint(y, out);
                          }));
 
-/// A firmly nonexpansive map: `apply(y, out)` sets out = Ty. One that needs work vectors has `bind(start,
-/// context)` instead, which returns such a map for one run.
+/// A firmly nonexpansive map: `apply(y, out)` sets out = Ty. Those built in have `bind(start, context)`
+/// instead, which returns such a map, with its work vectors, for one run.
 template <class S>
 concept Splitting = detail::HasApply<detail::Held<S>> || requires { typename detail::Held<S>::is_splitting; };
 
 /// Picks the next query: `advance(k, y, image)` overwrites y_k with y_{k+1}, given image = T y_k. One that
-/// keeps vectors has `start(y)` instead, which returns an object that does so for one run.
+/// keeps vectors has `start(y)` instead, which returns an object that does so for one run. One that takes
+/// inner products has `start(y, team)`, and passes each through `team.sum`.
 template <class P>
 concept Policy =
     std::copy_constructible<P> &&
     (
         requires { &P::advance; } || requires { &P::start; } || detail::Advances<P, Eigen::VectorXd> ||
-        requires(const P& policy, const Eigen::VectorXd& start) { policy.start(start); });
-
-/// What a splitting learns about the run that it is bound for.
-struct Context {
-  int threads = 1;
-  bool restarts = false;  ///< Whether `retune` may be called.
-};
+        requires(const P& policy, const Eigen::VectorXd& start) { policy.start(start); } ||
+        requires(const P& policy, const Eigen::VectorXd& start) { policy.start(start, detail::Alone{}); });
 
 /// What a restart rule looks at. An epoch runs from one restart to the next.
 struct Epoch {

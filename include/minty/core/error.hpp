@@ -74,6 +74,10 @@ void require_nonnegative(std::string_view name, const auto& values) {
   require_entries(name, values, "finite and >= 0", [](auto value) { return is_finite(value) && value >= 0; });
 }
 
+void require_signs(std::string_view name, const auto& labels) {
+  require_entries(name, labels, "-1 or 1", [](auto label) { return label == 1 || label == -1; });
+}
+
 /// Whether the interval has a finite member.
 inline bool holds_a_number(double lower, double upper) {
   return !is_nan(lower) && !is_nan(upper) && lower <= upper && (is_finite(lower) || lower < upper);

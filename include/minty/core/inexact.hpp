@@ -20,11 +20,12 @@ struct Certificate {
 /// How the error e of evaluation k is held down, with ε_k = initial/(k + 2)^(1 + delta). k counts from the
 /// start of the solve, so the tolerances go on shrinking after a restart.
 enum class Criterion {
-  adaptive,  ///< `absolute` on the scale of the first residual, and within a
-             ///< tenth of the latest.
-  absolute,  ///< (A): e ≤ ε_k. On ALM, where e = √(2c · gap), this is (C): gap ≤
-             ///< ε_k²/(2c).
-  relative,  ///< (B): e ≤ ε_k r, where r is the residual of this evaluation.
+  /// `absolute` on the scale of the first residual, and within a tenth of the latest.
+  adaptive,
+  /// (A): e ≤ ε_k. On ALM, where e = √(2c · gap), this is (C): gap ≤ ε_k²/(2c).
+  absolute,
+  /// (B): e ≤ ε_k r, where r is the residual of this evaluation.
+  relative,
 };
 
 struct InnerOptions {

@@ -2,13 +2,13 @@
 // the policy block by block, and nothing is stored or measured.
 #pragma once
 
-#include <chrono>
 #include <minty/core/composition.hpp>
 #include <minty/core/distance_bound.hpp>
 #include <minty/core/inner_control.hpp>
 #include <minty/core/monotonicity_test.hpp>
 #include <minty/core/options.hpp>
 #include <minty/core/result.hpp>
+#include <minty/core/stopwatch.hpp>
 
 namespace minty::detail {
 
@@ -18,14 +18,19 @@ class Iteration {
  public:
   using State = V;
   using Scalar = typename State::Scalar;
+  using Team = TeamOf<S>;
 
   /// The splitting must outlive the iteration.
   Iteration(S& splitting, const P& policy, State start, const Options& options)
-      : policy_((require_compatible<S>(policy), validate(options), policy)),
-        query_(std::move(start)),
-        map_(detail::bind(splitting, query_, Context{.threads = options.threads, .restarts = Restarts<Run>})),
+      : team_(team_of(splitting)),
+        policy_(policy),
+        query_(checked(std::move(start), options)),
+        map_(team_.together([&]() -> Map {
+          return detail::bind(splitting, query_,
+                              Context{.threads = options.threads, .restarts = Restarts<Run>});
+        })),
         image_(zeros<State>(query_.size())),
-        run_(start_run(policy, query_)),
+        run_(team_.together([&] { return start_run(policy, query_, team_); })),
         pass_(query_.size(), options.threads),
         test_(query_.size()) {
     begin(options);
@@ -33,10 +38,9 @@ class Iteration {
 
   /// Begins another run in the same memory, on the same number of threads.
   void reset(const auto& start, const Options& options) {
-    started_ = Clock::now();
+    watch_ = {};
     validate(options);
-    require_size("the start", start.size(), query_.size());
-    query_ = start;
+    assign_checked("the start", query_, start);
     if constexpr (requires { run_.restart(query_); }) run_.restart(query_);
     if constexpr (requires { map_.reset(query_); }) map_.reset(query_);
     begin(options);
@@ -51,7 +55,7 @@ class Iteration {
   /// A bound on the distance from `state()` to the exact Ty.
   double inner_error() const { return inner_.error(); }
   Index inner_iterations() const { return inner_.iterations(); }
-  double seconds() const { return std::chrono::duration<double>(Clock::now() - started_).count(); }
+  double seconds() const { return watch_.seconds(); }
   /// The step or the penalty of this evaluation, where T is the resolvent of one operator; otherwise 1.
   double step_size() const {
     if constexpr (requires { map_.step_size(); }) {
@@ -76,6 +80,7 @@ class Iteration {
 
   bool stalled() const { return inner_.stalled(); }
   bool out_of_time() const { return options_.time_limit && seconds() >= *options_.time_limit; }
+  const Team& team() const { return team_; }
   const P& policy() const { return policy_; }
   const Options& options() const { return options_; }
   State& mutable_state() { return image_; }
@@ -102,7 +107,7 @@ class Iteration {
         interval = std::min(interval, run_.check_within(epoch_.count));
       }
       // The first evaluation of an epoch is checked: restart rules compare with it.
-      for (Index left = epoch_.count == 0 ? 0 : interval - 1; left > 0 && !out_of_time();) {
+      for (Index left = epoch_.count == 0 ? 0 : interval - 1; left > 0 && !cuts_short();) {
         const Index burst = std::min(left, evaluations_between_clock_reads());
         run_unchecked(burst);
         left -= burst;
@@ -112,8 +117,8 @@ class Iteration {
   }
 
  private:
-  using Clock = std::chrono::steady_clock;
-  using Run = decltype(start_run(std::declval<const P&>(), std::declval<const State&>()));
+  using Run = decltype(start_run(std::declval<const P&>(), std::declval<const State&>(),
+                                 std::declval<const Team&>()));
   using Map = decltype(detail::bind(std::declval<S&>(), std::declval<const State&>(), Context{}));
 
   static constexpr Traits traits = traits_of<S>;
@@ -124,8 +129,20 @@ class Iteration {
   static constexpr bool fused =
       UpdatesBlocks<Run> && requires(Map map, State& y) { map.sweep(y, KeepImage<Scalar>{}); };
 
+  State checked(State start, const Options& options) const {
+    team_.together([&] {
+      require_compatible<S>(policy_);
+      validate(options);
+      require_finite("the start", start);
+    });
+    team_.require_same("every option but time_limit and threads, and the traits of the operators,",
+                       tolerance_of<Scalar>(options), options.relative_tolerance, options.max_iterations,
+                       options.check_interval.value_or(0), static_cast<int>(options.inner.criterion),
+                       options.inner.initial, options.inner.delta, traits.inexact, traits.trusted);
+    return start;
+  }
+
   void begin(const Options& options) {
-    require_finite("the start", query_);
     options_ = options;
     inner_ = InnerControl(options.inner, tolerance_of<Scalar>(options));
     epoch_ = {};
@@ -134,6 +151,9 @@ class Iteration {
     monotone_ = true;
     test_.forget();
   }
+
+  /// The members of a team have different clocks, so they wait for the next check, where they agree.
+  bool cuts_short() const { return team_.size() == 1 && out_of_time(); }
 
   /// About a millisecond's worth.
   Index evaluations_between_clock_reads() const {
@@ -155,7 +175,16 @@ class Iteration {
         return;
       }
     }
-    advance_query(run_, epoch_.count - 1, pass_, query_, image_);
+    step_policy(epoch_.count - 1);
+  }
+
+  void step_policy(Index k) {
+    team_.guard([&] { advance_query(run_, k, pass_, query_, image_); });
+  }
+
+  // A map that is shared makes its sum before it runs any code that may throw.
+  void apply_map() {
+    team_.guard([&] { map_.apply(query_, image_); });
   }
 
   void run_unchecked(Index evaluations) {
@@ -163,11 +192,11 @@ class Iteration {
     const Index end = first + evaluations;
     if constexpr (!fused) {
       for (Index k = first; k < end; ++k) {
-        map_.apply(query_, image_);
-        advance_query(run_, k, pass_, query_, image_);
+        apply_map();
+        step_policy(k);
       }
     } else if constexpr (State::SizeAtCompileTime == Eigen::Dynamic) {
-      for (Index k = first; k < end; ++k) map_.sweep(query_, policy_sink(run_, k, query_.data()));
+      for (Index k = first; k < end; ++k) sweep(query_, k);
     } else {
       sweep_in_registers(first, end);
     }
@@ -175,9 +204,13 @@ class Iteration {
     epoch_.total += evaluations;
   }
 
+  void sweep(State& query, Index k) {
+    team_.guard([&] { map_.sweep(query, policy_sink(run_, k, query.data())); });
+  }
+
   [[gnu::flatten, gnu::noinline]] void sweep_in_registers(Index k, Index end) {
     State query = query_;
-    for (; k < end; ++k) map_.sweep(query, policy_sink(run_, k, query.data()));
+    for (; k < end; ++k) sweep(query, k);
     query_ = query;
   }
 
@@ -191,12 +224,14 @@ class Iteration {
     }
     epoch_.previous_residual = epoch_.residual;
     if constexpr (traits.inexact) {
-      const double floor = 8 * epsilon<Scalar> * static_cast<double>(query_.norm());
+      const double floor =
+          8 * epsilon<Scalar> * static_cast<double>(std::sqrt(team_.sum(query_.squaredNorm())));
+      const auto solve_own = [&](double tolerance) { return map_.apply(query_, image_, tolerance); };
       epoch_.residual = inner_.evaluate(
-          count(), floor, [&](double tolerance) { return map_.apply(query_, image_, tolerance); },
+          count(), floor, [&](double tolerance) { return team_.certify(tolerance, solve_own); },
           [&] { return measure_residual(); });
     } else {
-      map_.apply(query_, image_);
+      apply_map();
       epoch_.residual = measure_residual();
     }
     ++epoch_.total;
@@ -222,11 +257,12 @@ class Iteration {
       monotone_ = monotone_ && (square >= 0 || is_nan(square));
       return static_cast<double>(std::sqrt(std::abs(square)));
     } else {
-      return static_cast<double>(std::sqrt(pass_.squared_distance(a.data(), b.data())));
+      return static_cast<double>(std::sqrt(team_.sum(pass_.squared_distance(a.data(), b.data()))));
     }
   }
 
-  Clock::time_point started_ = Clock::now();
+  Stopwatch watch_;
+  Team team_;
   P policy_;
   State query_;
   Map map_;

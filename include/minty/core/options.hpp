@@ -9,8 +9,7 @@
 namespace minty {
 
 struct Options {
-  /// Stop once the residual is at most this. Left out, it is √ε of the
-  /// scalar: 1.5e-8 for double.
+  /// Stop once the residual is at most this. Left out, it is √ε of the scalar: 1.5e-8 for double.
   std::optional<double> tolerance = std::nullopt;
   /// Stop once the residual is at most this share of the first residual.
   double relative_tolerance = 0;

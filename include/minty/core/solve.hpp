@@ -25,28 +25,32 @@ Verdict consult(Observer& observer, const Step& step) {
   }
 }
 
+/// Why the run ends at this step, if it does. `target` is the residual that is small enough.
+template <class Step, class Observer>
+Verdict verdict_on(const Step& step, double target, Observer& observer) {
+  if (const Verdict fault = step.fault()) return fault;
+  Verdict verdict = consult(observer, step);
+  constexpr bool observer_judges = std::same_as<decltype(observer(step)), Verdict>;
+  if (!observer_judges && step.residual() + step.inner_error() <= target) verdict = Status::converged;
+  if (verdict == Status::converged && !(all_finite(step.x()) && all_finite(step.dual())))
+    return Status::non_finite;
+  if (verdict) return verdict;
+  if (step.stalled()) return Status::stalled;
+  if (step.count() >= step.options().max_iterations) return Status::iteration_limit;
+  return step.out_of_time() ? Verdict(Status::time_limit) : std::nullopt;
+}
+
 /// Runs an iteration to its end.
 template <class It, class Observer>
 Summary drive(It& iteration, Observer&& observer) {
-  constexpr bool observer_judges = std::same_as<decltype(observer(std::as_const(iteration))), Verdict>;
   const Options& options = iteration.options();
   double target = tolerance_of<typename It::Scalar>(options);
   Verdict verdict;
   while (!verdict) {
     iteration.advance(options.max_iterations - iteration.count());
-    verdict = iteration.fault();
-    if (verdict) break;
     if (iteration.count() == 1) target = std::max(target, options.relative_tolerance * iteration.residual());
-
-    verdict = consult(observer, iteration);
-    if (!observer_judges && iteration.residual() + iteration.inner_error() <= target)
-      verdict = Status::converged;
-    if (!verdict && iteration.stalled()) verdict = Status::stalled;
-    if (!verdict && iteration.count() >= options.max_iterations) verdict = Status::iteration_limit;
-    if (!verdict && iteration.out_of_time()) verdict = Status::time_limit;
-  }
-  if (verdict == Status::converged && !(all_finite(iteration.x()) && all_finite(iteration.dual()))) {
-    verdict = Status::non_finite;
+    iteration.team().guard([&] { verdict = verdict_on(iteration, target, observer); });
+    verdict = iteration.team().agree(verdict);
   }
   return iteration.summary(*verdict);
 }
@@ -54,8 +58,7 @@ Summary drive(It& iteration, Observer&& observer) {
 template <class Start>
 VectorLike<Start> state_from_start(const Eigen::MatrixBase<Start>& start) {
   static_assert(Start::IsVectorAtCompileTime && std::floating_point<typename Start::Scalar>,
-                "minty: the start must be an Eigen vector of float, double or "
-                "long double");
+                "minty: the start must be an Eigen vector of float, double or long double");
   return start;
 }
 
@@ -63,8 +66,7 @@ template <class S>
 auto initial_state(const S& splitting) {
   static_assert(
       requires { held(splitting).initial_state(); },
-      "minty: no part of this splitting fixes the length of its state, so pass "
-      "a start vector");
+      "minty: no part of this splitting fixes the length of its state, so pass a start vector");
   return held(splitting).initial_state();
 }
 

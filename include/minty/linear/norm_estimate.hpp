@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <minty/core/team.hpp>
 #include <minty/linear/products.hpp>
 #include <span>
 
@@ -46,7 +47,8 @@ class Scrambler {
 
 template <class Scalar, LinearMap K>
 double estimate_norm(const K& map) {
-  if (held(map).rows() == 0 || held(map).cols() == 0) return 0;
+  const auto team = team_of(map);
+  if (team.sum(held(map).rows()) == 0 || held(map).cols() == 0) return 0;
   auto right = zeros<DomainOf<Scalar, K>>(held(map).cols());
   auto left = zeros<RangeOf<Scalar, K>>(held(map).rows());
   auto next_right = right;
@@ -58,9 +60,9 @@ double estimate_norm(const K& map) {
   double estimate = 0;
   Scalar length = 0;
   // Makes `next` the new unit vector in `basis`. False once the Krylov space is used up.
-  const auto extend = [&](auto& basis, auto& next) {
+  const auto extend = [&](auto& basis, auto& next, const auto& owners) {
     next -= length * basis;
-    length = next.norm();
+    length = std::sqrt(owners.sum(next.squaredNorm()));
     require(is_finite(length), "a product with the linear map has norm ", static_cast<double>(length),
             ", but must be finite");
     entries[count++] = static_cast<double>(length);
@@ -70,9 +72,9 @@ double estimate_norm(const K& map) {
   };
   while (count < entries.size()) {
     multiply(map, std::as_const(right), next_left);
-    if (!extend(left, next_left)) break;
+    if (!extend(left, next_left, team)) break;
     multiply_adjoint(map, std::as_const(left), next_right);
-    if (!extend(right, next_right)) break;
+    if (!extend(right, next_right, Alone{})) break;
     if (count % 16 != 0 || count < 32) continue;
     const double previous = std::exchange(estimate, bidiagonal_norm({entries.data(), count}));
     if (estimate <= previous * (1 + 1e-4)) break;

@@ -140,8 +140,4 @@ ScalarOf<X> dot(const Parameter auto& parameter, const X& x) {
   });
 }
 
-void require_signs(std::string_view name, const auto& labels) {
-  require_entries(name, labels, "-1 or 1", [](auto label) { return label == 1 || label == -1; });
-}
-
 }  // namespace minty::detail

@@ -18,8 +18,7 @@ struct CallableResolvent {
     requires(!Declared.inexact)
   {
     static_assert(std::invocable<Function&, const X&, ScalarOf<X>, decltype((out))>,
-                  "minty: the callable of make_resolvent must take (const auto& x, "
-                  "double step, auto& out)");
+                  "minty: the callable of make_resolvent must take (const auto& x, double step, auto& out)");
     function(x, step, out);
   }
 
@@ -43,8 +42,7 @@ struct CallableForward {
   template <class X>
   void apply(const X& x, auto&& out) const {
     static_assert(std::invocable<Function&, const X&, decltype((out))>,
-                  "minty: the callable of make_forward must take (const auto& "
-                  "x, auto& out)");
+                  "minty: the callable of make_forward must take (const auto& x, auto& out)");
     function(x, out);
   }
 };

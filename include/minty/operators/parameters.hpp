@@ -25,8 +25,7 @@ auto lanes(const T& parameter) {
     return static_cast<Scalar>(parameter);
   } else {
     static_assert(std::same_as<Scalar, ScalarOf<Held<T>>>,
-                  "minty: an operator's vectors and its argument must have the "
-                  "same scalar type");
+                  "minty: an operator's vectors and its argument must have the same scalar type");
     return static_cast<const Scalar*>(held(parameter).data());
   }
 }

@@ -1,5 +1,4 @@
-// What factories ask of their arguments, with messages that
-// say what to do.
+// What factories ask of their arguments, with messages that say what to do.
 #pragma once
 
 #include <minty/linear/products.hpp>
@@ -10,17 +9,15 @@ namespace minty::detail {
 template <class... Ops>
 constexpr bool check_resolvents() {
   static_assert((Resolvent<Ops> && ...),
-                "minty: this argument must be an operator with resolvent(x, step, out), "
-                "such as prox::L1{0.1}. "
-                "Wrap a lambda in minty::make_resolvent, and a matrix in minty::Affine");
+                "minty: this argument must be an operator with resolvent(x, step, out), such as "
+                "prox::L1{0.1}. Wrap a lambda in minty::make_resolvent, and a matrix in minty::Affine");
   return (Resolvent<Ops> && ...);
 }
 
 template <class... Ops>
 constexpr bool check_forward() {
   static_assert((ForwardOperator<Ops> && ...),
-                "minty: this argument must be a forward operator with apply(x, out), "
-                "such as a smooth loss. "
+                "minty: this argument must be a forward operator with apply(x, out), such as a smooth loss. "
                 "Wrap a lambda in minty::make_forward, and a matrix in minty::Affine");
   return (ForwardOperator<Ops> && ...);
 }
@@ -28,8 +25,7 @@ constexpr bool check_forward() {
 template <class... Maps>
 constexpr bool check_linear_maps() {
   static_assert((LinearMap<Maps> && ...),
-                "minty: this argument must be an Eigen matrix, or have rows(), cols(), "
-                "apply(x, out) and "
+                "minty: this argument must be an Eigen matrix, or have rows(), cols(), apply(x, out) and "
                 "apply_adjoint(y, out). Wrap lambdas in minty::make_linear_map");
   return (LinearMap<Maps> && ...);
 }

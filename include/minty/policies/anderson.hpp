@@ -13,21 +13,22 @@
 namespace minty {
 namespace detail {
 
-template <class State>
+template <class State, class Team>
 class AndersonRun {
  public:
   using Scalar = typename State::Scalar;
 
-  AndersonRun(const State& y, Index memory)
-      : qr_(y.size(), memory),
-        image_changes_(UpdatedQr<State>::Columns::Zero(y.size(), memory)),
+  AndersonRun(const State& y, Index memory, const Team& team)
+      : dot_{team},
+        qr_(y.size(), memory, dot_),
+        image_changes_(UpdatedQr<State, Team>::Columns::Zero(y.size(), memory)),
         move_(y),
         last_move_(y),
         last_image_(y) {}
 
   void advance(Index k, State& y, const State& image) {
     move_ = image - y;
-    const Scalar length = move_.norm();
+    const Scalar length = dot_.norm(move_);
     if (k == 0) {
       first_length_ = length;
       qr_.clear();
@@ -47,8 +48,8 @@ class AndersonRun {
     const auto& weights = qr_.fit(move_);
     y.setZero();
     for (Index i = 0; i < qr_.count(); ++i) y -= weights[i] * image_changes_.col(slot(i));
-    if (y.dot(move_) < 0) y.setZero();
-    const Scalar size = y.norm();
+    if (dot_(y, move_) < 0) y.setZero();
+    const Scalar size = dot_.norm(y);
     const auto budget = static_cast<Scalar>(1e6 * std::pow(static_cast<double>(k + 1), -1.1)) * first_length_;
     const Scalar allowed = std::min(reach_ * length, budget);
     corrected_ = size > 0;
@@ -66,7 +67,7 @@ class AndersonRun {
   void remember(const State& image, const State& y) {
     last_move_ = move_ - last_move_;
     const auto eps = std::numeric_limits<Scalar>::epsilon();
-    const Scalar least = std::sqrt(eps) * last_move_.norm() + 4 * eps * y.norm();
+    const Scalar least = std::sqrt(eps) * dot_.norm(last_move_) + 4 * eps * dot_.norm(y);
     while (qr_.is_full() || !qr_.push(last_move_, least)) {
       if (qr_.count() == 0) return;
       qr_.pop();
@@ -75,8 +76,9 @@ class AndersonRun {
     image_changes_.col(slot(qr_.count() - 1)) = image - last_image_;
   }
 
-  UpdatedQr<State> qr_;
-  typename UpdatedQr<State>::Columns image_changes_;
+  InnerProduct<Team> dot_;
+  UpdatedQr<State, Team> qr_;
+  typename UpdatedQr<State, Team>::Columns image_changes_;
   State move_, last_move_, last_image_;
   Index oldest_ = 0;
   Scalar first_length_ = 0;
@@ -93,10 +95,12 @@ struct Anderson {
 
   void validate() const { detail::require(memory >= 1, "Anderson.memory is ", memory, ", but must be >= 1"); }
 
-  template <class State>
-  detail::AndersonRun<State> start(const State& y) const {
-    return {y, std::clamp<Index>(y.size(), 1, memory)};
+  template <class State, class Team>
+  detail::AndersonRun<State, Team> start(const State& y, const Team& team) const {
+    return {y, std::clamp<Index>(team.sum(y.size()), 1, memory), team};
   }
+
+  bool operator==(const Anderson&) const = default;
 };
 
 }  // namespace minty

@@ -1,5 +1,5 @@
-// Kim's general method, which holds every fixed-coefficient policy: y_i = y_{i−1} + Σ_{k=1..i} h(i, k)(x_k −
-// y_{k−1}).
+// Kim's general method, which holds every fixed-coefficient policy:
+//   y_i = y_{i−1} + Σ_{k=1..i} h(i, k)(x_k − y_{k−1}).
 #pragma once
 
 #include <minty/core/bound.hpp>

@@ -1,6 +1,6 @@
-// Güler's two methods for a convex function, with x_{k+1} = T y_k, t_0 = 1 and t_{k+1} = (1 + √(1 +
-// 4t_k²))/2. First:  y_{k+1} = x_{k+1} + (t_k − 1)/t_{k+1} · (x_{k+1} − x_k). Second: the same, plus
-// t_k/t_{k+1} · (x_{k+1} − y_k).
+// Güler's two methods for a convex function. With x_{k+1} = T y_k, t_0 = 1, t_{k+1} = (1 + √(1 + 4t_k²))/2:
+//   first:  y_{k+1} = x_{k+1} + (t_k − 1)/t_{k+1} · (x_{k+1} − x_k);
+//   second: the same, plus t_k/t_{k+1} · (x_{k+1} − y_k).
 #pragma once
 
 #include <cmath>

@@ -1,6 +1,6 @@
-// Kim's accelerated proximal point method, which has the best worst case of all: y_{k+1} = x_{k+1} + k/(k +
-// 2) · (x_{k+1} − 2x_k + y_{k−1}), where x_{k+1} = T y_k. These are the queries of Halpern's iteration on 2T
-// − I, which stores one vector instead of two.
+// Kim's accelerated proximal point method, which has the best worst case of all. With x_{k+1} = T y_k,
+//   y_{k+1} = x_{k+1} + k/(k + 2) · (x_{k+1} − 2x_k + y_{k−1}).
+// These are the queries of Halpern's iteration on 2T − I, which stores one vector instead of two.
 #pragma once
 
 #include <minty/policies/halpern.hpp>

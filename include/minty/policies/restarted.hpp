@@ -51,10 +51,10 @@ struct Restarted {
     detail::validate_parameters(rule);
   }
 
-  template <class State>
-  auto start(const State& y) const
-      -> detail::RestartedRun<decltype(detail::start_run(std::declval<const P&>(), y)), Rule> {
-    return {detail::start_run(policy, y), rule};
+  template <class State, class Team>
+  auto start(const State& y, const Team& team) const
+      -> detail::RestartedRun<decltype(detail::start_run(std::declval<const P&>(), y, team)), Rule> {
+    return {detail::start_run(policy, y, team), rule};
   }
 };
 

@@ -1,5 +1,5 @@
-// Yuan and Zhang's symplectic proximal point method, with x = T y_k and z starting at y_0: z ← z + (c/r)(x −
-// y_k), then y_{k+1} = [r z + (k + 1)x]/(k + 1 + r).
+// Yuan and Zhang's symplectic proximal point method, with x = T y_k and z starting at y_0:
+//   z ← z + (c/r)(x − y_k), then y_{k+1} = [r z + (k + 1)x]/(k + 1 + r).
 #pragma once
 
 #include <minty/core/bound.hpp>

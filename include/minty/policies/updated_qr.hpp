@@ -6,14 +6,23 @@
 
 namespace minty::detail {
 
-template <class State>
+template <class Team>
+struct InnerProduct {
+  Team team;
+
+  auto operator()(const auto& a, const auto& b) const { return team.sum(a.dot(b)); }
+  auto norm(const auto& a) const { return std::sqrt((*this)(a, a)); }
+};
+
+template <class State, class Team>
 class UpdatedQr {
  public:
   using Scalar = typename State::Scalar;
   using Columns = Eigen::Matrix<Scalar, State::SizeAtCompileTime, Eigen::Dynamic>;
 
-  UpdatedQr(Index size, Index capacity)
-      : q_(Columns::Zero(size, capacity)),
+  UpdatedQr(Index size, Index capacity, const InnerProduct<Team>& dot)
+      : dot_(dot),
+        q_(Columns::Zero(size, capacity)),
         r_(Eigen::MatrixX<Scalar>::Zero(capacity, capacity)),
         weights_(Vector<Scalar>::Zero(capacity)) {}
 
@@ -27,11 +36,11 @@ class UpdatedQr {
     added = column;
     r_.col(count_).setZero();
     for (Index i = 0; i < 2 * count_; ++i) {
-      const Scalar overlap = q_.col(i % count_).dot(added);
+      const Scalar overlap = dot_(q_.col(i % count_), added);
       r_(i % count_, count_) += overlap;
       added -= overlap * q_.col(i % count_);
     }
-    const Scalar length = added.norm();
+    const Scalar length = dot_.norm(added);
     if (!(length > least)) return false;
     added /= length;
     r_(count_, count_) = length;
@@ -57,7 +66,7 @@ class UpdatedQr {
   /// The weights of the columns whose sum is nearest to `target`, oldest first.
   const Vector<Scalar>& fit(const State& target) {
     for (Index i = count_ - 1; i >= 0; --i) {
-      weights_[i] = q_.col(i).dot(target);
+      weights_[i] = dot_(q_.col(i), target);
       for (Index k = i + 1; k < count_; ++k) weights_[i] -= r_(i, k) * weights_[k];
       weights_[i] /= r_(i, i);
     }
@@ -65,6 +74,7 @@ class UpdatedQr {
   }
 
  private:
+  InnerProduct<Team> dot_;
   Columns q_;
   Eigen::MatrixX<Scalar> r_;
   Vector<Scalar> weights_;

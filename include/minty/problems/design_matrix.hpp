@@ -2,6 +2,7 @@
 // They are stored dense or sparse by how many are zero, whatever type they came in.
 #pragma once
 
+#include <minty/core/team.hpp>
 #include <minty/linear/products.hpp>
 #include <vector>
 
@@ -14,18 +15,22 @@ class DesignMatrix {
  public:
   using Columns = std::vector<Index>;
 
-  template <class Features>
-  DesignMatrix(const Features& features, bool intercept)
+  static constexpr Traits traits{.trusted = true};
+
+  /// The length of a column is taken over the rows of the whole team.
+  template <class Features, class Team = Alone>
+  DesignMatrix(const Features& features, bool intercept, const Team& team = {})
       : rows_(features.rows()), lengths_(V::Zero(features.cols() + (intercept ? 1 : 0))) {
     Index entries = 0;
     for_entries(features, [&](Index /*row*/, Index column, double value) {
       lengths_[column] += value * value;
       entries += value != 0 ? 1 : 0;
     });
-    if (!all_finite(lengths_))
-      require_finite("the features", features),
-          refuse("the features are so large that their squares overflow");
+    if (!all_finite(lengths_)) team.guard([&] { require_finite("the features", features); });
     if (intercept) lengths_[cols() - 1] = static_cast<double>(rows_);
+    team.require_same("the number of features, and the intercept,", cols(), intercept);
+    team.add_up(lengths_);
+    require(all_finite(lengths_), "the features are so large that their squares overflow");
     lengths_ = (lengths_.array() > 0).select(lengths_.cwiseSqrt(), 1);
     is_dense_ = 3 * entries >= features.rows() * features.cols();
     const V inverse = lengths_.cwiseInverse();
@@ -67,7 +72,7 @@ class DesignMatrix {
     }
   }
 
-  void apply_adjoint(const V& y, V& out) const {
+  void apply_adjoint(const Eigen::Ref<const V>& y, V& out) const {
     out.resize(cols());
     if (is_dense_) {
       out.noalias() = dense_.transpose() * y;
@@ -76,7 +81,7 @@ class DesignMatrix {
     }
   }
 
-  double dot_column(Index j, const V& y) const {
+  double dot_column(Index j, const Contiguous auto& y) const {
     if (is_dense_) return dense_.col(j).dot(y);
     const int* rows = by_columns_.innerIndexPtr();
     const double* values = by_columns_.valuePtr();

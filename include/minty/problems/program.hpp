@@ -6,7 +6,7 @@
 
 namespace minty {
 
-struct ProgramSettings {
+struct ProgramOptions {
   /// Lets semismooth Newton steps take turns with a first-order method that is slow. They need a sparse
   /// factorisation.
   bool newton_finish = true;
@@ -18,8 +18,8 @@ namespace detail {
 template <class Method>
 class Program {
  public:
-  explicit Program(Model model, const ProgramSettings& settings = {})
-      : solver_(std::make_unique<Solver>(checked(std::move(model)), settings.newton_finish, nullptr)) {}
+  explicit Program(Model model, const ProgramOptions& options = {})
+      : solver_(std::make_unique<Solver>(checked(std::move(model)), options.newton_finish, nullptr)) {}
 
   Program(const Program& other) : solver_(other.rebuilt(other.model())) {}
   Program(Program&&) noexcept = default;
@@ -40,12 +40,18 @@ class Program {
 
   void set_bounds(const Dense auto& lower, const Dense auto& upper) {
     require_bounds("variable", lower, upper, model().cost.size());
-    solver_->change_vectors([&](Model& data) { data.lower = lower, data.upper = upper; });
+    solver_->change_vectors([&](Model& data) {
+      data.lower = lower;
+      data.upper = upper;
+    });
   }
 
   void set_row_bounds(const Dense auto& lower, const Dense auto& upper) {
     require_bounds("row", lower, upper, model().A.rows());
-    solver_->change_vectors([&](Model& data) { data.row_lower = lower, data.row_upper = upper; });
+    solver_->change_vectors([&](Model& data) {
+      data.row_lower = lower;
+      data.row_upper = upper;
+    });
   }
 
   /// A matrix of the same size, with any pattern. The scaling is found again; the ordering of the factor is

@@ -84,7 +84,10 @@ class ProgramSolver {
         status == Status::iteration_limit || status == Status::time_limit || status == Status::stopped;
     if (at_limit && newton_error_ < result_.worst_residual()) measure_newton(newton_state_);
     // A point that runs off to infinity is no start for the next solve.
-    if (!at_limit && status != Status::converged) point_.x.setZero(), point_.dual.setZero();
+    if (!at_limit && status != Status::converged) {
+      point_.x.setZero();
+      point_.dual.setZero();
+    }
     return result_;
   }
 

@@ -42,8 +42,6 @@ class ProximalNewton {
   double step_work() const { return factor().factor_work() + 2 * factor().solve_work() + pass_work(); }
   /// False if the latest evaluation ran out of work. It has then returned its query, and goes on at the next.
   bool finished() const { return finished_; }
-  /// The multipliers and the move of the latest evaluation.
-  const V& move() const { return move_; }
 
   void begin(double weight) {
     weight_ = weight;

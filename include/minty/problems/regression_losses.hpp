@@ -38,9 +38,7 @@ struct LogisticLoss {
 
   Eigen::VectorXd targets;
 
-  void validate() const {
-    require_entries("the labels", targets, "-1 or 1", [](double label) { return label == 1 || label == -1; });
-  }
+  void validate() const { require_signs("the labels", targets); }
 
   double value(const Eigen::VectorXd& t) const {
     return (log_of_one_plus((-t.array().abs()).exp()) - (targets.array() * t.array()).min(0)).sum();
@@ -63,9 +61,10 @@ struct LogisticLoss {
 
   /// Makes the entries add up to zero, as an intercept asks of a dual point. Shrinking the heavier class
   /// stays in the domain of h*.
-  static void balance(Eigen::VectorXd& slope) {
-    const double up = slope.cwiseMax(0).sum();
-    const double down = -slope.cwiseMin(0).sum();
+  static void balance(Eigen::VectorXd& slope, const auto& team) {
+    const auto sums = team.sum(Eigen::Array2d(slope.cwiseMax(0).sum(), -slope.cwiseMin(0).sum()));
+    const double up = sums[0];
+    const double down = sums[1];
     if (up != down)
       slope =
           slope.cwiseMax(0) * (up > down ? down / up : 1) + slope.cwiseMin(0) * (down > up ? up / down : 1);

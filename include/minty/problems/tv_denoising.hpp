@@ -13,8 +13,7 @@ template <std::floating_point Scalar = double>
 struct TvResult : Summary {
   Eigen::Matrix<Scalar, Eigen::Dynamic, Eigen::Dynamic> x;  ///< The denoised image.
   double objective = 0;
-  double gap = 0;  ///< The relative duality gap: the objective is at most (1 +
-                   ///< gap) times the least.
+  double gap = 0;  ///< The objective is at most (1 + gap) times the least.
 };
 
 /// `Options::tolerance` is on the relative duality gap. Left out, it is 1e-4.

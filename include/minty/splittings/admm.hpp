@@ -1,5 +1,7 @@
-// min f(x) + g(z) subject to Ax + Bz = c, by ADMM, written as Douglas-Rachford on the dual: z = argmin g +
-// ⟨y, Bz⟩ + (ρ/2)‖Bz‖², x = argmin f + ⟨y + 2ρBz, Ax − c⟩ + (ρ/2)‖Ax − c‖², and Ty = y + ρ(Ax + Bz − c).
+// min f(x) + g(z) subject to Ax + Bz = c, by ADMM, written as Douglas-Rachford on the dual:
+//   z = argmin g + ⟨y, Bz⟩ + (ρ/2)‖Bz‖²,
+//   x = argmin f + ⟨y + 2ρBz, Ax − c⟩ + (ρ/2)‖Ax − c‖²,
+//   Ty = y + ρ(Ax + Bz − c).
 #pragma once
 
 #include <minty/splittings/subproblem.hpp>
@@ -73,17 +75,15 @@ class AdmmMap {
   MoveRatio<State> moves_;
 };
 
-}  // namespace detail
-
-template <class F, LinearMap A, class G, LinearMap B, detail::Parameter Offset>
+template <class F, LinearMap A, class G, LinearMap B, Parameter Offset>
 class Admm {
-  using First = detail::Subproblem<F, A>;
-  using Second = detail::Subproblem<G, B>;
-  using Scalar = detail::CommonScalar<A, Offset, F, G>;
+  using First = Subproblem<F, A>;
+  using Second = Subproblem<G, B>;
+  using Scalar = CommonScalar<A, Offset, F, G>;
 
  public:
   using is_splitting = void;
-  static constexpr Traits traits = detail::joint_traits<First, Second>;
+  static constexpr Traits traits = joint_traits<First, Second>;
 
   Admm(F f, A a, G g, B b, Offset c, std::optional<double> penalty)
       : first_("f", std::move(f), "A", std::move(a)),
@@ -93,49 +93,50 @@ class Admm {
           const double hint = first_.template penalty_hint<Scalar>();
           return hint > 0 ? hint : second_.template penalty_hint<Scalar>();
         }) {
-    detail::require_size("the range of B", second_.rows(), first_.rows());
-    detail::require_size("c", detail::size_of(offset_), first_.rows());
-    detail::require_finite("c", detail::held(offset_));
+    require_size("the range of B", second_.rows(), first_.rows());
+    require_size("c", size_of(offset_), first_.rows());
+    require_finite("c", held(offset_));
   }
 
   /// ρ.
   double penalty() const { return penalty_.value(); }
 
-  auto initial_state() const { return detail::zeros<detail::RangeOf<Scalar, A>>(first_.rows()); }
+  auto initial_state() const { return zeros<RangeOf<Scalar, A>>(first_.rows()); }
 
   /// The state that stands for x and the multipliers: dual + ρ(Ax − c). z follows from them.
-  template <detail::Dense X>
-  auto state_from(const X& x, const detail::Dense auto& dual) const {
+  template <Dense X>
+  auto state_from(const X& x, const Dense auto& dual) const {
     using Real = typename X::Scalar;
-    detail::require_size("x", x.size(), first_.cols());
-    detail::require_size("dual", dual.size(), first_.rows());
-    auto state = detail::zeros<detail::RangeOf<Real, A>>(first_.rows());
-    detail::multiply(first_.map(), detail::VectorLike<X>(x), state);
-    detail::transform(state, state, [c = detail::lanes<Real>(offset_)]<class V>(auto at, const V& ax) -> V {
-      return ax - at(c);
-    });
+    require_size("x", x.size(), first_.cols());
+    require_size("dual", dual.size(), first_.rows());
+    auto state = zeros<RangeOf<Real, A>>(first_.rows());
+    multiply(first_.map(), VectorLike<X>(x), state);
+    transform(state, state,
+              [c = lanes<Real>(offset_)]<class V>(auto at, const V& ax) -> V { return ax - at(c); });
     state = dual + static_cast<Real>(penalty()) * state;
     return state;
   }
 
   template <class State>
   auto bind(const State& start, const Context& context) {
-    detail::require_size("the start (one entry for each constraint)", start.size(), first_.rows());
-    return detail::AdmmMap<First, Second, Offset, State>(first_, second_, offset_, penalty_, context);
+    require_size("the start (one entry for each constraint)", start.size(), first_.rows());
+    return AdmmMap<First, Second, Offset, State>(first_, second_, offset_, penalty_, context);
   }
 
  private:
   First first_;
   Second second_;
   Offset offset_;
-  detail::TunedStep penalty_;
+  TunedStep penalty_;
 };
+
+}  // namespace detail
 
 /// Minimises f(x) + g(z) subject to Ax + Bz = c. The result has x, z and the multipliers.
 template <class F, class A, class G, class B, class C>
 auto admm(F f, A&& a, G g, B&& b, C&& c, std::optional<double> penalty = std::nullopt) {
   if constexpr (detail::check_subproblems<F, G>() && detail::check_linear_maps<A, B>()) {
-    return Admm<F, detail::Owned<A>, G, detail::Owned<B>, detail::Owned<C>>(
+    return detail::Admm<F, detail::Owned<A>, G, detail::Owned<B>, detail::Owned<C>>(
         std::move(f), std::forward<A>(a), std::move(g), std::forward<B>(b), std::forward<C>(c), penalty);
   }
 }

@@ -1,5 +1,5 @@
-// min f(x) subject to Ax = b, by the augmented Lagrangian method, which is the prox of the dual function: x =
-// argmin f + ⟨y, Ax − b⟩ + (ρ/2)‖Ax − b‖², and Ty = y + ρ(Ax − b).
+// min f(x) subject to Ax = b, by the augmented Lagrangian method, which is the prox of the dual function:
+//   x = argmin f + ⟨y, Ax − b⟩ + (ρ/2)‖Ax − b‖², and Ty = y + ρ(Ax − b).
 #pragma once
 
 #include <minty/splittings/subproblem.hpp>
@@ -59,57 +59,57 @@ class AlmMap {
   Pass<State> pass_;
 };
 
-}  // namespace detail
-
-template <class F, LinearMap A, detail::Parameter Target>
+template <class F, LinearMap A, Parameter Target>
 class Alm {
-  using Inner = detail::Subproblem<F, A>;
-  using Scalar = detail::CommonScalar<A, Target, F>;
+  using Inner = Subproblem<F, A>;
+  using Scalar = CommonScalar<A, Target, F>;
 
  public:
   using is_splitting = void;
-  static constexpr Traits traits = detail::with_trait(
-      Inner::traits, &Traits::subdifferential, traits_of<F>.subdifferential || detail::SolvesItself<F>);
+  static constexpr Traits traits =
+      with_trait(Inner::traits, &Traits::subdifferential, traits_of<F>.subdifferential || SolvesItself<F>);
 
   Alm(F f, A a, Target b, std::optional<double> penalty)
       : inner_("f", std::move(f), "A", std::move(a)),
         target_(std::move(b)),
         penalty_("penalty", penalty, [&] { return 10 * inner_.template penalty_hint<Scalar>(); }) {
-    detail::require_size("b", detail::size_of(target_), inner_.rows());
-    detail::require_finite("b", detail::held(target_));
+    require_size("b", size_of(target_), inner_.rows());
+    require_finite("b", held(target_));
   }
 
   /// ρ.
   double penalty() const { return penalty_.value(); }
 
-  auto initial_state() const { return detail::zeros<detail::RangeOf<Scalar, A>>(inner_.rows()); }
+  auto initial_state() const { return zeros<RangeOf<Scalar, A>>(inner_.rows()); }
 
   /// The state is the multipliers alone; x follows from them.
-  template <detail::Dense Dual>
-  detail::VectorLike<Dual> state_from(const detail::Dense auto& x, const Dual& dual) const {
-    detail::require_size("x", x.size(), inner_.cols());
-    detail::require_size("dual", dual.size(), inner_.rows());
+  template <Dense Dual>
+  VectorLike<Dual> state_from(const Dense auto& x, const Dual& dual) const {
+    require_size("x", x.size(), inner_.cols());
+    require_size("dual", dual.size(), inner_.rows());
     return dual;
   }
 
   template <class State>
   auto bind(const State& start, const Context& context) {
-    detail::require_size("the start (one multiplier for each constraint)", start.size(), inner_.rows());
-    return detail::AlmMap<Inner, Target, State>(inner_, target_, penalty_, context);
+    require_size("the start (one multiplier for each constraint)", start.size(), inner_.rows());
+    return AlmMap<Inner, Target, State>(inner_, target_, penalty_, context);
   }
 
  private:
   Inner inner_;
   Target target_;
-  detail::TunedStep penalty_;
+  TunedStep penalty_;
 };
+
+}  // namespace detail
 
 /// Minimises f(x) subject to Ax = b. The result's dual satisfies 0 ∈ ∂f(x) + Aᵀdual.
 template <class F, class A, class B>
 auto alm(F f, A&& a, B&& b, std::optional<double> penalty = std::nullopt) {
   if constexpr (detail::check_subproblems<F>() && detail::check_linear_maps<A>()) {
-    return Alm<F, detail::Owned<A>, detail::Owned<B>>(std::move(f), std::forward<A>(a), std::forward<B>(b),
-                                                      penalty);
+    return detail::Alm<F, detail::Owned<A>, detail::Owned<B>>(std::move(f), std::forward<A>(a),
+                                                              std::forward<B>(b), penalty);
   }
 }
 

@@ -43,20 +43,17 @@ class CondatVuMap : public PdhgMap<F, K, G, State, PdhgKernel<F, K, G, Scalar>> 
   Scalar damping_;
 };
 
-}  // namespace detail
-
 template <Resolvent F, LinearMap K, Resolvent G, ForwardOperator H>
 class CondatVu : public Pdhg<F, K, G> {
   static_assert(!Pdhg<F, K, G>::traits.inexact, "minty: condat_vu needs exact resolvents");
 
  public:
-  static constexpr Traits traits{.trusted =
-                                     detail::joint_traits<F, K, G, H>.trusted && traits_of<H>.cocoercive};
+  static constexpr Traits traits{.trusted = joint_traits<F, K, G, H>.trusted && traits_of<H>.cocoercive};
 
   /// A given τ need only leave s > L/2. One that is chosen leaves s > L.
-  CondatVu(F f, K map, G g, H h, double lipschitz, const PdhgSteps& steps)
+  CondatVu(F f, K map, G g, H h, double lipschitz, const PdhgOptions& steps)
       : Pdhg<F, K, G>(std::move(f), std::move(map), std::move(g),
-                      detail::PdhgTuner(steps, steps.primal_step ? lipschitz / 2 : lipschitz)),
+                      PdhgTuner(steps, steps.primal_step ? lipschitz / 2 : lipschitz)),
         h_(std::move(h)),
         damping_(lipschitz == 0      ? 1
                  : steps.primal_step ? 0.5
@@ -64,7 +61,7 @@ class CondatVu : public Pdhg<F, K, G> {
 
   template <class State>
   auto bind(const State& start, const Context& context) {
-    using Map = detail::CondatVuMap<F, K, G, H, State>;
+    using Map = CondatVuMap<F, K, G, H, State>;
     return Map(this->template bind_as<typename Map::Base>(start, context), h_, start, damping_);
   }
 
@@ -73,16 +70,18 @@ class CondatVu : public Pdhg<F, K, G> {
   double damping_;
 };
 
+}  // namespace detail
+
 /// The result's x and dual are those of the full step, so they lie in the domains of f and g*.
 template <class F, class K, class G, class H>
-auto condat_vu(F f, K&& map, G g, H h, const PdhgSteps& steps = {}) {
+auto condat_vu(F f, K&& map, G g, H h, const PdhgOptions& steps = {}) {
   if constexpr (detail::check_resolvents<F, G>() && detail::check_linear_maps<K>() &&
                 detail::check_forward<H>()) {
     const double lipschitz = detail::lipschitz_of(h);
     detail::require(detail::is_finite(lipschitz), "condat_vu needs an h with a finite lipschitz()");
     detail::require_size("h", detail::size_of(h), detail::held(map).cols());
-    return CondatVu<F, detail::Owned<K>, G, H>(std::move(f), std::forward<K>(map), std::move(g), std::move(h),
-                                               lipschitz, steps);
+    return detail::CondatVu<F, detail::Owned<K>, G, H>(std::move(f), std::forward<K>(map), std::move(g),
+                                                       std::move(h), lipschitz, steps);
   }
 }
 

@@ -47,49 +47,43 @@ struct DavisYinMap {
   const State& solution(const State& /*image*/) const { return points[Reported]; }
 };
 
-}  // namespace detail
-
 /// `Reported` is 0 where the result's x is u, and 1 where it is w.
 template <Resolvent A, Resolvent B, ForwardOperator C, int Reported = 0>
 class DavisYin {
  public:
   using is_splitting = void;
-  static constexpr Traits traits =
-      detail::with_trait(detail::joint_traits<A, B>, &Traits::trusted,
-                         detail::joint_traits<A, B, C>.trusted&& traits_of<C>.cocoercive);
+  static constexpr Traits traits = with_trait(joint_traits<A, B>, &Traits::trusted,
+                                              joint_traits<A, B, C>.trusted&& traits_of<C>.cocoercive);
 
   DavisYin(A a, B b, C c, std::optional<double> step)
-      : a_(std::move(a)),
-        b_(std::move(b)),
-        c_(std::move(c)),
-        size_(detail::common_size("an operator", a_, b_, c_)) {
-    const double lipschitz = detail::lipschitz_of(c_);
-    step_ = detail::cocoercive_step<C>(lipschitz, step, 1.8);
+      : a_(std::move(a)), b_(std::move(b)), c_(std::move(c)), size_(common_size("an operator", a_, b_, c_)) {
+    const double lipschitz = lipschitz_of(c_);
+    step_ = cocoercive_step<C>(lipschitz, step, 1.8);
     // With no L, only the range λL < 2 itself is known. An estimated L may be 2% too large.
-    const double product = detail::is_finite(lipschitz) ? step_ * lipschitz : 2;
-    detail::require(product <= 2.04, "step * L is ", product, ", but must be < 2");
+    const double product = is_finite(lipschitz) ? step_ * lipschitz : 2;
+    require(product <= 2.04, "step * L is ", product, ", but must be < 2");
     damping_ = std::max(1 - product / 4, 0.5);
   }
 
   double step() const { return step_; }
 
   auto initial_state() const
-    requires detail::FixesVector<A, B, C>
+    requires FixesVector<A, B, C>
   {
-    return detail::zeros<detail::VectorOf<A, B, C>>(size_);
+    return zeros<VectorOf<A, B, C>>(size_);
   }
 
   template <class State>
   auto bind(const State& start, const Context& context) {
     using Scalar = typename State::Scalar;
     const Index size = start.size();
-    return detail::DavisYinMap<A, B, C, State, Reported>{{a_, "the start", size, context.threads},
-                                                         {b_, "the start", size, context.threads},
-                                                         {c_, "the start", size},
-                                                         detail::Pass<State>(size, context.threads),
-                                                         static_cast<Scalar>(step_),
-                                                         static_cast<Scalar>(damping_),
-                                                         {start, start}};
+    return DavisYinMap<A, B, C, State, Reported>{{a_, "the start", size, context.threads},
+                                                 {b_, "the start", size, context.threads},
+                                                 {c_, "the start", size},
+                                                 Pass<State>(size, context.threads),
+                                                 static_cast<Scalar>(step_),
+                                                 static_cast<Scalar>(damping_),
+                                                 {start, start}};
   }
 
  private:
@@ -101,11 +95,13 @@ class DavisYin {
   double damping_ = 1;
 };
 
+}  // namespace detail
+
 /// Left out, the step is 1.8/L. The result's x is u.
 template <class A, class B, class C>
 auto davis_yin(A a, B b, C c, std::optional<double> step = std::nullopt) {
   if constexpr (detail::check_resolvents<A, B>() && detail::check_forward<C>()) {
-    return DavisYin<A, B, C>(std::move(a), std::move(b), std::move(c), step);
+    return detail::DavisYin<A, B, C>(std::move(a), std::move(b), std::move(c), step);
   }
 }
 

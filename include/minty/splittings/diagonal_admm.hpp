@@ -9,16 +9,16 @@
 #include <minty/splittings/resolver.hpp>
 
 namespace minty {
+namespace detail {
 
-template <detail::QuadraticFunction F, detail::ActsEntrywise H, detail::ActsEntrywise G,
-          std::floating_point Scalar>
+template <QuadraticFunction F, ActsEntrywise H, ActsEntrywise G, std::floating_point Scalar>
 class DiagonalAdmm {
   using Matrix = Eigen::SparseMatrix<Scalar>;
   using Vector = Eigen::VectorX<Scalar>;
 
  public:
   using is_splitting = void;
-  static constexpr Traits traits{.trusted = detail::joint_traits<F, H, G>.trusted};
+  static constexpr Traits traits{.trusted = joint_traits<F, H, G>.trusted};
 
   DiagonalAdmm(F f, H h, const Matrix& map, G g, const Eigen::VectorXi& order = {})
       : f_(std::move(f)),
@@ -33,17 +33,16 @@ class DiagonalAdmm {
   Vector initial_state() const { return Vector::Zero(size()); }
 
   /// `dual` holds the multipliers of h, and then those of g.
-  Vector state_from(const detail::Dense auto& x, const detail::Dense auto& dual) {
+  Vector state_from(const Dense auto& x, const Dense auto& dual) {
     Vector state = initial_state();
-    detail::require_size("x", x.size(), map_.cols());
-    detail::require_size("dual", dual.size(), size());
+    require_size("x", x.size(), map_.cols());
+    require_size("dual", dual.size(), size());
     load(x, dual, state);
     return state;
   }
 
   auto bind(const Vector& start, const Context& context) {
-    detail::require_size("the start (an entry for each column of K, then for each row)", start.size(),
-                         size());
+    require_size("the start (an entry for each column of K, then for each row)", start.size(), size());
     return Map(*this, context);
   }
 
@@ -55,8 +54,8 @@ class DiagonalAdmm {
     state += dual.cwiseQuotient(penalties());
   }
 
-  const detail::KktSystem<Scalar>& kkt() const { return kkt_; }
-  detail::EntryPenalties<Scalar>& tuner() { return penalties_; }
+  const KktSystem<Scalar>& kkt() const { return kkt_; }
+  EntryPenalties<Scalar>& tuner() { return penalties_; }
 
  private:
   class Map {
@@ -74,7 +73,7 @@ class DiagonalAdmm {
 
     /// The data that f, g and h borrow may have changed since the last run.
     void reset(const Vector& /*start*/) {
-      detail::held(owner_->f_).apply(std::as_const(x_.setZero()), slope_);
+      held(owner_->f_).apply(std::as_const(x_.setZero()), slope_);
       owner_->penalties_.classify([&](const Vector& v, Vector& out) { owner_->resolve(v, out); });
       owner_->penalties_.begin_run();
       refactorise();
@@ -95,7 +94,7 @@ class DiagonalAdmm {
     }
 
     void apply(const Vector& v, Vector& image) {
-      sweep(v, detail::KeepImage<Scalar>{image.data()});
+      sweep(v, KeepImage<Scalar>{image.data()});
       owner_->resolve(image, z_);
       dual_ = owner_->penalties().cwiseProduct(image - z_);
     }
@@ -126,24 +125,24 @@ class DiagonalAdmm {
     }
 
     DiagonalAdmm* owner_;
-    detail::Pass<Vector> pass_;
+    Pass<Vector> pass_;
     Vector z_, work_, dual_, x_, slope_;
   };
 
   Index size() const { return map_.cols() + map_.rows(); }
 
   const Matrix& checked(const Matrix& map) const {
-    detail::require_finite("K", map);
-    detail::require_size("f or h", detail::common_size("h", f_, h_), map.cols());
-    detail::require_size("g", detail::size_of(g_), map.rows());
+    require_finite("K", map);
+    require_size("f or h", common_size("h", f_, h_), map.cols());
+    require_size("g", size_of(g_), map.rows());
     return map;
   }
 
   Matrix sparse_hessian() const {
-    const auto& hessian = detail::held(f_).hessian();
-    if constexpr (detail::Number<decltype(hessian)>) {
-      return static_cast<Scalar>(hessian) * detail::sparse_identity<Scalar>(map_.cols());
-    } else if constexpr (detail::Dense<decltype(hessian)>) {
+    const auto& hessian = held(f_).hessian();
+    if constexpr (Number<decltype(hessian)>) {
+      return static_cast<Scalar>(hessian) * sparse_identity<Scalar>(map_.cols());
+    } else if constexpr (Dense<decltype(hessian)>) {
       return hessian.sparseView();
     } else {
       return hessian;
@@ -153,22 +152,25 @@ class DiagonalAdmm {
   /// The proxes of h and g, with the steps 1/ρ.
   void resolve(const Vector& v, Vector& out) const {
     const auto part = [&](const auto& op, Index first, Index count) {
-      detail::for_range<Scalar>(0, count,
-                                [prox = op.template entrywise<Scalar>(), in = v.data() + first,
-                                 result = out.data() + first, steps = penalties_.steps().data() + first](
-                                    auto at) { at.store(result, prox(at, at(in), at(steps))); });
+      for_range<Scalar>(0, count,
+                        [prox = op.template entrywise<Scalar>(), in = v.data() + first,
+                         result = out.data() + first, steps = penalties_.steps().data() + first](auto at) {
+                          at.store(result, prox(at, at(in), at(steps)));
+                        });
     };
-    part(detail::held(h_), 0, map_.cols());
-    part(detail::held(g_), map_.cols(), map_.rows());
+    part(held(h_), 0, map_.cols());
+    part(held(g_), map_.cols(), map_.rows());
   }
 
   F f_;
   H h_;
   G g_;
   Matrix map_;
-  detail::KktSystem<Scalar> kkt_;
-  detail::EntryPenalties<Scalar> penalties_;
+  KktSystem<Scalar> kkt_;
+  EntryPenalties<Scalar> penalties_;
 };
+
+}  // namespace detail
 
 /// The result's dual and z each have an entry for each column of K, and then for each row. It expects data
 /// of about size 1; see `equilibrate`.
@@ -177,7 +179,7 @@ auto diagonal_admm(F f, H h, const K& map, G g) {
   static_assert(detail::QuadraticFunction<F> && detail::ActsEntrywise<H> && detail::ActsEntrywise<G>,
                 "minty: diagonal_admm needs a quadratic f, such as prox::Quadratic, and entrywise h and g, "
                 "such as prox::Box");
-  return DiagonalAdmm<F, H, G, typename K::Scalar>(std::move(f), std::move(h), map, std::move(g));
+  return detail::DiagonalAdmm<F, H, G, typename K::Scalar>(std::move(f), std::move(h), map, std::move(g));
 }
 
 }  // namespace minty

@@ -45,7 +45,7 @@ struct RescaledPdhg : Base {
 
 template <class F, class K, class G>
 auto rescale_pdhg(F f, const K& map, G g, const auto& primal_steps, const auto& dual_steps,
-                  const PdhgSteps& steps) {
+                  const PdhgOptions& steps) {
   using Scales = Vector<MapScalar<K>>;
   require_size("primal_steps", primal_steps.size(), held(map).cols());
   require_size("dual_steps", dual_steps.size(), held(map).rows());

@@ -13,7 +13,8 @@ class DouglasRachfordMap {
   using Scalar = typename State::Scalar;
 
   DouglasRachfordMap(A& a, B& b, TunedStep& step, Index size, const Context& context)
-      : step_(&step),
+      : team_(team_of(a)),
+        step_(&step),
         a_(a, "the start", size, context.threads),
         b_(b, "the start", size, context.threads),
         pass_(size, context.threads),
@@ -47,7 +48,7 @@ class DouglasRachfordMap {
   bool retune(State& state) {
     if (!step_->is_tuned()) return false;
     const Scalar before = step();
-    const auto ratio = moves_.update(solution_, dual_);
+    const auto ratio = moves_.update(solution_, dual_, team_);
     if (!ratio || !step_->move_towards(*ratio, TunedStep::precision_range<Scalar>(), 1.5)) return false;
     state += (step() - before) * dual_;
     return true;
@@ -68,6 +69,7 @@ class DouglasRachfordMap {
     });
   }
 
+  TeamOf<A> team_;
   TunedStep* step_;
   Resolver<A, State> a_;
   Resolver<B, State> b_;
@@ -77,57 +79,65 @@ class DouglasRachfordMap {
   MoveRatio<State> moves_;
 };
 
-}  // namespace detail
-
 template <Resolvent A, Resolvent B>
 class DouglasRachford {
  public:
   using is_splitting = void;
-  static constexpr Traits traits = detail::joint_traits<A, B>;
+  static constexpr Traits traits = joint_traits<A, B>;
 
   DouglasRachford(A a, B b, std::optional<double> step)
       : a_(std::move(a)),
         b_(std::move(b)),
-        size_(detail::common_size("operator B", a_, b_)),
-        step_("step", step, [&] {
-          const double first = detail::step_hint(a_);
-          const double second = detail::step_hint(b_);
-          return first > 0 && second > 0 ? std::sqrt(first * second) : first + second;
-        }) {}
+        size_(common_size("operator B", a_, b_)),
+        step_("step", step, [&] { return estimate_step(); }) {}
 
+  auto sharing_team() const { return team_of(a_); }
   double step() const { return step_.value(); }
 
   auto initial_state() const
-    requires detail::FixesVector<A, B>
+    requires FixesVector<A, B>
   {
-    return detail::zeros<detail::VectorOf<A, B>>(size_);
+    return zeros<VectorOf<A, B>>(size_);
   }
 
   /// The state that stands for x and a `dual` in Ax.
-  template <detail::Dense X>
-  detail::VectorLike<X> state_from(const X& x, const detail::Dense auto& dual) const {
-    detail::require_size("x", x.size(), size_);
-    detail::require_size("dual", dual.size(), x.size());
+  template <Dense X>
+  VectorLike<X> state_from(const X& x, const Dense auto& dual) const {
+    require_size("x", x.size(), size_);
+    require_size("dual", dual.size(), x.size());
     return x + static_cast<typename X::Scalar>(step()) * dual;
   }
 
   template <class State>
   auto bind(const State& start, const Context& context) {
-    return detail::DouglasRachfordMap<A, B, State>(a_, b_, step_, start.size(), context);
+    return DouglasRachfordMap<A, B, State>(a_, b_, step_, start.size(), context);
   }
 
  private:
+  /// The mean over the members of the team that have a hint.
+  double estimate_step() const {
+    double own = 0;
+    sharing_team().guard([&] {
+      const double first = step_hint(a_);
+      const double second = step_hint(b_);
+      own = first > 0 && second > 0 ? std::sqrt(first * second) : first + second;
+    });
+    return sharing_team().sum(own) / std::max(sharing_team().sum(own > 0 ? 1 : 0), 1);
+  }
+
   A a_;
   B b_;
   Index size_;
-  detail::TunedStep step_;
+  TunedStep step_;
 };
+
+}  // namespace detail
 
 /// Finds a zero of A + B. The result's x is u, so it lies in the domain of A; its dual is in Ax and −Bx.
 template <class A, class B>
 auto douglas_rachford(A a, B b, std::optional<double> step = std::nullopt) {
   if constexpr (detail::check_resolvents<A, B>())
-    return DouglasRachford<A, B>(std::move(a), std::move(b), step);
+    return detail::DouglasRachford<A, B>(std::move(a), std::move(b), step);
 }
 
 }  // namespace minty

@@ -11,7 +11,7 @@ namespace minty {
 template <class A, class B>
 auto forward_backward(A a, B b, std::optional<double> step = std::nullopt) {
   if constexpr (detail::check_resolvents<A>() && detail::check_forward<B>()) {
-    return DavisYin<prox::Zero, A, B, 1>({}, std::move(a), std::move(b), step);
+    return detail::DavisYin<prox::Zero, A, B, 1>({}, std::move(a), std::move(b), step);
   }
 }
 

@@ -57,29 +57,27 @@ struct ForwardMap {
   }
 };
 
-}  // namespace detail
-
 template <ForwardOperator M>
 class ForwardMethod {
  public:
   using is_splitting = void;
 
   ForwardMethod(M m, std::optional<double> step)
-      : m_(std::move(m)), step_(detail::cocoercive_step<M>(detail::lipschitz_of(m_), step)) {}
+      : m_(std::move(m)), step_(cocoercive_step<M>(lipschitz_of(m_), step)) {}
 
   double step() const { return step_; }
 
   auto initial_state() const
-    requires detail::FixesVector<M>
+    requires FixesVector<M>
   {
-    return detail::zeros<detail::VectorOf<M>>(detail::size_of(m_));
+    return zeros<VectorOf<M>>(size_of(m_));
   }
 
   template <class State>
   auto bind(const State& start, const Context& context) {
-    return detail::ForwardMap<M, State>{{m_, "the start", start.size()},
-                                        detail::Pass<State>(start.size(), context.threads),
-                                        static_cast<typename State::Scalar>(step_)};
+    return ForwardMap<M, State>{{m_, "the start", start.size()},
+                                Pass<State>(start.size(), context.threads),
+                                static_cast<typename State::Scalar>(step_)};
   }
 
  private:
@@ -87,10 +85,12 @@ class ForwardMethod {
   double step_;
 };
 
+}  // namespace detail
+
 /// The step must not pass β. Left out, it is 1/lipschitz() of an operator that is declared cocoercive.
 template <class M>
 auto forward_method(M m, std::optional<double> step = std::nullopt) {
-  if constexpr (detail::check_forward<M>()) return ForwardMethod<M>(std::move(m), step);
+  if constexpr (detail::check_forward<M>()) return detail::ForwardMethod<M>(std::move(m), step);
 }
 
 }  // namespace minty

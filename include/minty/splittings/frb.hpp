@@ -22,22 +22,22 @@ struct FrbMap {
   static Index check_interval(Index /*count*/) { return 1; }
 };
 
-}  // namespace detail
-
 template <Resolvent A, ForwardOperator B>
-class Frb : public detail::FrbParts<A, B> {
+class Frb : public FrbParts<A, B> {
  public:
   static constexpr Traits traits{.firmly_nonexpansive = false};
 
-  using detail::FrbParts<A, B>::FrbParts;
+  using FrbParts<A, B>::FrbParts;
 
   double step() const { return this->frb_step().value; }
 
   template <class State>
   auto bind(const State& start, const Context& /*context*/) {
-    return detail::FrbMap<detail::FrbStepper<A, B, State>, State>{this->stepper(start)};
+    return FrbMap<FrbStepper<A, B, State>, State>{this->stepper(start)};
   }
 };
+
+}  // namespace detail
 
 /// Finds a zero of A + B with one evaluation of B a step. It converges for a step below 1/(2L). Left out, the
 /// step follows from B's `lipschitz()`, or from a line search. The residual is the norm of a member of Ax +
@@ -46,14 +46,14 @@ template <class A, class B>
 auto frb(A a, B b, std::optional<double> step = std::nullopt) {
   if constexpr (detail::check_resolvents<A>() && detail::check_forward<B>()) {
     const auto rule = detail::FrbStep::choose(step, b);
-    return Frb<A, B>(std::move(a), std::move(b), rule);
+    return detail::Frb<A, B>(std::move(a), std::move(b), rule);
   }
 }
 
 template <class A, class B>
 auto frb(A a, B b, const LineSearch& search) {
   if constexpr (detail::check_resolvents<A>() && detail::check_forward<B>()) {
-    return Frb<A, B>(std::move(a), std::move(b), detail::FrbStep::searched(search));
+    return detail::Frb<A, B>(std::move(a), std::move(b), detail::FrbStep::searched(search));
   }
 }
 

@@ -49,35 +49,35 @@ class FrbResolventMap {
   double step_;
 };
 
-}  // namespace detail
-
 template <Resolvent A, ForwardOperator B>
-class FrbResolvent : public detail::FrbParts<A, B> {
+class FrbResolvent : public FrbParts<A, B> {
  public:
-  static constexpr Traits traits{.inexact = true, .trusted = detail::joint_traits<A, B>.trusted};
+  static constexpr Traits traits{.inexact = true, .trusted = joint_traits<A, B>.trusted};
 
-  FrbResolvent(A a, B b, std::optional<double> step, const detail::FrbStep& inner)
-      : detail::FrbParts<A, B>(std::move(a), std::move(b), inner),
-        step_("step", step, [&] { return inner.search ? 1 : detail::inner_steps_in_outer * inner.value; }) {}
+  FrbResolvent(A a, B b, std::optional<double> step, const FrbStep& inner)
+      : FrbParts<A, B>(std::move(a), std::move(b), inner),
+        step_("step", step, [&] { return inner.search ? 1 : inner_steps_in_outer * inner.value; }) {}
 
   /// c.
   double step() const { return step_.value(); }
 
   template <class State>
   auto bind(const State& start, const Context& /*context*/) {
-    return detail::FrbResolventMap<detail::FrbStepper<A, B, State>, State>(this->stepper(start), step_);
+    return FrbResolventMap<FrbStepper<A, B, State>, State>(this->stepper(start), step_);
   }
 
  private:
-  detail::TunedStep step_;
+  TunedStep step_;
 };
+
+}  // namespace detail
 
 /// Finds a zero of A + B under any policy, from the same parts as `frb`.
 template <class A, class B>
 auto frb_resolvent(A a, B b, std::optional<double> step = std::nullopt) {
   if constexpr (detail::check_resolvents<A>() && detail::check_forward<B>()) {
     const auto inner = detail::FrbStep::choose(std::nullopt, b);
-    return FrbResolvent<A, B>(std::move(a), std::move(b), step, inner);
+    return detail::FrbResolvent<A, B>(std::move(a), std::move(b), step, inner);
   }
 }
 

@@ -45,40 +45,40 @@ class InclusionMap {
   Pass<State> pass_;
 };
 
-}  // namespace detail
-
 template <Resolvent A>
 class Inclusion {
  public:
   using is_splitting = void;
   static constexpr Traits traits =
-      detail::with_trait(detail::joint_traits<A>, &Traits::subdifferential, traits_of<A>.subdifferential);
+      with_trait(joint_traits<A>, &Traits::subdifferential, traits_of<A>.subdifferential);
 
   Inclusion(A a, std::optional<double> step)
-      : a_(std::move(a)), step_("step", step, [&] { return detail::step_hint(a_); }) {}
+      : a_(std::move(a)), step_("step", step, [&] { return step_hint(a_); }) {}
 
   double step() const { return step_.value(); }
 
   auto initial_state() const
-    requires detail::FixesVector<A>
+    requires FixesVector<A>
   {
-    return detail::zeros<detail::VectorOf<A>>(detail::size_of(a_));
+    return zeros<VectorOf<A>>(size_of(a_));
   }
 
   template <class State>
   auto bind(const State& start, const Context& context) {
-    return detail::InclusionMap<A, State>(a_, step_, start.size(), context);
+    return InclusionMap<A, State>(a_, step_, start.size(), context);
   }
 
  private:
   A a_;
-  detail::TunedStep step_;
+  TunedStep step_;
 };
+
+}  // namespace detail
 
 /// Finds a zero of A. The state is x itself.
 template <class A>
 auto inclusion(A a, std::optional<double> step = std::nullopt) {
-  if constexpr (detail::check_resolvents<A>()) return Inclusion<A>(std::move(a), step);
+  if constexpr (detail::check_resolvents<A>()) return detail::Inclusion<A>(std::move(a), step);
 }
 
 }  // namespace minty

@@ -24,8 +24,8 @@ Inequalities(Index, Values, Gradient) -> Inequalities<Values, Gradient>;
 struct InequalityAlmOptions {
   double penalty = 1;
   double strong_convexity = 0;  ///< A lower bound on the modulus of f.
-  double diameter =
-      infinity;  ///< An upper bound on that of C. Alone, it certifies errors down to about 1e-7.
+  /// An upper bound on that of C. Alone, it certifies errors down to about 1e-7.
+  double diameter = infinity;
 };
 
 namespace detail {
@@ -83,8 +83,6 @@ class InequalityAlmMap {
   Fista<Unknown> solver_;
 };
 
-}  // namespace detail
-
 template <ForwardOperator F, class Constraints, Resolvent Set, class Unknown>
 class InequalityAlm {
  public:
@@ -93,28 +91,24 @@ class InequalityAlm {
 
   InequalityAlm(F f, Constraints constraints, Set set, Unknown first_x, const InequalityAlmOptions& options)
       : parts_{std::move(f), std::move(constraints), std::move(set), std::move(first_x), options} {
-    detail::require(parts_.constraints.count >= 0, "the count of constraints is ", parts_.constraints.count,
-                    ", but must be >= 0");
-    detail::require_size("the first x", parts_.first_x.size(),
-                         detail::common_size("the set", parts_.f, parts_.set));
-    detail::require_finite("the first x", parts_.first_x);
-    detail::require_positive("penalty", options.penalty);
-    detail::require_nonnegative("strong_convexity", options.strong_convexity);
-    detail::require(options.diameter > 0, "diameter is ", options.diameter, ", but must be > 0");
-    detail::require(options.strong_convexity > 0 || detail::is_finite(options.diameter),
-                    "inequality_alm needs strong_convexity or diameter, to certify its subproblems");
+    require(parts_.constraints.count >= 0, "the count of constraints is ", parts_.constraints.count,
+            ", but must be >= 0");
+    require_size("the first x", parts_.first_x.size(), common_size("the set", parts_.f, parts_.set));
+    require_finite("the first x", parts_.first_x);
+    require_positive("penalty", options.penalty);
+    require_nonnegative("strong_convexity", options.strong_convexity);
+    require(options.diameter > 0, "diameter is ", options.diameter, ", but must be > 0");
+    require(options.strong_convexity > 0 || is_finite(options.diameter),
+            "inequality_alm needs strong_convexity or diameter, to certify its subproblems");
   }
 
   double penalty() const { return parts_.options.penalty; }
-  auto initial_state() const {
-    return detail::zeros<detail::Vector<typename Unknown::Scalar>>(parts_.constraints.count);
-  }
+  auto initial_state() const { return zeros<Vector<typename Unknown::Scalar>>(parts_.constraints.count); }
 
   template <class State>
   auto bind(const State& start, const Context& /*context*/) {
-    detail::require_size("the start (one multiplier for each constraint)", start.size(),
-                         parts_.constraints.count);
-    return detail::InequalityAlmMap<Parts, State>(parts_, start);
+    require_size("the start (one multiplier for each constraint)", start.size(), parts_.constraints.count);
+    return InequalityAlmMap<Parts, State>(parts_, start);
   }
 
  private:
@@ -129,13 +123,15 @@ class InequalityAlm {
   Parts parts_;
 };
 
+}  // namespace detail
+
 /// f is smooth, and given by its gradient. The state is the multipliers; the inner solver begins at
 /// `first_x`.
 template <class F, class Values, class Gradient, class Set, detail::Dense X>
 auto inequality_alm(F f, Inequalities<Values, Gradient> constraints, Set set, const X& first_x,
                     const InequalityAlmOptions& options) {
   if constexpr (detail::check_forward<F>() && detail::check_resolvents<Set>()) {
-    return InequalityAlm<F, Inequalities<Values, Gradient>, Set, detail::VectorLike<X>>(
+    return detail::InequalityAlm<F, Inequalities<Values, Gradient>, Set, detail::VectorLike<X>>(
         std::move(f), std::move(constraints), std::move(set), first_x, options);
   }
 }

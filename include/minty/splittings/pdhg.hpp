@@ -22,6 +22,7 @@ class PdhgMap : public PrimalDualLayout<K> {
 
   PdhgMap(F& f, const K& map, G& g, PdhgTuner& steps, const State& start, const Context& context)
       : PrimalDualLayout<K>(layout_of(map)),
+        team_(team_of(map)),
         steps_(&steps),
         retunes_(context.restarts && steps.is_tuned()),
         kernel_(f, map, g, context.threads),
@@ -48,8 +49,9 @@ class PdhgMap : public PrimalDualLayout<K> {
 
   bool retune(const State& state) {
     if (!retunes_) return false;
-    const auto ratio = moves_.update(this->dual(state), this->solution(state));
-    if (!ratio || !steps_->retune(*ratio)) return false;
+    // Each member of a team has all of x, so the sum counts its move once for each.
+    const auto ratio = moves_.update(this->dual(state), this->solution(state), team_);
+    if (!ratio || !steps_->retune(*ratio * std::sqrt(team_.size()))) return false;
     read_steps();
     return true;
   }
@@ -68,6 +70,7 @@ class PdhgMap : public PrimalDualLayout<K> {
     sigma_ = static_cast<Scalar>(steps_->dual_step());
   }
 
+  TeamOf<K> team_;
   PdhgTuner* steps_;
   Scalar tau_ = 1;
   Scalar sigma_ = 1;
@@ -76,35 +79,36 @@ class PdhgMap : public PrimalDualLayout<K> {
   MoveRatio<Dual, Primal> moves_;
 };
 
-}  // namespace detail
-
 template <Resolvent F, LinearMap K, Resolvent G>
 class Pdhg {
  public:
   using is_splitting = void;
-  static constexpr Traits traits = detail::joint_traits<F, K, G>;
+  static constexpr Traits traits = joint_traits<F, K, G>;
 
-  Pdhg(F f, K map, G g, const detail::PdhgTuner& steps)
+  Pdhg(F f, K map, G g, const PdhgTuner& steps)
       : f_(std::move(f)), map_(std::move(map)), g_(std::move(g)), steps_(steps) {
-    detail::require_valid_map("K", map_);
-    detail::require_size("f", detail::size_of(f_), detail::held(map_).cols());
-    detail::require_size("g", detail::size_of(g_), detail::held(map_).rows());
+    sharing_team().together([&] {
+      require_valid_map("K", map_);
+      require_size("f", size_of(f_), held(map_).cols());
+      require_size("g", size_of(g_), held(map_).rows());
+    });
     // A user's map is first measured in a solve, which shows what scalar it works on.
     if constexpr (traits_of<K>.trusted) steps_.prepare<Scalar>(map_);
   }
 
+  auto sharing_team() const { return team_of(map_); }
   double primal_step() const { return steps_.primal_step(); }
   double dual_step() const { return steps_.dual_step(); }
 
-  auto initial_state() const { return detail::layout_of(map_).template zero<Scalar>(); }
+  auto initial_state() const { return layout_of(map_).template zero<Scalar>(); }
 
-  auto state_from(const detail::Dense auto& x, const detail::Dense auto& dual) const {
-    return detail::layout_of(map_).stack(x, dual);
+  auto state_from(const Dense auto& x, const Dense auto& dual) const {
+    return layout_of(map_).stack(x, dual);
   }
 
   template <class State>
   auto bind(const State& start, const Context& context) {
-    return bind_as<detail::PdhgMap<F, K, G, State>>(start, context);
+    return bind_as<PdhgMap<F, K, G, State>>(start, context);
   }
 
  protected:
@@ -115,20 +119,22 @@ class Pdhg {
   }
 
  private:
-  using Scalar = detail::CommonScalar<K, F, G>;
+  using Scalar = CommonScalar<K, F, G>;
 
   F f_;
   K map_;
   G g_;
-  detail::PdhgTuner steps_;
+  PdhgTuner steps_;
 };
+
+}  // namespace detail
 
 /// Minimises f(x) + g(Kx). The result's dual is v, in ∂g(Kx).
 template <class F, class K, class G>
-auto pdhg(F f, K&& map, G g, const PdhgSteps& steps = {}) {
+auto pdhg(F f, K&& map, G g, const PdhgOptions& steps = {}) {
   if constexpr (detail::check_resolvents<F, G>() && detail::check_linear_maps<K>()) {
-    return Pdhg<F, detail::Owned<K>, G>(std::move(f), std::forward<K>(map), std::move(g),
-                                        detail::PdhgTuner(steps));
+    return detail::Pdhg<F, detail::Owned<K>, G>(std::move(f), std::forward<K>(map), std::move(g),
+                                                detail::PdhgTuner(steps));
   }
 }
 

@@ -10,7 +10,8 @@ template <class F, class K, class G, class Scalar>
 class PdhgKernel {
  public:
   PdhgKernel(F& f, const K& map, G& g, int threads)
-      : map_(map),
+      : team_(team_of(map)),
+        map_(map),
         primal_(map_.domain_pass(threads)),
         dual_(map_.range_pass(threads)),
         f_(f, "the domain of K", primal_.size(), threads),
@@ -62,13 +63,15 @@ class PdhgKernel {
       const ValuesAt<At> v = at(first) - at(second);
       return v * (inverse * v - Scalar{2} * product(at));
     };
-    return primal_.squared_distance(a, b) / tau + dual_.sum(dual_term);
+    const Scalar share = primal_.squared_distance(a, b) / static_cast<Scalar>(team_.size());
+    return team_.sum(share / tau + dual_.sum(dual_term));
   }
 
  private:
   using Primal = DomainOf<Scalar, K>;
   using Dual = RangeOf<Scalar, K>;
 
+  TeamOf<K> team_;
   Multiplier<K, Scalar> map_;
   Pass<Primal> primal_;
   Pass<Dual> dual_;

@@ -8,7 +8,7 @@ namespace minty {
 
 /// Steps that are given are kept. If one is given, the other is the longest that is safe. If none is, τσ is
 /// the largest that is safe, and the weight √(σ/τ) is retuned at restarts.
-struct PdhgSteps {
+struct PdhgOptions {
   std::optional<double> primal_step = std::nullopt;
   std::optional<double> dual_step = std::nullopt;
   /// The first weight. Best is the distance of the multipliers from their optimum over that of x.
@@ -20,7 +20,7 @@ namespace detail {
 class PdhgTuner {
  public:
   /// With a `reserve`, the condition is 1/τ − σ‖K‖² > reserve. Below, τ stands for 1/(1/τ − reserve).
-  explicit PdhgTuner(const PdhgSteps& given, double reserve = 0)
+  explicit PdhgTuner(const PdhgOptions& given, double reserve = 0)
       : given_(given),
         reserve_(reserve),
         weight_("initial_weight", std::nullopt, [&] { return given.initial_weight; }) {
@@ -69,7 +69,7 @@ class PdhgTuner {
     return other ? mean_step_ * mean_step_ / *other : mean_step_ * weight;
   }
 
-  PdhgSteps given_;
+  PdhgOptions given_;
   double reserve_;
   TunedStep weight_;
   double mean_step_ = 0;  // √(τσ)

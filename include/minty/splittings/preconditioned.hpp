@@ -25,27 +25,25 @@ struct PreconditionedMap {
   }
 };
 
-}  // namespace detail
-
 template <class A, LinearMap M>
 class Preconditioned {
-  using Solver = detail::MetricResolvent<A, M>;
+  using Solver = MetricResolvent<A, M>;
 
  public:
   using is_splitting = void;
 
   Preconditioned(A a, M metric, double step) : solver_(std::move(a), std::move(metric)), step_(step) {
-    detail::require_positive("step", step);
+    require_positive("step", step);
   }
 
   double step() const { return step_; }
-  auto initial_state() const { return detail::zeros<typename Solver::Vector>(solver_.size()); }
+  auto initial_state() const { return zeros<typename Solver::Vector>(solver_.size()); }
 
   template <class State>
   auto bind(const State& start, const Context& /*context*/) {
-    detail::require_size("the start", start.size(), solver_.size());
-    return detail::PreconditionedMap<Solver, State>{&solver_, static_cast<typename State::Scalar>(step_),
-                                                    start, start};
+    require_size("the start", start.size(), solver_.size());
+    return PreconditionedMap<Solver, State>{&solver_, static_cast<typename State::Scalar>(step_), start,
+                                            start};
   }
 
  private:
@@ -53,11 +51,13 @@ class Preconditioned {
   double step_;
 };
 
+}  // namespace detail
+
 /// The metric is a symmetric positive definite map, or a vector that holds its diagonal.
 template <class A, class M>
 auto preconditioned(A a, M&& metric, double step = 1) {
   if constexpr (detail::check_metric<A, detail::Owned<M>>()) {
-    return Preconditioned<A, detail::Owned<M>>(std::move(a), std::forward<M>(metric), step);
+    return detail::Preconditioned<A, detail::Owned<M>>(std::move(a), std::forward<M>(metric), step);
   }
 }
 

@@ -83,59 +83,57 @@ struct ProximalMultipliersMap : PrimalDualLayout<Eigen::MatrixXd> {
   }
 };
 
-}  // namespace detail
-
 template <class F, LinearMap A, std::floating_point Scalar>
 class ProximalMultipliers {
-  using Inner = detail::Subproblem<F, decltype(detail::over_identity<F, Scalar>(std::declval<A>(), 1))>;
+  using Inner = Subproblem<F, decltype(over_identity<F, Scalar>(std::declval<A>(), 1))>;
 
  public:
   using is_splitting = void;
   static constexpr Traits traits = Inner::traits;
 
-  ProximalMultipliers(F f, A a, detail::Vector<Scalar> b, std::optional<double> step)
-      : layout_{detail::held(a).cols(), detail::held(a).rows()},
+  ProximalMultipliers(F f, A a, Vector<Scalar> b, std::optional<double> step)
+      : layout_{held(a).cols(), held(a).rows()},
         step_(checked_step(a, step)),
         b_(std::move(b)),
-        inner_("f", std::move(f), "A", detail::over_identity<F, Scalar>(std::move(a), 1 / step_)) {
-    detail::require_size("b", b_.size(), layout_.dual_size);
-    detail::require_finite("b", b_);
+        inner_("f", std::move(f), "A", over_identity<F, Scalar>(std::move(a), 1 / step_)) {
+    require_size("b", b_.size(), layout_.dual_size);
+    require_finite("b", b_);
   }
 
   double step() const { return step_; }
   auto initial_state() const { return layout_.template zero<Scalar>(); }
-  auto state_from(const detail::Dense auto& x, const detail::Dense auto& dual) const {
-    return layout_.stack(x, dual);
-  }
+  auto state_from(const Dense auto& x, const Dense auto& dual) const { return layout_.stack(x, dual); }
 
   template <class State>
   auto bind(const State& start, const Context& context) {
     layout_.check(start);
-    return detail::ProximalMultipliersMap<Inner, State>{
+    return ProximalMultipliersMap<Inner, State>{
         layout_, {inner_, context.threads}, &b_, static_cast<Scalar>(step_)};
   }
 
  private:
   /// Left out, the step gives the subproblem a condition number of about 100.
   static double checked_step(const A& a, std::optional<double> step) {
-    detail::require_valid_map("A", a);
-    detail::require_positive("step", step.value_or(1));
+    require_valid_map("A", a);
+    require_positive("step", step.value_or(1));
     if (step) return *step;
-    const double norm = detail::norm_bound<Scalar>(a);
+    const double norm = norm_bound<Scalar>(a);
     return norm > 0 ? 10 / norm : 1;
   }
 
-  detail::PrimalDualLayout<Eigen::MatrixXd> layout_;
+  PrimalDualLayout<Eigen::MatrixXd> layout_;
   double step_;
-  detail::Vector<Scalar> b_;
+  Vector<Scalar> b_;
   Inner inner_;
 };
+
+}  // namespace detail
 
 template <class F, class A, detail::Dense B>
 auto proximal_multipliers(F f, A&& a, const B& b, std::optional<double> step = std::nullopt) {
   if constexpr (detail::check_resolvents<F>() && detail::check_linear_maps<A>()) {
-    return ProximalMultipliers<F, detail::Owned<A>, typename B::Scalar>(std::move(f), std::forward<A>(a), b,
-                                                                        step);
+    return detail::ProximalMultipliers<F, detail::Owned<A>, typename B::Scalar>(std::move(f),
+                                                                                std::forward<A>(a), b, step);
   }
 }
 

@@ -29,8 +29,6 @@ struct SaddlePointMap : PrimalDualLayout<Eigen::MatrixXd> {
   }
 };
 
-}  // namespace detail
-
 template <std::move_constructible Solver>
 class SaddlePoint {
  public:
@@ -38,35 +36,34 @@ class SaddlePoint {
 
   SaddlePoint(Solver solver, Index primal_size, Index dual_size, double step)
       : solver_(std::move(solver)), layout_{primal_size, dual_size}, step_(step) {
-    detail::require(primal_size >= 0 && dual_size >= 0, "the sizes are ", primal_size, " and ", dual_size,
-                    ", but must be >= 0");
-    detail::require_positive("step", step);
+    require(primal_size >= 0 && dual_size >= 0, "the sizes are ", primal_size, " and ", dual_size,
+            ", but must be >= 0");
+    require_positive("step", step);
   }
 
   double step() const { return step_; }
   auto initial_state() const { return layout_.template zero<double>(); }
-  auto state_from(const detail::Dense auto& x, const detail::Dense auto& dual) const {
-    return layout_.stack(x, dual);
-  }
+  auto state_from(const Dense auto& x, const Dense auto& dual) const { return layout_.stack(x, dual); }
 
   template <class State>
   auto bind(const State& start, const Context& /*context*/) {
     layout_.check(start);
-    return detail::SaddlePointMap<Solver, State>{layout_, &solver_,
-                                                 static_cast<typename State::Scalar>(step_)};
+    return SaddlePointMap<Solver, State>{layout_, &solver_, static_cast<typename State::Scalar>(step_)};
   }
 
  private:
   Solver solver_;
-  detail::PrimalDualLayout<Eigen::MatrixXd> layout_;
+  PrimalDualLayout<Eigen::MatrixXd> layout_;
   double step_;
 };
+
+}  // namespace detail
 
 /// `solver(û, v̂, step, u, v)` sets (u, v) to the saddle point of φ + (‖u − û‖² − ‖v − v̂‖²)/(2·step).
 /// The result's x is u, and its dual is v.
 template <std::move_constructible Solver>
 auto saddle_point(Solver solver, Index primal_size, Index dual_size, double step = 1) {
-  return SaddlePoint<Solver>(std::move(solver), primal_size, dual_size, step);
+  return detail::SaddlePoint<Solver>(std::move(solver), primal_size, dual_size, step);
 }
 
 }  // namespace minty

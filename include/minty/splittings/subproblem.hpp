@@ -25,11 +25,10 @@ template <class... Functions>
 constexpr bool check_subproblems() {
   constexpr bool valid =
       ((SolvesItself<Functions> || Resolvent<Functions> || QuadraticFunction<Functions>)&&...);
-  static_assert(valid,
-                "minty: this argument must be an operator with "
-                "resolvent(x, step, out), such as prox::L1{0.1}. "
-                "Wrap a lambda in minty::make_resolvent, or a solver of "
-                "the subproblem in minty::make_subproblem");
+  static_assert(
+      valid,
+      "minty: this argument must be an operator with resolvent(x, step, out), such as prox::L1{0.1}. Wrap a "
+      "lambda in minty::make_resolvent, or a solver of the subproblem in minty::make_subproblem");
   return valid;
 }
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <minty/core/error.hpp>
+#include <minty/core/team.hpp>
 #include <optional>
 
 namespace minty::detail {
@@ -61,19 +62,23 @@ class MoveRatio {
   void forget() { has_previous_ = false; }
 
   /// ‖Δfirst‖/‖Δsecond‖. Nothing at the first call, or if both moves are lost in rounding.
-  std::optional<double> update(const auto& first, const auto& second) {
-    const double first_move = move(first_, first);
-    const double second_move = move(second_, second);
+  template <class Team = Alone>
+  std::optional<double> update(const auto& first, const auto& second, const Team& team = {}) {
+    const Eigen::Array4d squares = team.sum(Eigen::Array4d(
+        static_cast<double>((first - first_).squaredNorm()), static_cast<double>(first.squaredNorm()),
+        static_cast<double>((second - second_).squaredNorm()), static_cast<double>(second.squaredNorm())));
+    first_ = first;
+    second_ = second;
+    const double first_move = move(squares[0], squares[1]);
+    const double second_move = move(squares[2], squares[3]);
     if (!std::exchange(has_previous_, true) || (first_move == 0 && second_move == 0)) return std::nullopt;
     return second_move == 0 ? std::numeric_limits<double>::max() : first_move / second_move;
   }
 
  private:
-  template <class V>
-  static double move(V& previous, const auto& now) {
-    const auto distance = static_cast<double>((now - previous).norm());
-    previous = now;
-    return distance > 16 * epsilon<typename V::Scalar> * static_cast<double>(previous.norm()) ? distance : 0;
+  static double move(double squared_move, double squared_norm) {
+    const double distance = std::sqrt(squared_move);
+    return distance > 16 * epsilon<typename First::Scalar> * std::sqrt(squared_norm) ? distance : 0;
   }
 
   First first_;

@@ -16,8 +16,6 @@ struct WeightedAlmMap : Map {
   auto dual(const auto& image) const { return *root * image; }
 };
 
-}  // namespace detail
-
 template <Resolvent F, std::floating_point Scalar>
 class WeightedAlm : public Alm<F, Eigen::MatrixX<Scalar>, Eigen::VectorX<Scalar>> {
   using Matrix = Eigen::MatrixX<Scalar>;
@@ -28,14 +26,13 @@ class WeightedAlm : public Alm<F, Eigen::MatrixX<Scalar>, Eigen::VectorX<Scalar>
   WeightedAlm(F f, const Matrix& a, const Vector& b, const Matrix& weight, std::optional<double> penalty)
       : WeightedAlm(checked_root(a, b, weight), std::move(f), a, b, penalty) {}
 
-  Vector state_from(const detail::Dense auto& x, const detail::Dense auto& dual) const {
+  Vector state_from(const Dense auto& x, const Dense auto& dual) const {
     return root_.template triangularView<Eigen::Lower>().solve(Base::state_from(x, dual));
   }
 
   template <class State>
   auto bind(const State& start, const Context& context) {
-    return detail::WeightedAlmMap<decltype(Base::bind(start, context)), Matrix>{Base::bind(start, context),
-                                                                                &root_};
+    return WeightedAlmMap<decltype(Base::bind(start, context)), Matrix>{Base::bind(start, context), &root_};
   }
 
  private:
@@ -43,27 +40,29 @@ class WeightedAlm : public Alm<F, Eigen::MatrixX<Scalar>, Eigen::VectorX<Scalar>
       : Base(std::move(f), root.transpose() * a, root.transpose() * b, penalty), root_(std::move(root)) {}
 
   static Matrix checked_root(const Matrix& a, const Vector& b, const Matrix& weight) {
-    detail::require_finite("A", a);
-    detail::require_finite("H", weight);
-    detail::require_size("b", b.size(), a.rows());
-    detail::require(weight.rows() == a.rows() && weight.cols() == a.rows(), "H is ", weight.rows(), " by ",
-                    weight.cols(), ", but must be ", a.rows(), " by ", a.rows());
+    require_finite("A", a);
+    require_finite("H", weight);
+    require_size("b", b.size(), a.rows());
+    require(weight.rows() == a.rows() && weight.cols() == a.rows(), "H is ", weight.rows(), " by ",
+            weight.cols(), ", but must be ", a.rows(), " by ", a.rows());
     const Eigen::LLT<Matrix> factor(weight);
-    detail::require(weight.isApprox(weight.transpose()) && factor.info() == Eigen::Success,
-                    "H must be symmetric and positive definite");
+    require(weight.isApprox(weight.transpose()) && factor.info() == Eigen::Success,
+            "H must be symmetric and positive definite");
     return factor.matrixL();
   }
 
   Matrix root_;
 };
 
+}  // namespace detail
+
 /// Minimises f(x) subject to Ax = b. A and the weight H are stored dense.
 template <class F, detail::Stored A, detail::Dense B, detail::Stored H>
 auto weighted_alm(F f, const A& a, const B& b, const H& weight,
                   std::optional<double> penalty = std::nullopt) {
   if constexpr (detail::check_resolvents<F>()) {
-    return WeightedAlm<F, typename B::Scalar>(std::move(f), detail::held(a), b, detail::held(weight),
-                                              penalty);
+    return detail::WeightedAlm<F, typename B::Scalar>(std::move(f), detail::held(a), b, detail::held(weight),
+                                                      penalty);
   }
 }
 

@@ -30,8 +30,8 @@ struct Scheduled : S {
     using Map = decltype(S::bind(start, context));
     static_assert(
         requires(Map& map) { map.set_step(1.0); },
-        "minty: with_steps needs a splitting whose fixed points do not depend on its step: inclusion, "
-        "alm, inequality_alm or frb_resolvent");
+        "minty: with_steps needs a splitting whose fixed points do not depend on its step: inclusion, alm, "
+        "inequality_alm or frb_resolvent");
     return ScheduledMap<Map, Schedule>{S::bind(start, context), &schedule};
   }
 };

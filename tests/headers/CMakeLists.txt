@@ -1,0 +1,21 @@
+# Two translation units that include everything must link.
+file(GLOB headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/include/minty/*/*.hpp)
+set(mpi_library $<TARGET_NAME_IF_EXISTS:minty::mpi>)
+if(NOT TARGET minty::mpi)
+  list(FILTER headers EXCLUDE REGEX /mpi/)
+endif()
+list(TRANSFORM headers REPLACE ".+" "#include <\\0>\n")
+string(JOIN "" everything ${headers})
+file(CONFIGURE OUTPUT first.cpp CONTENT "${everything}int second();\nint main() { return second(); }\n")
+file(CONFIGURE OUTPUT second.cpp CONTENT "${everything}int second() { return 0; }\n")
+add_executable(link_twice ${CMAKE_CURRENT_BINARY_DIR}/first.cpp ${CMAKE_CURRENT_BINARY_DIR}/second.cpp)
+target_link_libraries(link_twice PRIVATE minty_testing ${mpi_library})
+minty_add_test(headers/link link_twice)
+
+if(MINTY_PYTHON)
+  add_test(NAME headers/layers COMMAND ${MINTY_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/headers_test.py Layers)
+  add_test(NAME headers/alone COMMAND ${MINTY_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/headers_test.py Alone)
+  string(JOIN ":" paths "$<JOIN:${includes},:>" ${MPI_CXX_INCLUDE_DIRS})
+  set_tests_properties(headers/alone PROPERTIES LABELS thorough PROCESSORS 2
+                       ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};CPLUS_INCLUDE_PATH=${paths};MINTY_MPI=${MPI_CXX_FOUND}")
+endif()

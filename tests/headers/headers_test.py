@@ -1,0 +1,77 @@
+"""Includes run one way, and each header compiles alone."""
+
+import os
+import re
+import subprocess
+import tempfile
+import unittest
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+LIBRARY = Path(__file__).resolve().parents[2] / "include" / "minty"
+HEADERS = sorted(LIBRARY.glob("*/*.hpp"))
+
+SPLITTINGS = {"core", "linear", "operators", "splittings"}
+MAY_INCLUDE = {
+    "core": {"core"},
+    "policies": {"core", "policies"},
+    "linear": {"core", "linear"},
+    "operators": {"core", "linear", "operators"},
+    "splittings": SPLITTINGS,
+    "problems": SPLITTINGS | {"policies", "problems"},
+    "io": {"core", "problems", "io"},
+    "mpi": SPLITTINGS | {"policies", "problems", "mpi", "minty.hpp"},
+}
+
+
+def includes(header: Path) -> list[str]:
+    return re.findall(r"^#include <minty/(.*)>", header.read_text(), re.MULTILINE)
+
+
+def reached_from(header: Path) -> set[Path]:
+    reached = {header}
+    waiting = [header]
+    while waiting:
+        found = {LIBRARY / name for name in includes(waiting.pop())} - reached
+        reached |= found
+        waiting += found
+    return reached
+
+
+class Layers(unittest.TestCase):
+    def test_includes_run_one_way(self) -> None:
+        self.assertTrue(HEADERS)
+        for header in HEADERS:
+            used = {name.split("/")[0] for name in includes(header)}
+            self.assertLessEqual(used, MAY_INCLUDE[header.parent.name], header)
+            self.assertTrue(header.parent.name == "mpi" or "<mpi.h>" not in header.read_text(), header)
+
+    def test_minty_hpp_has_every_header_of_its_layers(self) -> None:
+        public = {h for h in HEADERS if h.parent.name in SPLITTINGS | {"policies"}}
+        public = {h for h in public if not re.search(r"^namespace minty::detail", h.read_text(), re.MULTILINE)}
+        self.assertEqual(public - reached_from(LIBRARY / "minty.hpp"), set())
+
+
+class Alone(unittest.TestCase):
+    def test_each_header_compiles_alone(self) -> None:
+        """A header that leads to core/types.hpp is given it precompiled, which saves most of the time."""
+        base = LIBRARY / "core" / "types.hpp"
+        compiler = [os.environ["CXX"], "-std=c++20", "-DOMPI_SKIP_MPICXX"]
+        with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(2) as pool:
+            prefix = Path(folder, "prefix.hpp")
+            prefix.write_text(f'#include "{base}"\n')
+            subprocess.run([*compiler, "-xc++-header", str(prefix), "-o", f"{prefix}.gch"], check=True)
+
+            def errors_of(header: Path) -> str:
+                flags = ["-fsyntax-only", "-xc++", "-", *["-include", str(prefix)] * (base in reached_from(header))]
+                source = f"#include <minty/{header.relative_to(LIBRARY)}>\n"
+                run = subprocess.run([*compiler, *flags], input=source, capture_output=True, text=True)
+                return run.stderr[:1500] if run.returncode else ""
+
+            headers = [h for h in HEADERS if h.parent.name != "mpi" or os.environ["MINTY_MPI"] == "TRUE"]
+            errors = "".join(pool.map(errors_of, headers))
+        self.assertFalse(errors, errors)
+
+
+if __name__ == "__main__":
+    unittest.main()
