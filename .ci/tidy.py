@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import os
 import re
 import subprocess
 import sys
@@ -12,47 +13,52 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 
-# These triple the time of a file, so they run only where they see the most of the library.
+# These triple the time of a file, so they run only on a program that sees much of the library.
 DEAR_CHECKS = ("bugprone-use-after-move,bugprone-misplaced-widening-cast,misc-definitions-in-headers,"
                "misc-redundant-expression,performance-move-const-arg")
-DEAR_SOURCES = {ROOT / "tests/compatibility/api_tour.cpp", ROOT / "examples/support/denoising.cpp"}
+DEAR_SOURCES = {ROOT / "tests/compatibility/api_tour.cpp"}
+
+# Other tools compile these. They take the flags of the quickstart.
+UNBUILT = [ROOT / "benchmarks/support/eigen_quickstart.cpp", ROOT / "tests/package/consumer/main.cpp"]
 
 
-def commands_for_clang(build: Path) -> list[dict[str, str]]:
-    """The compile commands of our own sources, less the precompiled header, which is g++'s."""
+def commands_in(build: Path) -> dict[Path, dict[str, str]]:
+    """One compile command for each translation unit, less those of files that a unity build includes."""
     entries = json.loads((build / "compile_commands.json").read_text())
-    return [
-        {**entry, "command": re.sub(r' -include ("[^"]*|\S*)cmake_pch\.hxx"?', "", entry["command"])}
-        for entry in entries
-        if not Path(entry["file"]).resolve().is_relative_to(build)
-    ]
+    commands = {Path(entry["file"]).resolve(): entry for entry in entries}
+    for unity in [source for source in commands if source.is_relative_to(build)]:
+        for included in re.findall(r'#include "(.*\.cpp)"', unity.read_text()):
+            commands.pop(Path(included).resolve(), None)
+    model = commands[ROOT / "examples/quickstart.cpp"]
+    for source in UNBUILT:
+        commands[source] = {key: value.replace(model["file"], str(source)) for key, value in model.items()}
+    return commands
 
 
 def passes(source: Path, database: str) -> bool:
     start = time.monotonic()
-    command = ["clang-tidy-16", "--quiet", "-p", database, str(source)]
+    command = ["clang-tidy-16", "--quiet", f"--config-file={ROOT}/.clang-tidy", "-p", database, str(source)]
     if source in DEAR_SOURCES:
         command.append(f"--checks={DEAR_CHECKS}")
     run = subprocess.run(command, capture_output=True, text=True)
     findings = run.stdout + run.stderr if run.returncode else ""
-    print(f"{time.monotonic() - start:5.1f} s  {source.relative_to(ROOT)}\n{findings}", end="", flush=True)
+    print(f"{time.monotonic() - start:5.1f} s  {os.path.relpath(source)}\n{findings}", end="", flush=True)
     return run.returncode == 0
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("build", type=Path, help="a configured build folder")
-    parser.add_argument("paths", type=Path, nargs="*", default=[ROOT], help="only these files or folders")
+    parser.add_argument("build", type=Path, help="a build folder, configured with clang")
+    parser.add_argument("pattern", nargs="?", default="", help="only sources whose path holds this")
     parser.add_argument("--jobs", type=int, default=1)
     arguments = parser.parse_args()
 
-    commands = commands_for_clang(arguments.build.resolve())
-    compiled = sorted({Path(entry["file"]).resolve() for entry in commands})
-    sources = [file for file in compiled if any(file.is_relative_to(p.resolve()) for p in arguments.paths)]
+    commands = commands_in(arguments.build.resolve())
+    sources = [source for source in sorted(commands) if arguments.pattern in str(source)]
     if not sources:
         parser.error("the build compiles nothing there")
     with tempfile.TemporaryDirectory() as database, ThreadPoolExecutor(arguments.jobs) as pool:
-        Path(database, "compile_commands.json").write_text(json.dumps(commands))
+        Path(database, "compile_commands.json").write_text(json.dumps(list(commands.values())))
         results = list(pool.map(lambda source: passes(source, database), sources))
     return 0 if all(results) else 1
 

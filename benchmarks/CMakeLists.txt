@@ -6,6 +6,8 @@ if(NOT benchmark_FOUND)
 endif()
 
 add_custom_target(minty_benchmarks)
+add_custom_target(minty_script_programs)
+add_dependencies(minty_benchmarks minty_script_programs)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 foreach(source IN LISTS sources)
   minty_add_program(minty_benchmarks ${source} benchmark::benchmark)

@@ -13,7 +13,9 @@ usage() {
 usage: cmake/run.sh COMMAND
 
   demo [PICTURE]          denoise a generated picture, or your PNG or JPEG, and compare the policies
-  test [CTEST_FLAG...]    build and run the tests; those on real data need MINTY_DATA_DIR
+  test [--all] [CTEST_FLAG...]
+                          build and run the tests; --all adds those that are slow to compile, and MPI;
+                          those on real data need MINTY_DATA_DIR
   bench [NAME...]         run all the benchmarks, or those named after their files in benchmarks/
   papers [FLAG...]        redraw the papers' figures, with a report; flags go to Google Benchmark
 
@@ -40,10 +42,17 @@ command_demo() {
 }
 
 command_test() {
-  install_groups examples tests
+  local groups=(examples tests) target=minty_tests choice=(--label-exclude thorough)
+  if [[ ${1:-} == --all ]]; then
+    shift
+    groups+=(mpi)
+    target=minty_all_tests
+    choice=()
+  fi
+  install_groups "${groups[@]}"
   configure -DMINTY_BUILD_EXAMPLES=ON -DMINTY_BUILD_TESTS=ON
-  build_targets minty_examples minty_tests
-  ctest --test-dir "$build" --parallel "$jobs" --output-on-failure --no-tests=error "$@"
+  build_targets minty_examples "$target"
+  ctest --test-dir "$build" --parallel "$jobs" --output-on-failure --no-tests=error "${choice[@]}" "$@"
   [[ -n ${MINTY_DATA_DIR:-} ]] || echo "The tests on real data were skipped, as MINTY_DATA_DIR is not set."
 }
 
@@ -66,8 +75,8 @@ command_bench() {
   # The scripts time the examples against other solvers.
   local targets=("${programs[@]}")
   if ((${#scripts[@]} > 0)); then
-    groups+=(examples peers)
-    targets+=(minty_examples minty_peers)
+    groups+=(examples peers mpi)
+    targets+=(minty_examples minty_script_programs)
   fi
   install_groups "${groups[@]}"
   configure --log-level=WARNING -DMINTY_BUILD_EXAMPLES=ON -DMINTY_BUILD_BENCHMARKS=ON

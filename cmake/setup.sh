@@ -20,8 +20,10 @@ packages_for() {
     plots) echo gnuplot-nox fonts-dejavu-core ;;
     tests) echo catch2 python3 python3-numpy python3-pil python3-png ;;
     benchmarks) echo libbenchmark-dev ;;
+    mpi) echo libopenmpi-dev openmpi-bin ;;
+    clang) echo clang-16 libomp-16-dev libclang-rt-16-dev ;;
     peers) echo python3 python3-skimage python3-sklearn python3-scipy time gnuplot-nox fonts-dejavu-core ;;
-    linters) echo git clang-format-16 clang-tidy-16 libomp-16-dev shellcheck flake8 mypy ;;
+    linters) echo git clang-format-16 clang-tidy-16 shellcheck flake8 mypy ;;
   esac
 }
 

@@ -83,8 +83,12 @@ Dataset parse_libsvm(std::string_view text, Share share) {
   Dataset data;
   data.targets = Eigen::Map<const Eigen::VectorXd>(targets.data(), std::ssize(targets));
   if (!bad_label.empty() && !read_classes(labels, data)) throw std::runtime_error(bad_label);
-  data.features = Eigen::Map<const decltype(data.features)>(std::ssize(starts) - 1, width, std::ssize(values),
-                                                            starts.data(), columns.data(), values.data());
+  // Assigning a Map would reserve two entries for each feature, however few are used.
+  data.features.resize(std::ssize(starts) - 1, width);
+  data.features.resizeNonZeros(std::ssize(values));
+  std::ranges::copy(starts, data.features.outerIndexPtr());
+  std::ranges::copy(columns, data.features.innerIndexPtr());
+  std::ranges::copy(values, data.features.valuePtr());
   return data;
 }
 

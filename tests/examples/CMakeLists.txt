@@ -9,7 +9,6 @@ if(failed)
   return()
 endif()
 
-add_dependencies(minty_tests minty_examples)
 file(GLOB scripts CONFIGURE_DEPENDS *_test.py)
 foreach(script IN LISTS scripts)
   cmake_path(GET script STEM name)

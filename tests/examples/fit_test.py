@@ -3,7 +3,9 @@
 import csv
 import gzip
 import json
+import resource
 import unittest
+from functools import partial
 from typing import Any
 
 from example_case import ExampleCase
@@ -79,6 +81,11 @@ class Fit(ExampleCase):
         self.refused("never closed", CLEAN.replace("2.25", '"2.25'))
         self.refused("no samples", "size,age,price\n")
         self.refused('line 2: "2:x"', "1 1:2\n2 2:x\n")
+
+    def test_a_huge_index_costs_no_memory_while_the_file_is_read(self) -> None:
+        (self.folder / "data").write_text("1 70000000:1\n2 1:1\n3 1:2\n")
+        limit = partial(resource.setrlimit, resource.RLIMIT_AS, (2**29, 2**29))
+        self.assert_refused("3 values", "fit", "data", "--loss", "logistic", "--lambda", 1, preexec_fn=limit)
 
     def test_names_stay_text(self) -> None:
         table = CLEAN.replace("size", '"=1+""2"""').replace("age", "007")

@@ -22,9 +22,31 @@ struct Block {
   Index offset;
 
   Values operator()(const Scalar* data) const { return Eigen::Map<const Values>(data + offset); }
-  Values operator()(Scalar value) const { return Values::Constant(value); }
+  Values operator()(Scalar value) const {
+    return generate([value](Index /*lane*/) { return value; });
+  }
   void store(Scalar* data, const Values& values) const { Eigen::Map<Values>(data + offset) = values; }
   Block shifted(Index by) const { return {offset + by}; }
+
+  /// The values entry(0), entry(1), ... They are joined in registers, since a wide load stalls on narrow
+  /// stores, which are what Eigen's own `Constant` makes.
+  static Values generate(const auto& entry) {
+    Values values;
+#if defined(__GNUC__) && defined(EIGEN_VECTORIZE)
+    constexpr Index lanes = EIGEN_MAX_ALIGN_BYTES / sizeof(Scalar);
+    if constexpr (lanes > 1 && Size % lanes == 0) {
+      using Packet [[gnu::vector_size(lanes * sizeof(Scalar)), gnu::may_alias, gnu::aligned(1)]] = Scalar;
+      [&]<Index... Lane>(std::integer_sequence<Index, Lane...> /*lanes*/) {
+        for (Index first = 0; first < Size; first += lanes) {
+          *reinterpret_cast<Packet*>(values.data() + first) = Packet{entry(first + Lane)...};
+        }
+      }(std::make_integer_sequence<Index, lanes>());
+      return values;
+    }
+#endif
+    for (Index lane = 0; lane < Size; ++lane) values[lane] = entry(lane);
+    return values;
+  }
 };
 
 template <class At>

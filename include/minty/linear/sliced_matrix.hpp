@@ -31,18 +31,15 @@ class Slices {
   auto dot_with(const Scalar* x) const {
     return [x, starts = slice_starts_.data(), values = values_.data(), indices = indices_.data(),
             rest_starts = rest_starts_.data(), rest = rest_.data()]<class At>(At at) -> ValuesAt<At> {
-      ValuesAt<At> sum = ValuesAt<At>::Zero();
+      ValuesAt<At> sum = at(Scalar{0});
       const Index slice = at.offset / width;
       for (Index p = starts[slice] + (At::size == width ? 0 : at.offset % width); p < starts[slice + 1];
            p += width) {
-        sum += At{p}(values)*gather<At>(x, indices + p, std::make_index_sequence<At::size>());
+        sum += At{p}(values)*At::generate([&](Index lane) { return x[indices[p + lane]]; });
       }
       const Index* ends = rest_starts + at.offset;
       if (ends[0] == ends[At::size]) return sum;
-      ValuesAt<At> extra;
-      for (Index lane = 0; lane < At::size; ++lane)
-        extra[lane] = dot(rest + ends[lane], rest + ends[lane + 1], x);
-      return sum + extra;
+      return sum + At::generate([&](Index lane) { return dot(rest + ends[lane], rest + ends[lane + 1], x); });
     };
   }
 
@@ -51,14 +48,6 @@ class Slices {
     Scalar value;
     std::uint32_t index;
   };
-
-  template <class At, std::size_t... Lanes>
-  static ValuesAt<At> gather(const Scalar* x, const std::uint32_t* indices,
-                             std::index_sequence<Lanes...> /*lanes*/) {
-    ValuesAt<At> gathered;
-    ((gathered[Lanes] = x[indices[Lanes]]), ...);
-    return gathered;
-  }
 
   /// Four sums, so that the additions overlap.
   static Scalar dot(const Entry* entry, const Entry* end, const Scalar* x) {

@@ -1,11 +1,12 @@
-// LDLᵀ of a sparse semidefinite or quasi-definite matrix, row by row, in Eigen's minimum-degree order. Unlike
-// Eigen's SimplicialLDLT it can be copied, and neither a new factorisation nor a solve allocates.
+// LDLᵀ of a sparse semidefinite or quasi-definite matrix. A thin factor is found row by row. A fuller one is
+// found by supernodes: runs of columns with one pattern, which are worked on as dense panels. Unlike Eigen's
+// SimplicialLDLT it can be copied, and neither a new factorisation nor a solve allocates.
 #pragma once
 
-#include <Eigen/OrderingMethods>
-#include <Eigen/SparseCore>
-#include <cmath>
+#include <array>
+#include <minty/core/blocks.hpp>
 #include <minty/core/error.hpp>
+#include <minty/linear/elimination_tree.hpp>
 
 namespace minty::detail {
 
@@ -18,58 +19,78 @@ class SparseLdlt {
   /// An `order` from an earlier analysis spares the search for one.
   explicit SparseLdlt(const Matrix& pattern, const Eigen::VectorXi& order = {})
       : size_(static_cast<int>(pattern.rows())),
-        order_(order),
+        tree_(pattern, order),
+        starts_(Indices::Zero(size_ + 1)),
+        ends_(Indices::Ones(size_)),
+        widths_(size_),
+        waiting_(size_),
+        next_(size_),
+        left_(size_),
+        from_end_(size_),
         inverse_pivots_(size_),
-        work_(Vector<Scalar>::Zero(size_)) {
-    if (order_.size() != size_) {
-      Eigen::PermutationMatrix<Eigen::Dynamic> permutation;
-      if (size_ > 0) Eigen::AMDOrdering<int>()(pattern.template selfadjointView<Eigen::Upper>(), permutation);
-      order_ = permutation.indices();
+        work_(size_),
+        dense_(size_) {
+    for (int row = 0; row < size_ && fits(); ++row) {
+      const auto columns = tree_.columns_in(row, [](int /*column*/, int /*source*/) { return true; });
+      for (const int column : columns) ++ends_[column];
+      entries_ += static_cast<double>(columns.size());
     }
-    permute(pattern);
-    count_columns();
+    if (!fits()) return;
+    for (int j = 0; j < size_; ++j) ends_[j] = starts_[j + 1] = starts_[j] + ends_[j];
+    find_supernodes();
   }
 
-  const Eigen::VectorXi& order() const { return order_; }
+  const Eigen::VectorXi& order() const { return tree_.order(); }
+
   /// Whether the factor has few enough entries to be stored.
   bool fits() const { return entries_ <= most_entries; }
-  /// Multiplications in a solve, and in a factorisation: of the whole pattern at first, then of the latest
-  /// values.
-  double solve_work() const { return 2 * entries_ + 4.0 * size_; }
-  double factor_work() const { return factor_work_ + 4 * solve_work(); }
+
+  /// The cost of a solve, and of a factorisation, in multiplications through an index: of the whole pattern
+  /// at first, then of the latest values.
+  double solve_work() const { return solve_work_; }
+  double factor_work() const { return std::min(work_by_rows_, work_by_panels_); }
 
   /// `values` are those of a matrix with the analysed pattern. Zeros among them cause no fill. A pivot that
   /// is zero up to rounding is dropped, with its unknown.
   void factorise(const Scalar* values) {
     require(fits(), "the sparse factor is too large: it has more than ", most_entries, " entries");
-    work_.setZero();
-    parents_.setConstant(-1);
-    ends_ = starts_.head(size_);
-    for (int row = 0; row < size_; ++row) {
-      int top = scatter(row, values);
-      const Scalar diagonal = std::exchange(work_[row], 0);
-      Scalar pivot = diagonal;
-      for (; top < size_; ++top) {
-        const int column = stack_[top];
-        const Scalar entry = std::exchange(work_[column], 0);
-        subtract_column(column, entry);
-        const Scalar multiplier = entry * inverse_pivots_[column];
-        pivot -= multiplier * entry;
-        rows_[ends_[column]] = row;
-        values_[ends_[column]++] = multiplier;
+    const bool by_rows = work_by_rows_ <= work_by_panels_;
+    by_rows ? lay_out<true>(values) : lay_out<false>(values);
+    find_supernodes();
+    if (by_rows) return;
+    waiting_.setConstant(-1);
+    for (int first = 0; first < size_; first += widths_[first]) {
+      const int last = first + widths_[first];
+      for (int p = starts_[first]; p < ends_[first]; ++p) from_end_[rows_[p]] = ends_[first] - p;
+      for (int source = waiting_[first]; source >= 0;) {
+        const int following = next_[source];
+        apply_supernode(source, last);
+        source = following;
       }
-      inverse_pivots_[row] = std::abs(pivot) <= 4 * epsilon<Scalar> * std::abs(diagonal) ? 0 : 1 / pivot;
+      factorise_panel(first, last);
+      enlist(first, length_of(last - 1) - 1);
     }
-    tally((ends_ - starts_.head(size_)).template cast<double>());
   }
 
   /// Overwrites a right-hand side with a solution.
   void solve_in_place(Vector<Scalar>& x) {
-    for (int i = 0; i < size_; ++i) work_[i] = x[order_[i]];
-    for (int column = 0; column < size_; ++column) subtract_column(column, work_[column]);
-    for (int column = size_ - 1; column >= 0; --column) {
-      x[order_[column]] = work_[column] = work_[column] * inverse_pivots_[column] - dot_column(column);
+    const Indices& order = tree_.order();
+    for (int i = 0; i < size_; ++i) work_[i] = x[order[i]];
+    for (int j = 0; j < size_; ++j) {
+      if (widths_[j] >= group) [[unlikely]] {
+        j = forward_panel(j) - 1;
+      } else {
+        subtract_column(j, work_[j]);
+      }
     }
+    for (int j = size_ - 1; j >= 0; --j) {
+      if (-widths_[j] >= group - 1) [[unlikely]] {
+        backward_panel(j += widths_[j]);
+      } else {
+        substitute_column(j);
+      }
+    }
+    for (int i = 0; i < size_; ++i) x[order[i]] = work_[i];
   }
 
   bool is_definite() const { return (inverse_pivots_.array() > 0).all(); }
@@ -77,118 +98,200 @@ class SparseLdlt {
  private:
   using Indices = Eigen::VectorXi;
 
-  /// The upper triangle in the new order, with the place of each entry among the caller's values.
-  void permute(const Matrix& pattern) {
-    Indices place(size_);
-    for (int i = 0; i < size_; ++i) place[order_[i]] = i;
-    const auto for_upper_entries = [&](const auto& visit) {
-      for (int column = 0; column < size_; ++column) {
-        for (int p = pattern.outerIndexPtr()[column]; p < pattern.outerIndexPtr()[column + 1]; ++p) {
-          const int row = pattern.innerIndexPtr()[p];
-          if (row <= column)
-            visit(std::min(place[row], place[column]), std::max(place[row], place[column]), p);
-        }
-      }
-    };
-    upper_starts_ = Indices::Zero(size_ + 1);
-    for_upper_entries([&](int /*row*/, int column, int /*source*/) { ++upper_starts_[column + 1]; });
-    for (int i = 0; i < size_; ++i) upper_starts_[i + 1] += upper_starts_[i];
-    upper_rows_.resize(upper_starts_[size_]);
-    sources_.resize(upper_starts_[size_]);
-    Indices next = upper_starts_;
-    for_upper_entries([&](int row, int column, int source) {
-      upper_rows_[next[column]] = row;
-      sources_[next[column]++] = source;
-    });
-  }
-
-  /// The lengths of the columns of L, along the elimination tree.
-  void count_columns() {
-    parents_ = marks_ = stack_ = Indices::Constant(size_, -1);
-    ends_ = Indices::Zero(size_);
-    for (int row = 0; row < size_ && fits(); ++row) {
-      marks_[row] = row;
-      for (int p = upper_starts_[row]; p < upper_starts_[row + 1]; ++p) {
-        const int length = climb(upper_rows_[p], row);
-        for (int i = 0; i < length; ++i) ++ends_[stack_[i]];
-        entries_ += length;
-      }
-    }
-    if (!fits()) return;
-    tally(ends_.template cast<double>());
-    starts_ = Indices::Zero(size_ + 1);
-    for (int i = 0; i < size_; ++i) starts_[i + 1] = starts_[i] + ends_[i];
-    rows_.resize(starts_[size_]);
-    values_.resize(starts_[size_]);
-  }
-
-  void tally(const auto& lengths) {
-    entries_ = lengths.sum();
-    factor_work_ = lengths.squaredNorm() / 2;
-  }
-
-  /// Follows the tree from `node` up to what `row` has already reached, and joins a root to `row`. The path
-  /// goes to the front of the stack; its length is returned.
-  int climb(int node, int row) {
-    int length = 0;
-    for (; marks_[node] != row; node = parents_[node]) {
-      if (parents_[node] < 0) parents_[node] = row;
-      marks_[node] = row;
-      stack_[length++] = node;
-    }
-    return length;
-  }
-
-  /// Spreads a row of the matrix over `work_`. The columns of that row of L go to stack_[top...], each before
-  /// its parent, and top is returned.
-  int scatter(int row, const Scalar* values) {
-    int top = size_;
-    marks_[row] = row;
-    for (int p = upper_starts_[row]; p < upper_starts_[row + 1]; ++p) {
-      if (values[sources_[p]] == 0) continue;
-      work_[upper_rows_[p]] = values[sources_[p]];
-      for (int length = climb(upper_rows_[p], row); length > 0;) stack_[--top] = stack_[--length];
-    }
-    return top;
-  }
-
-  /// The last columns of a factor are mostly dense, and need no indices.
-  bool is_dense(int first, int length) const {
-    return length >= 12 && rows_[first + length - 1] - rows_[first] == length - 1;
-  }
-
-  void subtract_column(int column, Scalar times) {
-    const int first = starts_[column];
-    const int end = ends_[column];
-    if (is_dense(first, end - first)) {
-      work_.segment(rows_[first], end - first) -= times * values_.segment(first, end - first);
-    } else {
-      for (int p = first; p < end; ++p) work_[rows_[p]] -= times * values_[p];
-    }
-  }
-
-  Scalar dot_column(int column) const {
-    int p = starts_[column];
-    const int end = ends_[column];
-    if (is_dense(p, end - p)) return values_.segment(p, end - p).dot(work_.segment(rows_[p], end - p));
-    Scalar even = 0;
-    Scalar odd = 0;
-    for (; p + 1 < end; p += 2) {
-      even += values_[p] * work_[rows_[p]];
-      odd += values_[p + 1] * work_[rows_[p + 1]];
-    }
-    return even + odd + (p < end ? values_[p] * work_[rows_[p]] : 0);
-  }
-
+  // A panel updates `group` columns at once, `lanes` rows at a time, with the sums in registers.
+  static constexpr int group = 4;
+  static constexpr int lanes = 8;
+  static constexpr int widest = 32;
   static constexpr double most_entries = 5e8;
 
-  double entries_ = 0;
-  double factor_work_ = 0;
+  /// With its pivot, which comes first.
+  int length_of(int column) const { return ends_[column] - starts_[column]; }
+  auto below_pivot(int column) { return values_.segment(starts_[column] + 1, length_of(column) - 1); }
+
+  /// The factor, row by row; or only the matrix in its pattern, with the diagonal in place of the inverse
+  /// pivots.
+  template <bool Eliminates>
+  void lay_out(const Scalar* values) {
+    if (values_.size() == 0) {
+      rows_.resize(starts_[size_]);
+      values_.setZero(starts_[size_] + lanes);
+    }
+    work_.setZero();
+    for (int row = 0; row < size_; ++row) {
+      const auto columns = tree_.columns_in(
+          row, [&](int column, int source) { return (work_[column] = values[source]) != 0; });
+      const Scalar diagonal = std::exchange(work_[row], 0);
+      Scalar pivot = diagonal;
+      for (const int column : columns) {
+        Scalar entry = std::exchange(work_[column], 0);
+        if constexpr (Eliminates) {
+          subtract_column(column, entry);
+          pivot -= entry * (entry * inverse_pivots_[column]);
+          entry *= inverse_pivots_[column];
+        }
+        rows_[ends_[column]] = row;
+        values_[ends_[column]++] = entry;
+      }
+      ends_[row] = starts_[row] + 1;
+      rows_[starts_[row]] = row;
+      values_[starts_[row]] = pivot;
+      inverse_pivots_[row] = Eliminates ? inverse_of(pivot, diagonal) : diagonal;
+    }
+  }
+
+  static Scalar inverse_of(Scalar pivot, Scalar diagonal) {
+    return std::abs(pivot) <= 4 * epsilon<Scalar> * std::abs(diagonal) ? 0 : 1 / pivot;
+  }
+
+  /// The first column of a supernode gets its width, and each other one the way back to the first.
+  void find_supernodes() {
+    solve_work_ = work_by_rows_ = work_by_panels_ = 0;
+    for (int first = 0, last = 1; first < size_; first = last++) {
+      for (; last < size_ && last - first < widest && tree_.parent(last - 1) == last &&
+             length_of(last - 1) == length_of(last) + 1;
+           ++last) {
+        widths_[last] = first - last;
+      }
+      const double width = widths_[first] = last - first;
+      const double length = length_of(first) - (width - 1) * 0.5;
+      solve_work_ += width * (2 + length * (width >= group ? 1.25 : 2));
+      work_by_rows_ += width * (8 + length * (8 + length * 0.5));
+      work_by_panels_ += width * 80 + length * (12 * width + length * (0.75 + width * 0.1));
+    }
+  }
+
+  /// Makes a supernode wait for the one that owns the first of its last `length` rows.
+  void enlist(int source, int length) {
+    if ((left_[source] = length) == 0) return;
+    const int row = rows_[ends_[source] - length];
+    next_[source] = std::exchange(waiting_[row + std::min(widths_[row], 0)], source);
+  }
+
+  /// Subtracts a finished supernode from the columns before `last`.
+  void apply_supernode(int source, int last) {
+    const int* end = rows_.data() + ends_[source];
+    int length = left_[source];
+    while (length > 0 && end[-length] < last) {
+      int count = 1;
+      if (widths_[source] == 1) {
+        const Scalar* entries = values_.data() + ends_[source];
+        const Scalar times = entries[-length] * values_[starts_[source]];
+        Scalar* target = values_.data() + ends_[end[-length]];
+        for (int i = -length; i < 0; ++i) target[-from_end_[end[i]]] -= times * entries[i];
+      } else {
+        while (count < std::min(group, length) && end[count - length] < last) ++count;
+        apply_panel(source, source + widths_[source], length, count);
+      }
+      length -= count;
+    }
+    enlist(source, length);
+  }
+
+  /// Of the columns [first, last), takes the last `length` rows. The first `count` of those name the targets.
+  void apply_panel(int first, int last, int length, int count) {
+    using Lanes = Eigen::Array<Scalar, lanes, 1>;
+    const int* rows = rows_.data() + ends_[first] - length;
+    std::array<const Scalar*, widest> columns;
+    Eigen::Array<Scalar, group, widest> times;
+    const int width = last - first;
+    for (int k = 0; k < width; ++k) {
+      const Scalar* column = columns.data()[k] = values_.data() + ends_[first + k] - length;
+      for (int t = 0; t < group; ++t) times(t, k) = column[t] * values_[starts_[first + k]];
+    }
+    for (int top = 0; top < length; top += lanes) {
+      const Lanes zero = Block<Scalar, lanes>{}(Scalar{0});
+      std::array<Lanes, group> sums{zero, zero, zero, zero};
+      for (int k = 0; k < width; ++k) {
+        const Lanes entries = Lanes::Map(columns.data()[k] + top);
+        for (int t = 0; t < group; ++t) sums.data()[t] += times(t, k) * entries;
+      }
+      const int bottom = std::min(top + lanes, length);
+      const int place = from_end_[rows[top]];
+      const bool adjacent =
+          top > 0 && bottom - top == lanes && place - from_end_[rows[bottom - 1]] == lanes - 1;
+      for (int t = 0; t < count; ++t) {
+        Scalar* target = values_.data() + ends_[rows[t]];
+        if (adjacent) {
+          Lanes::Map(target - place) -= sums.data()[t];
+        } else {
+          for (int i = std::max(top, t); i < bottom; ++i)
+            target[-from_end_[rows[i]]] -= sums.data()[t][i - top];
+        }
+      }
+    }
+  }
+
+  void factorise_panel(int first, int last) {
+    for (int j = first; j < last; ++j) {
+      const int group_first = j - (j - first) % group;
+      const int length = length_of(j);
+      if (j == group_first && j > first) apply_panel(first, j, length, std::min(group, last - j));
+      for (int k = group_first; k < j; ++k) {
+        const auto earlier = values_.segment(ends_[k] - length, length);
+        values_.segment(starts_[j], length) -= (earlier[0] * values_[starts_[k]]) * earlier;
+      }
+      inverse_pivots_[j] = inverse_of(values_[starts_[j]], inverse_pivots_[j]);
+      below_pivot(j) *= inverse_pivots_[j];
+    }
+  }
+
+  /// Copies the entries of `work_` that a supernode touches to `dense_`, and returns their number.
+  int gather(int first) {
+    for (int i = 0; i < length_of(first); ++i) dense_[i] = work_[rows_[starts_[first] + i]];
+    return length_of(first);
+  }
+
+  /// Returns the column after it.
+  [[gnu::noinline]] int forward_panel(int first) {
+    const int length = gather(first);
+    for (int k = 0; k < widths_[first]; ++k)
+      dense_.segment(k + 1, length - k - 1) -= dense_[k] * below_pivot(first + k);
+    for (int i = 0; i < length; ++i) work_[rows_[starts_[first] + i]] = dense_[i];
+    return first + widths_[first];
+  }
+
+  [[gnu::noinline]] void backward_panel(int first) {
+    const int length = gather(first);
+    for (int k = widths_[first] - 1; k >= 0; --k) {
+      const Scalar known = below_pivot(first + k).dot(dense_.segment(k + 1, length - k - 1));
+      work_[first + k] = dense_[k] = dense_[k] * inverse_pivots_[first + k] - known;
+    }
+  }
+
+  // Most columns are short. Taking their entries in pairs spares them the set-up of a vectorised loop.
+  void subtract_column(Index column, Scalar times) {
+    const Index end = ends_[column];
+    Index p = starts_[column] + 1;
+    for (; p + 1 < end; p += 2) {
+      const Scalar second = work_[rows_[p + 1]] - times * values_[p + 1];
+      work_[rows_[p]] -= times * values_[p];
+      work_[rows_[p + 1]] = second;
+    }
+    if (p < end) work_[rows_[p]] -= times * values_[p];
+  }
+
+  /// The first row was solved for last, so it is used last.
+  void substitute_column(Index column) {
+    const auto term = [&](Index p) { return values_[p] * work_[rows_[p]]; };
+    Scalar sum = work_[column] * inverse_pivots_[column];
+    const Index first = starts_[column] + 1;
+    Index p = ends_[column] - 1;
+    for (; p > first + 1; p -= 2) sum -= term(p) + term(p - 1);
+    if (p > first) sum -= term(p);
+    work_[column] = p >= first ? sum - term(first) : sum;
+  }
+
   int size_;
-  Indices order_, upper_starts_, upper_rows_, sources_;
-  Indices parents_, marks_, stack_;
-  Indices starts_, ends_, rows_;
-  Vector<Scalar> values_, inverse_pivots_, work_;
+  EliminationTree tree_;
+  Indices starts_, ends_, widths_, rows_;
+  Indices waiting_, next_,
+      left_;          // For each supernode, a list of those that it waits for, and their rows left.
+  Indices from_end_;  // The place of each row in the supernode at hand.
+  Vector<Scalar> values_, inverse_pivots_, work_, dense_;
+  double entries_ = 0;
+  double solve_work_ = 0;
+  double work_by_rows_ = 0;
+  double work_by_panels_ = 0;
 };
 
 }  // namespace minty::detail

@@ -106,7 +106,7 @@ class Adjusted {
   auto entrywise() const {
     return [c = coefficients<Scalar>(), prox = held(f_).template entrywise<Scalar>()]<class V>(
                auto at, const V& x, const V& step) {
-      const V damped = step * c.damping(step);
+      const V damped = c.damped(step, step);
       return c.result(at, prox(at, c.argument(at, x, step), V(c.weight * at(c.scale).square() * damped)));
     };
   }
@@ -128,14 +128,14 @@ class Adjusted {
 
     // A fused pass cannot always move a division out of its loop, so the usual cases have none.
     template <class V>
-    V damping(const V& step) const {
-      return curvature == 0 ? V(V::Ones()) : V(Scalar{1} / (1 + step * curvature));
+    V damped(const V& values, const V& step) const {
+      return curvature == 0 ? values : V(values / (1 + step * curvature));
     }
 
     /// The added terms move x and shorten the step; the change of variable follows.
     template <class V>
     V argument(auto at, const V& x, const V& step) const {
-      return at(scale) * damping(step) * (x + step * (curvature * at(centre) - at(slope))) - at(shift);
+      return at(scale) * damped(V(x + step * (curvature * at(centre) - at(slope))), step) - at(shift);
     }
 
     template <class V>

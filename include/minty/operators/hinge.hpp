@@ -24,7 +24,7 @@ class Hinge : public detail::EntrywiseWith<Hinge<Labels>, Labels> {
   template <class Scalar>
   auto entrywise() const {
     return [b = this->template parameter_lanes<Scalar>()]<class V>(auto at, const V& x, const V& step) -> V {
-      return x + at(b) * detail::clamp<V>(1 - at(b) * x, V::Zero(), step);
+      return x + at(b) * detail::clamp<V>(1 - at(b) * x, at(Scalar{0}), step);
     };
   }
 };

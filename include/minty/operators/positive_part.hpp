@@ -25,7 +25,7 @@ class PositivePart : public detail::EntrywiseWith<PositivePart<Weight>, Weight> 
   template <class Scalar>
   auto entrywise() const {
     return [w = this->template parameter_lanes<Scalar>()]<class V>(auto at, const V& x, const V& step) -> V {
-      return x - detail::clamp(x, V::Zero(), step * at(w));
+      return x - detail::clamp(x, at(Scalar{0}), step * at(w));
     };
   }
 };

@@ -25,6 +25,7 @@ inline auto pdhg_for(const ScaledModel& model, double weight) {
 class PdhgMethod {
  public:
   static constexpr bool linear = true;
+  static constexpr double newton_share = 1.5;
 
   PdhgMethod(const ScaledModel& model, const PdhgMethod* earlier)
       : model_(&model),

@@ -1,6 +1,6 @@
 // One solve of a linear or a quadratic program. The first-order method runs under the user's policy. If it is
-// slow, it takes turns with a Newton finish, which gets as much work as it has had. Work is counted in
-// multiplications, so the clock decides nothing. Whichever first passes the judge ends the solve.
+// slow, it takes turns with a Newton finish, which gets a fixed multiple of the work that it has had. Work is
+// counted in multiplications, so the clock decides nothing. Whichever first passes the judge ends the solve.
 #pragma once
 
 #include <minty/core/reusable_run.hpp>
@@ -108,7 +108,7 @@ class ProgramSolver {
     if (!may_finish_ || work < next_turn_) return std::nullopt;
     next_turn_ = 1.5 * work;
     const auto go_on = [&]() -> Verdict { return step.out_of_time() ? Status::time_limit : show(); };
-    return take_newton_turn(work, go_on);
+    return take_newton_turn(Method::newton_share * work, go_on);
   }
 
   /// Puts `point_` into the result, and judges it there.

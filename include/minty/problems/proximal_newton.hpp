@@ -11,7 +11,7 @@
 namespace minty::detail {
 
 /// A splitting on the state (x, multipliers of the bounds, multipliers of the rows). Its steps are 1/σ =
-/// λ/weight and ρ = λ·weight, and λ grows as long as few Newton steps suffice.
+/// λ/weight and ρ = λ·weight, and λ grows, faster where few Newton steps suffice.
 class ProximalNewton {
   using V = Eigen::VectorXd;
 
@@ -63,14 +63,15 @@ class ProximalNewton {
     image.tail(n_ + m_) = dual_;
     const double ratio = (dual_ - query.tail(n_ + m_)).norm() / move_.norm();
     if (is_finite(ratio) && ratio > 0) weight_ *= std::pow(std::clamp(ratio / weight_, 1e-2, 1e2), 0.25);
-    lambda_ = std::min(longest_, lambda_ * (steps_here_ <= 5 ? 8 : steps_here_ <= 30 ? 3 : 1.5));
+    lambda_ = std::min(longest_, lambda_ * (steps_here_ <= 5 ? 8 : 4));
   }
 
  private:
   double pass_work() const {
     return static_cast<double>(3 * model_->a.nonZeros() + 2 * model_->p.nonZeros() + 20 * (n_ + m_));
   }
-  double sigma() const { return std::min(weight_, model_->p.nonZeros() > 0 ? 1 : infinity) / lambda_; }
+  bool is_linear() const { return model_->p.nonZeros() == 0; }
+  double sigma() const { return (is_linear() ? weight_ : std::min(weight_, 1.0)) / lambda_; }
   double rho() const { return weight_ * lambda_; }
 
   void centre_on(const V& query) {
@@ -129,7 +130,8 @@ class ProximalNewton {
     // Criterion (B): the error ‖gradient‖/σ against the length of the whole move, in the norm of the weight.
     const double whole_move =
         std::hypot(move_.norm(), (dual_ - query.tail(n_ + m_)).norm() / std::sqrt(rho() * sigma()));
-    if (gradient_.norm() <= sigma() * whole_move) return true;
+    // That bound is pessimistic where P = 0, since then σ is all the curvature that it counts on.
+    if (gradient_.norm() <= (is_linear() ? 30 : 1) * sigma() * whole_move) return true;
     // On one quadratic piece, a step that gains nothing has reached the rounding.
     return diagonal_ == factorised_ ? gradient_.norm() > before / 2
                                     : length * d.norm() <= epsilon<double> * move_.norm();

@@ -28,6 +28,7 @@ using BorrowedBox = prox::Box<Eigen::Map<const Eigen::VectorXd>, Eigen::Map<cons
 class AdmmMethod : DiagonalAdmm<ScaledObjective, BorrowedBox, BorrowedBox, double> {
  public:
   static constexpr bool linear = false;
+  static constexpr double newton_share = 2;
 
   AdmmMethod(const ScaledModel& model, const AdmmMethod* earlier)
       : DiagonalAdmm({&model}, bounds(model, 0, model.n), model.a, bounds(model, model.n, model.m),

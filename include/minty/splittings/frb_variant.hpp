@@ -50,14 +50,14 @@ class FrbVariant {
   static constexpr Traits traits{.firmly_nonexpansive = false};
 
   explicit FrbVariant(Method method)
-      : method_(std::move(method)), size_(common_size("operator B", method_.a, method_.b)) {}
+      : method_(std::move(method)), size_(common_size("operator B", method_.a, method_.b, method_)) {}
 
   double step() const { return method_.step; }
 
   auto initial_state() const
-    requires FixesVector<decltype(Method::a), decltype(Method::b)>
+    requires FixesVector<Method, decltype(Method::a), decltype(Method::b)>
   {
-    return zeros<VectorOf<decltype(Method::a), decltype(Method::b)>>(size_);
+    return zeros<VectorOf<Method, decltype(Method::a), decltype(Method::b)>>(size_);
   }
 
   template <class State>

@@ -9,10 +9,14 @@ namespace detail {
 
 template <Resolvent A, ForwardOperator B, ForwardOperator C>
 struct ThreeOperatorFrb {
+  using Vector = VectorOf<A, B, C>;
+
   A a;
   B b;
   C c;
   double step;
+
+  Index size() const { return size_of(c); }
 
   /// `extra` is Cx_k.
   void begin(const auto& x, auto& h) {
