@@ -1,5 +1,6 @@
 // Solve, update, solve: a controller brings six masses on springs to rest.
 #include <cstdio>
+#include <minty/policies/proximal_point.hpp>
 #include <minty/problems/quadratic_program.hpp>
 
 #include "support/control.hpp"
@@ -7,6 +8,8 @@
 int main() {
   minty::examples::Control control(6, 20);
   minty::QuadraticProgram planner(control.model);
+  // The cost is strongly convex, where relaxation beats the default policy.
+  const minty::Restarted policy{minty::ProximalPoint{.relaxation = 1.6}};
 
   Eigen::VectorXd state = Eigen::VectorXd::Zero(control.states);
   state.head(6) << 2, -1, 0, 1.5, -2, 1;
@@ -14,7 +17,7 @@ int main() {
   for (int moment = 0; moment <= 80; ++moment) {
     // These two calls keep the factorisation, start from the last plan, and allocate nothing.
     planner.set_row_bounds(control.sides_for(state), control.sides_for(state));
-    const minty::ProgramResult& plan = minty::solve(planner, {.tolerance = 1e-5});
+    const minty::ProgramResult& plan = minty::solve(planner, policy, {.tolerance = 1e-5});
 
     if (plan.status != minty::Status::converged) return 1;
     if (moment % 8 == 0) {

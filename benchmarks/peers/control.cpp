@@ -1,7 +1,9 @@
-// Warm-started re-solves of a controller, against OSQP at the same tolerance. Both get the same 200 states,
-// from a run that is kicked now and then. The errors are of the first forces, against a solve to 1e-10.
+// Warm-started re-solves of a controller, under the policy of the example, against OSQP at the same
+// tolerance. Both get the same 200 states, from a run that is kicked now and then. The errors are of the
+// first forces, against a solve to 1e-10.
 #include "support/control.hpp"
 
+#include <minty/policies/proximal_point.hpp>
 #include <minty/problems/quadratic_program.hpp>
 
 #include "../support/side_by_side.hpp"
@@ -16,6 +18,7 @@ using Eigen::VectorXd;
 void control(benchmark::State& state) {
   examples::Control plant(state.range(0), state.range(1));
   const double tolerance = std::pow(10, -state.range(2));
+  const Restarted policy{ProximalPoint{.relaxation = 1.6}};
   std::vector<VectorXd> sides;
   std::vector<VectorXd> forces;
   QuadraticProgram exact(plant.model);
@@ -24,7 +27,7 @@ void control(benchmark::State& state) {
     now.tail(plant.forces) += (moment % 25 == 0 ? 1.5 : 0.05) * VectorXd::Random(plant.forces);
     sides.push_back(plant.sides_for(now));
     exact.set_row_bounds(sides.back(), sides.back());
-    const ProgramResult& plan = solve(exact, {.tolerance = 1e-10});
+    const ProgramResult& plan = solve(exact, policy, {.tolerance = 1e-10});
     if (plan.status != Status::converged) return state.SkipWithError("a reference solve failed");
     forces.emplace_back(plan.x.segment(plant.first_force, plant.forces));
     now = plant.next_state(now, plan.x);
@@ -59,7 +62,7 @@ void control(benchmark::State& state) {
     QuadraticProgram planner(plant.model);
     return replay("minty_error", [&](const VectorXd& bounds) {
       planner.set_row_bounds(bounds, bounds);
-      return solve(planner, {.tolerance = tolerance}).x.data();
+      return solve(planner, policy, {.tolerance = tolerance}).x.data();
     });
   };
   side_by_side(state, "osqp_s", theirs, "minty_s", ours);

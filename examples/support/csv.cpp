@@ -91,6 +91,10 @@ std::optional<double> number_in(std::string_view cell, char decimal) {
   const char grouping = decimal == '.' ? ',' : '.';
   std::string plain(cell);
   if (plain.starts_with("−")) plain.replace(0, 3, "-");
+  for (const std::string_view space : {"\xc2\xa0", "\xe2\x80\xaf"}) {
+    for (auto at = plain.find(space); at != std::string::npos; at = plain.find(space, at))
+      plain.replace(at, space.size(), 1, grouping);
+  }
   if (plain.find(grouping) != std::string::npos) {
     const std::size_t first = plain.find_first_not_of("+-");
     std::size_t end = std::min(plain.find(decimal), plain.size());

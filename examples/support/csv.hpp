@@ -27,7 +27,7 @@ std::size_t usual_width(const std::vector<Record>& records);
 /// A point or a comma, by the cells that can be read in only one way.
 char decimal_mark(const Sheet& sheet);
 
-/// A finite number, whose thousands may be grouped by the other mark.
+/// A finite number, whose thousands may be grouped by the other mark or by no-break spaces.
 std::optional<double> number_in(std::string_view cell, char decimal);
 
 }  // namespace minty::examples

@@ -27,7 +27,10 @@ ENDATA
 
 # Evaluations of T. Each is about twice what the problem takes.
 CEILINGS = {
-"netlib/afiro": 10**6,
+"netlib/afiro": 1000, "netlib/adlittle": 4600, "netlib/degen2": 4600, "netlib/scsd8": 7000,
+    "netlib/ship04l": 4600, "netlib/25fv47": 24000, "maros_meszaros/HS118": 350,
+    "maros_meszaros/CVXQP1_S": 470, "maros_meszaros/PRIMAL2": 140, "maros_meszaros/AUG3DC": 70,
+    "maros_meszaros/QBANDM": 480, "infeasible/galenet": 110, "infeasible/forest6": 4600,
 }
 
 

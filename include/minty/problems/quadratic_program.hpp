@@ -46,6 +46,7 @@ class AdmmMethod : DiagonalAdmm<ScaledObjective, BorrowedBox, BorrowedBox, doubl
   double least_work_before_finish() const { return 200 * evaluation_work(); }
 
   void load(const ScaledPoint& point, Eigen::VectorXd& state) {
+    tuner().forget_weights();
     DiagonalAdmm::load(point.x, point.dual, state);
   }
 

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <minty/splittings/tuned_step.hpp>
+#include <optional>
 
 namespace minty::detail {
 
@@ -32,6 +33,14 @@ class EntryPenalties {
   void begin_run() {
     has_last_ = false;
     evaluations_ = last_change_ = last_reweighing_ = 0;
+  }
+
+  /// Goes back to before any weight was learned. They fit one active set, and slow down a solve with another.
+  void forget_weights() {
+    if (!unweighted_common_) return;
+    common_ = *std::exchange(unweighted_common_, std::nullopt);
+    weights_ = (kinds_ == other).select(1, weights_.array());
+    update();
   }
 
   /// Finds the entries that a prox fixes, or leaves alone, by what it does far out on both sides.
@@ -72,6 +81,7 @@ class EntryPenalties {
     const bool reweighs = 2 * evaluations_ > 3 * last_reweighing_ + 100;
     if (moves) common_ = proposal;
     if (reweighs) {
+      if (!unweighted_common_) unweighted_common_ = common_;
       weights_ =
           (kinds_ == other)
               .select(is_held.select(4 * weights_.array(), weights_.array() / 4).max(1 / widest).min(widest),
@@ -98,6 +108,7 @@ class EntryPenalties {
   Eigen::ArrayXi kinds_;
   V weights_, values_, steps_, low_, high_, last_z_, last_dual_;
   double common_ = 0.1;
+  std::optional<double> unweighted_common_;
   Index evaluations_ = 0;
   Index last_change_ = 0;
   Index last_reweighing_ = 0;
