@@ -53,8 +53,8 @@ def run(build: Path, suite: Suite, file: Path, program: Program, solver: str) ->
     out = build / "programs" / f"point_{os.getpid()}"
     arguments = [str(suite.tolerance), str(suite.limit), str(out), *extras]
     if name == "minty":
-        flags = [f"tolerance={suite.tolerance}", f"time-limit={suite.limit}", f"solution={out}", "json", *extras]
-        arguments = [f"--{flag}" for flag in flags]
+        flags = [f"tolerance={suite.tolerance}", f"time-limit={suite.limit}", f"solution={out}", "json"]
+        arguments = [f"--{flag}" for flag in flags + extras]
     try:
         command = [str(program_of(build, solver)), str(file), *arguments]
         output = subprocess.run(command, capture_output=True, timeout=suite.limit + 3).stdout
@@ -72,7 +72,7 @@ def run(build: Path, suite: Suite, file: Path, program: Program, solver: str) ->
     else:
         point = np.split(np.fromfile(out), [n, n + program.rows])
     out.unlink()
-    row = {"status": report["status"], "seconds": report["seconds"], "iterations": report.get("iterations", "")}
+    row = {key: report.get(key, "") for key in ("status", "seconds", "iterations")}
     if report["status"] == "converged":
         row |= {"objective": program.objective(point[0]), "error": program.error(*point)}
         passed = row["error"] <= suite.tolerance * (1.001 if name == "minty" else 10)

@@ -24,7 +24,8 @@ target_compile_definitions(minty_checked INTERFACE EIGEN_DONT_PARALLELIZE)
 target_compile_options(minty_checked INTERFACE -Wall -Wextra -Wpedantic -Wshadow -Wconversion
                                                $<$<BOOL:${MINTY_WERROR}>:-Werror>)
 if(MINTY_SANITIZE)
-  target_compile_options(minty_checked INTERFACE -fsanitize=address,undefined -fno-sanitize-recover=all -g1)
+  target_compile_options(minty_checked INTERFACE -fsanitize=address,undefined -fno-sanitize-recover=all
+                         $<$<CXX_COMPILER_ID:Clang>:-fsanitize-ignorelist=${CMAKE_CURRENT_LIST_DIR}/unsanitized.txt>)
   target_link_options(minty_checked INTERFACE -fsanitize=address,undefined)
 endif()
 

@@ -25,11 +25,11 @@ function(minty_add_test name program)
   endif()
 endfunction()
 
-# Without sanitizers, Eigen code compiles as fast at -O1 as at -O0. Assertions stay on in every build type.
+# Eigen code compiles about as fast at -O1 as at -O0, and runs far faster.
+# Assertions stay on in every build type.
 add_library(minty_testing INTERFACE)
 target_link_libraries(minty_testing INTERFACE minty_checked)
-target_compile_options(minty_testing INTERFACE -UNDEBUG
-                       $<IF:$<OR:$<CONFIG:Debug>,$<BOOL:${MINTY_SANITIZE}>>,-O0,-O1>)
+target_compile_options(minty_testing INTERFACE -UNDEBUG $<$<NOT:$<CONFIG:Debug>>:-O1>)
 target_include_directories(minty_testing INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 
 # Debian's Python comes first, as it is the one that sees Debian's modules.
@@ -49,6 +49,8 @@ foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   add_executable(user_${name} ${source})
   target_link_libraries(user_${name} PRIVATE minty_testing)
+  # Their problems are so small that optimising them would only cost time.
+  set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS -O0)
   if(name STREQUAL "mpi")
     target_link_libraries(user_mpi PRIVATE minty::mpi)
     minty_add_test(compatibility/mpi user_mpi ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:user_mpi>)

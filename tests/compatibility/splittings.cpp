@@ -28,7 +28,7 @@ void splittings() {
   auto primal_dual = minty::pdhg(f, identity, set,
                                  minty::PdhgOptions{.primal_step = 0.5, .dual_step = 1, .initial_weight = 1});
   expect(solves(primal_dual) && primal_dual.primal_step() * primal_dual.dual_step() == 0.5);
-  expect(solves(minty::admm(f, identity, set, identity, 2 * answer)) &&
+  expect(solves(minty::admm(f, identity, set, minty::Identity(2, -1), VectorXd::Zero(2))) &&
          minty::admm(f, identity, set, 2).penalty() == 2);
   expect(solves(minty::forward_backward(set, f)) && solves(minty::davis_yin(set, prox::Zero{}, f, 1)));
   expect(solves(minty::condat_vu(prox::Zero{}, identity, set, f)));

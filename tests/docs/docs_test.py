@@ -16,9 +16,10 @@ def public_names() -> set[str]:
     """What begins a line of a header outside minty::detail: types, concepts, functions and constants."""
     names = set()
     for header in ROOT.glob("include/minty/*/*.hpp"):
-        text = re.sub(r"namespace ((?:minty::)?detail) \{.*?\}  // namespace \1", "", header.read_text(), flags=re.S)
-        names |= set(re.findall(r"^(?:class|struct|concept|enum class|using) (\w+)", text, re.MULTILINE))
-        names |= set(re.findall(r"^(?!template|using|concept)\w[\w:<>&() ]*? (\w+)(?:\(| =)", text, re.MULTILINE))
+        internal = r"namespace ((?:minty::)?detail) \{.*?\}  // namespace \1"
+        text = re.sub(internal, "", header.read_text(), flags=re.S)
+        names |= set(re.findall(r"^(?:class|struct|concept|enum class|using) (\w+)", text, re.M))
+        names |= set(re.findall(r"^(?!template|using|concept)\w[\w:<>&() ]*? (\w+)(?:\(| =)", text, re.M))
     return names
 
 
@@ -26,7 +27,7 @@ class Manual(unittest.TestCase):
     def test_every_listing_is_part_of_a_program_that_is_compiled(self) -> None:
         programs = [*ROOT.glob("examples/*.cpp"), *ROOT.glob("tests/compatibility/*.cpp")]
         compiled = [squeezed(program.read_text()) for program in programs]
-        listings = [code for page in PAGES for code in re.findall(r"```cpp\n(.*?)```", page.read_text(), re.S)]
+        listings = re.findall(r"```cpp\n(.*?)```", "".join(page.read_text() for page in PAGES), re.S)
         self.assertTrue(listings)
         for listing in listings:
             self.assertTrue(any(squeezed(listing) in program for program in compiled), listing)
@@ -41,7 +42,8 @@ class Manual(unittest.TestCase):
 
     def test_links_lead_somewhere(self) -> None:
         for page in PAGES:
-            for target in re.findall(r"\]\((?!http)([^)#]+)", re.sub(r"```.*?```|`.*?`", "", page.read_text(), flags=re.S)):
+            prose = re.sub(r"```.*?```|`.*?`", "", page.read_text(), flags=re.S)
+            for target in re.findall(r"\]\((?!http)([^)#]+)", prose):
                 self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
 
 

@@ -37,7 +37,7 @@ class FitMpi(ExampleCase):
             flags = ["data.csv", "--loss", loss, "--lambda", 0.1, "--l2", 0.5, "--intercept", "--path"]
             self.run_example("fit", *flags, "--tolerance", 1e-10, "--output", "serial.json")
             self.launch(3, *flags, "--tolerance", 1e-10, "--output", "shared.json")
-            serial, shared = (json.loads((self.folder / f"{x}.json").read_text()) for x in ("serial", "shared"))
+            serial, shared = (json.loads(file.read_text()) for file in sorted(self.folder.glob("*.json")))
             self.assertEqual((shared["features"], shared["classes"]), (["size", "age"], ["no", "yes"]))
             self.assertEqual(len(shared["fits"]), 50)
             for ours, theirs in zip(shared["fits"], serial["fits"]):

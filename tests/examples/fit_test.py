@@ -47,8 +47,9 @@ class Fit(ExampleCase):
         european = CLEAN.replace(",", ";").replace(".", ",")
         body = CLEAN.split("\n", 1)[1]
         variants: list[str | bytes] = [
-            "\ufeff" + CLEAN, CLEAN.encode("utf-16"), CLEAN.encode("utf-16-be"), gzip.compress(CLEAN.encode()),
-            CLEAN.replace("\n", "\r\n"), CLEAN.replace("\n", "\r"), CLEAN.strip(), european, "sep=;\n" + european,
+            "\ufeff" + CLEAN, CLEAN.encode("utf-16"), CLEAN.encode("utf-16-be"),
+            gzip.compress(CLEAN.encode()), "sep=;\n" + european,
+            CLEAN.replace("\n", "\r\n"), CLEAN.replace("\n", "\r"), CLEAN.strip(), european,
             CLEAN.replace(",", "\t"), european.replace(";", "\t"), CLEAN.replace(",", " , "),
             CLEAN.replace(",", "   "), each_line(CLEAN.replace(",", '","'), '"{}"'),
             each_line(european.replace(";", '","'), '"{}"'), each_line(CLEAN, "{},,\n,,,,\n"),
@@ -61,6 +62,11 @@ class Fit(ExampleCase):
         self.assertEqual(expected["features"], ["size", "age"])
         for variant in variants:
             self.assertEqual(self.fit(variant, *SQUARED)["fits"], expected["fits"], variant)
+
+    def test_thousands_may_be_grouped(self) -> None:
+        expected = self.fit(CLEAN.replace("10", "1200.5"), *SQUARED)
+        for cell in '"1,200.5"', "1\u00a0200.5", "1\u202f200.5":
+            self.assertEqual(self.fit(CLEAN.replace("10", cell), *SQUARED), expected)
 
     def test_the_target_is_picked_by_name_or_number_and_any_two_labels_will_do(self) -> None:
         flags = ["--loss", "logistic", "--lambda", 0.1]

@@ -27,7 +27,7 @@ ENDATA
 
 # Evaluations of T. Each is about twice what the problem takes.
 CEILINGS = {
-"netlib/afiro": 1000, "netlib/adlittle": 4600, "netlib/degen2": 4600, "netlib/scsd8": 7000,
+    "netlib/afiro": 1000, "netlib/adlittle": 4600, "netlib/degen2": 4600, "netlib/scsd8": 7000,
     "netlib/ship04l": 4600, "netlib/25fv47": 24000, "maros_meszaros/HS118": 350,
     "maros_meszaros/CVXQP1_S": 470, "maros_meszaros/PRIMAL2": 140, "maros_meszaros/AUG3DC": 70,
     "maros_meszaros/QBANDM": 480, "infeasible/galenet": 110, "infeasible/forest6": 4600,
@@ -59,12 +59,14 @@ class SolveMps(ExampleCase):
 
     def test_real_problems_reach_their_optima_under_their_ceilings(self) -> None:
         with self.data_file("optima.tsv").open() as table:
-            optima = {f"{r['set']}/{r['name']}": r["objective"] for r in csv.DictReader(table, delimiter="\t")}
+            rows = csv.DictReader(table, delimiter="\t")
+            optima = {f"{row['set']}/{row['name']}": row["objective"] for row in rows}
         for name, ceiling in CEILINGS.items():
             with self.subTest(name):
                 flags = ["--tolerance", 1e-8, "--max-iterations", ceiling]
                 infeasible = name.startswith("infeasible")
-                report = self.report("solve_mps", self.data_file(f"{name}.mps.gz"), *flags, code=2 * infeasible)
+                file = self.data_file(f"{name}.mps.gz")
+                report = self.report("solve_mps", file, *flags, code=2 * infeasible)
                 self.assertEqual(report["status"], "infeasible" if infeasible else "converged")
                 if not infeasible:
                     self.assertAlmostEqual(report["objective"] / float(optima[name]), 1, 5)
@@ -88,7 +90,8 @@ class SolveMps(ExampleCase):
         program = Path(os.environ["MINTY_EXAMPLES_DIR"], "solve_mps")
         flags = ["--tolerance", "0", "--time-limit", "60", "--solution", "out.csv", "--json"]
         command = [str(program), str(self.data_file("netlib/pilot.mps.gz")), *flags]
-        with subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as run:
+        pipe = subprocess.PIPE
+        with subprocess.Popen(command, cwd=self.folder, stdout=pipe, stderr=pipe) as run:
             assert run.stderr is not None
             self.assertIn(b"iteration", run.stderr.readline())
             run.send_signal(signal.SIGINT)

@@ -48,7 +48,7 @@ class Layers(unittest.TestCase):
 
     def test_minty_hpp_has_every_header_of_its_layers(self) -> None:
         public = {h for h in HEADERS if h.parent.name in SPLITTINGS | {"policies"}}
-        public = {h for h in public if not re.search(r"^namespace minty::detail", h.read_text(), re.MULTILINE)}
+        public = {h for h in public if "namespace minty::detail" not in h.read_text()}
         self.assertEqual(public - reached_from(LIBRARY / "minty.hpp"), set())
 
 
@@ -63,7 +63,8 @@ class Alone(unittest.TestCase):
             subprocess.run([*compiler, "-xc++-header", str(prefix), "-o", f"{prefix}.gch"], check=True)
 
             def errors_of(header: Path) -> str:
-                flags = ["-fsyntax-only", "-xc++", "-", *["-include", str(prefix)] * (base in reached_from(header))]
+                flags = ["-include", str(prefix)] if base in reached_from(header) else []
+                flags += ["-fsyntax-only", "-xc++", "-"]
                 source = f"#include <minty/{header.relative_to(LIBRARY)}>\n"
                 run = subprocess.run([*compiler, *flags], input=source, capture_output=True, text=True)
                 return run.stderr[:1500] if run.returncode else ""
