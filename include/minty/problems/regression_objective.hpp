@@ -28,8 +28,8 @@ class RegressionObjective {
       loss_.validate();
     });
     mean_target_ = team_.sum(loss_.targets.sum()) / samples_;
-    // Where the fit is exact, the objective is the rounding of the targets.
-    noise_ = Loss::quadratic ? 1e-28 * team_.sum(loss_.targets.squaredNorm()) : 0;
+    // Where the fit is exact, the objective is the rounding of the targets, which long steps magnify.
+    noise_ = Loss::quadratic ? 1e-22 * team_.sum(loss_.targets.squaredNorm()) : 0;
     set_penalty(terms.l1, terms.l2);
   }
 
@@ -68,7 +68,7 @@ class RegressionObjective {
                      const V& pull) const {
     const double objective =
         team_.sum(loss.value(fitted)) + l1_.dot(w.cwiseAbs()) + l2_.dot(w.cwiseAbs2()) / 2;
-    if (objective <= noise_) return {objective, 0};
+    if (objective <= (has_penalty() ? 0 : noise_)) return {objective, 0};
     if (!has_penalty()) {
       V gradient;
       LossPoint point;

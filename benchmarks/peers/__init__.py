@@ -1,0 +1,1 @@
+"""What programs.py needs beside the solvers."""
