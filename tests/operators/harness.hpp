@@ -32,7 +32,7 @@ Subject subject_of(const Op& op, Index size) {
   Subject subject{size, detail::epsilon<Scalar>, traits_of<Op>, {}, {}, {}, {}};
   subject.rounded = [](const VectorXd& x) -> VectorXd { return V(x.cast<Scalar>()).template cast<double>(); };
   subject.resolvent = [=](const VectorXd& x, double step, bool in_place) -> VectorXd {
-    const V argument = x.cast<Scalar>();
+    const V& argument = x.cast<Scalar>();
     V out = in_place ? argument : poisoned();
     if constexpr (traits_of<Op>.inexact) {
       op.resolvent(in_place ? out : argument, static_cast<Scalar>(step), out, 0.0);

@@ -25,6 +25,7 @@ elseif(WAY STREQUAL FetchContent)
   run(${CMAKE_COMMAND} -E chdir ${WORK} ${CMAKE_COMMAND} -E tar cf ${location} source)
 endif()
 
-configure(${CMAKE_CURRENT_LIST_DIR}/consumer ${WORK}/consumer -DWAY=${WAY} -DLOCATION=${location})
+configure(${CMAKE_CURRENT_LIST_DIR}/consumer ${WORK}/consumer -DWAY=${WAY} -DLOCATION=${location}
+          -DWITH_MPI=${WITH_MPI})
 run(${CMAKE_COMMAND} --build ${WORK}/consumer)
 run(${WORK}/consumer/consumer)

@@ -89,7 +89,7 @@ template <ForwardOperator F, detail::Dense X>
 Check check_gradient(F&& f, const X& point, int trials = 10) {
   using Scalar = typename X::Scalar;
   using V = detail::VectorLike<X>;
-  const V x = point;
+  const V& x = point;
   V gradient = x;
   V direction = x;
   detail::held(f).apply(x, gradient);
