@@ -43,7 +43,7 @@ class Manual(unittest.TestCase):
     def test_links_lead_somewhere(self) -> None:
         for page in PAGES:
             prose = re.sub(r"```.*?```|`.*?`", "", page.read_text(), flags=re.S)
-            for target in re.findall(r"\]\((?!http)([^)#]+)", prose):
+            for target in re.findall(r'(?:\]\(|src=")(?!http)([^)#"]+)', prose):
                 self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
 
 

@@ -190,8 +190,11 @@ class Failures(DenoiseCase):
     def test_a_write_that_fails_midway(self) -> None:
         def limit_file_size() -> None:
             signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-            resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+            resource.setrlimit(resource.RLIMIT_FSIZE, (2048, 2048))
 
+        # clang's OpenMP writes a file of 1 KB as it starts, so the picture must be larger than that.
+        pixels = np.random.default_rng(1).integers(0, 256, (64, 64, 3), np.uint8)
+        Image.fromarray(pixels).save(self.input, "PNG")
         self.refused("File too large", preexec_fn=limit_file_size)
 
     def test_a_link_and_permissions_survive(self) -> None:

@@ -48,8 +48,9 @@ constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 TEST_CASE("a time limit, a stop, a NaN or an expanding operator on one rank is the status of all") {
   const Summary late = run({}, {.time_limit = on_last_rank<std::optional<double>>(0, std::nullopt)});
   CHECK((late.status == Status::time_limit && late.iterations == 1));
-  CHECK(run({}, {.max_iterations = 1'000'000'000, .time_limit = on_last_rank(0.05, 1e3)}).status ==
-        Status::time_limit);
+  const Options endless{
+      .tolerance = 0, .max_iterations = 1'000'000'000, .time_limit = on_last_rank(0.05, 1e3)};
+  CHECK(run({}, endless).status == Status::time_limit);
 
   const Summary stopped = run({}, {}, [](Index count) { return !world().is_last() || count < 15; });
   CHECK((stopped.status == Status::stopped && stopped.iterations == 21));

@@ -70,7 +70,7 @@ class ProgramSolver {
     result_.ray.setZero();
     result_.row_certificate.setZero();
     if (newton_) newton_->reset_accounts();
-    newton_error_ = infinity;
+    least_error_ = newton_error_ = newton_mean_ = infinity;
     next_ray_test_ = 2;
     next_turn_ = method_.least_work_before_finish();
     earlier_point_ = point_;
@@ -105,7 +105,10 @@ class ProgramSolver {
     if (verdict || wish) return verdict ? verdict : wish;
 
     const double work = static_cast<double>(step.count()) * method_.evaluation_work();
-    if (!may_finish_ || work < next_turn_) return std::nullopt;
+    least_error_ = std::min(least_error_, result_.worst_residual());
+    // A run that is nearly there gets longer to end by itself.
+    const bool nearly_there = least_error_ < 30 * tolerance_ && work < 4 * method_.least_work_before_finish();
+    if (!may_finish_ || work < next_turn_ || nearly_there) return std::nullopt;
     next_turn_ = 1.5 * work;
     const auto go_on = [&]() -> Verdict { return step.out_of_time() ? Status::time_limit : show(); };
     return take_newton_turn(Method::newton_share * work, go_on);
@@ -150,12 +153,18 @@ class ProgramSolver {
            tolerance_;
   }
 
+  /// The geometric mean, which shows progress that the worst of the three hides.
+  double mean_residual() const {
+    return std::cbrt((result_.primal_residual + tolerance_) * (result_.dual_residual + tolerance_) *
+                     (result_.gap + tolerance_));
+  }
+
   Verdict take_newton_turn(double allowed, const auto& go_on) {
     if (!newton_) newton_.emplace(scaled_, method_.kkt());
     if (!newton_->factor().fits() || allowed - newton_->work() < 10 * newton_->step_work())
       return std::nullopt;
     // It goes on from its own point, unless the first-order method has overtaken that.
-    if (result_.worst_residual() < newton_error_ * 0.1) {
+    if (result_.worst_residual() < 0.1 * newton_error_ || mean_residual() < 0.3 * newton_mean_) {
       // PDHG has no multipliers for the bounds, but the judge has found them.
       scaled_.scale(result_.x, result_.row_dual, result_.bound_dual, point_);
       newton_state_.head(scaled_.n) = point_.x;
@@ -180,6 +189,7 @@ class ProgramSolver {
     // A finish that breaks down starts afresh at its next turn.
     const bool broke =
         turn.status == Status::non_finite || measure_newton(newton_state_) == Status::non_finite;
+    newton_mean_ = broke ? infinity : mean_residual();
     newton_error_ = broke ? infinity : result_.worst_residual();
     return std::nullopt;
   }
@@ -196,7 +206,9 @@ class ProgramSolver {
   ReusableRun run_, newton_run_;
   bool may_finish_;
   double tolerance_ = 0;
+  double least_error_ = infinity;
   double newton_error_ = infinity;
+  double newton_mean_ = infinity;
   double next_turn_ = 0;
   Index next_ray_test_ = 0;
 };

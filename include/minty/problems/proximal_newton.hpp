@@ -84,6 +84,7 @@ class ProximalNewton {
     slope_ += model_->cost;
     move_.setZero();
     steps_here_ = 0;
+    damping_ = 0;
     work_ += pass_work();
     measure();
   }
@@ -95,6 +96,10 @@ class ProximalNewton {
     gradient_ += slope_ + dual_.head(n_);
     diagonal_ =
         (position_.array() <= lower_.array() || position_.array() >= upper_.array()).cast<double>() * rho();
+    for (Index j = 0; j < n_ && damping_ > 0; ++j) {
+      const double room = std::min(position_[j] - lower_[j], upper_[j] - position_[j]);
+      if (room > 0) diagonal_[j] = std::min(rho(), damping_ / room);
+    }
     diagonal_.head(n_).array() += sigma();
   }
 
@@ -125,6 +130,9 @@ class ProximalNewton {
     move_ += length * d;
     slope_ += length * curved_;
     position_ += length * direction_;
+    // A short step has run into bounds. The next one gives each variable a curvature of damping/distance to
+    // its bound, as affine scaling does. That fades with the gain, so the last steps are Newton's own.
+    damping_ = length > 0.5 ? 0 : 10 * std::sqrt(sigma() * -descent * length / static_cast<double>(n_ + m_));
     measure();
 
     // Criterion (B): the error ‖gradient‖/σ against the length of the whole move, in the norm of the weight.
@@ -169,6 +177,7 @@ class ProximalNewton {
   double weight_ = 1;
   double lambda_ = 1;
   double longest_ = 1;
+  double damping_ = 0;
   double work_ = 0;
   double allowed_ = 0;
   Index steps_ = 0;
