@@ -145,10 +145,10 @@ void tenfold_size(benchmark::State& state) {
 }
 
 BENCHMARK(fixed_size_8)->Iterations(101);
-BENCHMARK(image<false>)->Name("image/relaxed")->Args({512, 500})->Iterations(5);
-BENCHMARK(image<true>)->Name("image/kim")->Args({512, 500})->Iterations(5);
-BENCHMARK(image<false>)->Name("image/relaxed")->Args({4096, 41})->Iterations(3);
-BENCHMARK(image<true>)->Name("image/kim")->Args({4096, 41})->Iterations(3);
+BENCHMARK(image<false>)->Name("image/relaxed")->Args({512, 500})->Iterations(15);
+BENCHMARK(image<true>)->Name("image/kim")->Args({512, 500})->Iterations(15);
+BENCHMARK(image<false>)->Name("image/relaxed")->Args({4096, 41})->Iterations(7);
+BENCHMARK(image<true>)->Name("image/kim")->Args({4096, 41})->Iterations(7);
 BENCHMARK(two_threads)->Iterations(5);
 BENCHMARK(tenfold_size)->Iterations(3);
 

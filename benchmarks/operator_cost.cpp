@@ -72,8 +72,10 @@ BENCHMARK_CAPTURE(entrywise, huber, prox::Huber{0.5},
 BENCHMARK_CAPTURE(entrywise, hinge, prox::Hinge{}, [](double x, double t) { return x + clip(1 - x, 0, t); });
 BENCHMARK_CAPTURE(entrywise, quantile, prox::Quantile{0.25},
                   [](double x, double t) { return x - clip(x, -0.75 * t, 0.25 * t); });
-BENCHMARK_CAPTURE(entrywise, log_barrier, prox::LogBarrier{},
-                  [](double x, double t) { return (x + std::sqrt(x * x + 4 * t)) / 2; });
+// The shorter (x + √(x² + 4t))/2 saves a division, but loses its digits where x is far below zero.
+BENCHMARK_CAPTURE(entrywise, log_barrier, prox::LogBarrier{}, [](double x, double t) {
+  return larger(x, 0) + 2 * t / (std::abs(x) + std::sqrt(x * x + 4 * t));
+});
 BENCHMARK_CAPTURE(growth, simplex_noise, prox::Simplex{}, noise);
 BENCHMARK_CAPTURE(growth, simplex_ramp, prox::Simplex{}, ramp);
 BENCHMARK_CAPTURE(growth, total_variation_noise, prox::TotalVariation1d{}, noise);

@@ -1,6 +1,6 @@
 // Warm-started re-solves of a controller, under the policy of the example, against OSQP at the same
-// tolerance. Both get the same 200 states, from a run that is kicked now and then. The errors are of the
-// first forces, against a solve to 1e-10.
+// accuracy. Both get the same 200 states, from a run that is kicked now and then. Each gets the loosest
+// tolerance at which all its first forces are within the given error of a solve to 1e-10.
 #include "support/control.hpp"
 
 #include <minty/policies/proximal_point.hpp>
@@ -17,7 +17,7 @@ using Eigen::VectorXd;
 
 void control(benchmark::State& state) {
   examples::Control plant(state.range(0), state.range(1));
-  const double tolerance = std::pow(10, -state.range(2));
+  const double allowed_error = std::pow(10, -state.range(2));
   const Restarted policy{ProximalPoint{.relaxation = 1.6}};
   std::vector<VectorXd> sides;
   std::vector<VectorXd> forces;
@@ -46,7 +46,7 @@ void control(benchmark::State& state) {
     state.counters[counter] = worst;
     return seconds / static_cast<double>(sides.size() - 1);
   };
-  const auto theirs = [&] {
+  const auto theirs = [&](double tolerance) {
     StackedRows stacked(plant.model);
     const OsqpSolver solver = make_osqp(stacked, plant.model.cost, tolerance, 10);
     VectorXd lower = osqp_bounds(stacked.lower);
@@ -58,25 +58,31 @@ void control(benchmark::State& state) {
       return solver->solution->x;
     });
   };
-  const auto ours = [&] {
+  const auto ours = [&](double tolerance) {
     QuadraticProgram planner(plant.model);
     return replay("minty_error", [&](const VectorXd& bounds) {
       planner.set_row_bounds(bounds, bounds);
       return solve(planner, policy, {.tolerance = tolerance}).x.data();
     });
   };
-  side_by_side(state, "osqp_s", theirs, "minty_s", ours);
+  const auto at_accuracy = [&](const char* counter, const auto& solver) {
+    double tolerance = 10 * allowed_error;
+    for (solver(tolerance); state.counters[counter] > allowed_error;) solver(tolerance /= 1.5);
+    return [&solver, tolerance] { return solver(tolerance); };
+  };
+  side_by_side(state, "osqp_s", at_accuracy("osqp_error", theirs), "minty_s",
+               at_accuracy("minty_error", ours));
 }
 
-// Masses, horizon, and digits of the tolerance.
+// Masses, horizon, and digits of the forces.
 BENCHMARK(control)
-    ->Args({3, 10, 4})
-    ->Args({3, 10, 6})
-    ->Args({6, 20, 4})
-    ->Args({6, 20, 6})
-    ->Args({12, 30, 4})
-    ->Args({12, 30, 6})
-    ->Iterations(3);
+    ->Args({3, 10, 3})
+    ->Args({3, 10, 5})
+    ->Args({6, 20, 3})
+    ->Args({6, 20, 5})
+    ->Args({12, 30, 3})
+    ->Args({12, 30, 5})
+    ->Iterations(7);
 
 }  // namespace
 

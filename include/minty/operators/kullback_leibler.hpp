@@ -38,7 +38,7 @@ class KullbackLeibler : public detail::EntrywiseWith<KullbackLeibler<Counts>, Co
   template <class Scalar>
   auto entrywise() const {
     return [b = this->template parameter_lanes<Scalar>()]<class V>(auto at, const V& x, const V& step) -> V {
-      return (x - step).binaryExpr(step * at(b), &detail::positive_root<Scalar>);
+      return detail::positive_roots<V>(x - step, step * at(b));
     };
   }
 };

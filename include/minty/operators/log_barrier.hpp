@@ -33,7 +33,7 @@ class LogBarrier : public detail::Entrywise<LogBarrier> {
   template <class Scalar>
   auto entrywise() const {
     return [weight = static_cast<Scalar>(weight_)]<class V>(auto /*at*/, const V& x, const V& step) -> V {
-      return x.binaryExpr(weight * step, &detail::positive_root<Scalar>);
+      return detail::positive_roots(x, weight * step);
     };
   }
 

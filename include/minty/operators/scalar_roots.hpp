@@ -14,6 +14,14 @@ Scalar positive_root(Scalar x, Scalar product) {
   return x < 0 ? product / larger : larger;
 }
 
+/// The same on a block, with no branch: u = max(x, 0) + product/larger.
+template <class V>
+V positive_roots(const V& x, const std::type_identity_t<V>& product) {
+  using Scalar = typename V::Scalar;
+  const V twice_larger = x.abs() + (x.square() + Scalar{4} * product).sqrt();
+  return x.max(Scalar{0}) + Scalar{2} * product / twice_larger.max(std::numeric_limits<Scalar>::min());
+}
+
 /// The u with u + step·(log u + 1) = x. Then u/step is Wright's ω(z), with ω + log ω = z.
 template <class Scalar, class Real = AtLeastDouble<Scalar>>
 Scalar entropy_prox(Scalar x, Scalar step) {
