@@ -71,6 +71,11 @@ class SolveMps(ExampleCase):
                 if not infeasible:
                     self.assertAlmostEqual(report["objective"] / float(optima[name]), 1, 5)
 
+    def test_many_small_violations_do_not_pass_for_a_solution(self) -> None:
+        """Points that break no row by more than the tolerance have an objective of 25 here."""
+        report = self.report("solve_mps", self.data_file("maros_meszaros/LISWET7.mps.gz"))
+        self.assertAlmostEqual(report["objective"] / 498.840886, 1, 4)
+
     def test_each_published_file_agrees_with_its_rewritten_twin(self) -> None:
         originals = sorted(self.data_file("qps_originals").iterdir())
         self.assertTrue(originals)

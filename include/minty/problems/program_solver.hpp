@@ -159,6 +159,14 @@ class ProgramSolver {
                      (result_.gap + tolerance_));
   }
 
+  /// Near a solution, longer proximal steps shrink the violation ever faster. If they do not, the multipliers
+  /// have far to go, and many violations that each pass a QP's max-norm can hide a very different objective.
+  bool violation_lingers() {
+    const double before = std::exchange(newton_violation_, result_.primal_residual);
+    return !Method::linear && newton_->can_lengthen() &&
+           newton_violation_ > std::max(before / 4, 1e-3 * tolerance_);
+  }
+
   Verdict take_newton_turn(double allowed, const auto& go_on) {
     if (!newton_) newton_.emplace(scaled_, method_.kkt());
     if (!newton_->factor().fits() || allowed - newton_->work() < 10 * newton_->step_work())
@@ -170,6 +178,7 @@ class ProgramSolver {
       newton_state_.head(scaled_.n) = point_.x;
       newton_state_.tail(scaled_.n + scaled_.m) = point_.dual;
       newton_error_ = result_.worst_residual();
+      newton_violation_ = result_.primal_residual;
       newton_->begin(method_.weight());
     }
     newton_->allow_work(allowed);
@@ -179,6 +188,7 @@ class ProgramSolver {
         [&](const auto& step) -> Verdict {
           if (newton_->finished()) {
             verdict = measure_newton(newton_state_ = step.state());
+            if (violation_lingers() && verdict == Status::converged) verdict.reset();
             if (!verdict)
               verdict = test_rays(step.query().head(scaled_.n), step.query().tail(scaled_.n + scaled_.m));
           }
@@ -209,6 +219,7 @@ class ProgramSolver {
   double least_error_ = infinity;
   double newton_error_ = infinity;
   double newton_mean_ = infinity;
+  double newton_violation_ = infinity;
   double next_turn_ = 0;
   Index next_ray_test_ = 0;
 };

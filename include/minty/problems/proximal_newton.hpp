@@ -42,6 +42,7 @@ class ProximalNewton {
   double step_work() const { return factor().factor_work() + 2 * factor().solve_work() + pass_work(); }
   /// False if the latest evaluation ran out of work. It has then returned its query, and goes on at the next.
   bool finished() const { return finished_; }
+  bool can_lengthen() const { return lambda_ < longest_; }
 
   void begin(double weight) {
     weight_ = weight;
