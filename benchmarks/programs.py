@@ -87,9 +87,9 @@ def draw_profile(times: dict[str, list[float]], suite: Suite, path: Path) -> Non
     """The share of problems that each solver solves within a factor of the fastest."""
     fastest = np.min(list(times.values()), axis=0)
     script = [
-        "set terminal svg size 640,420 font 'DejaVu Sans,12' noenhanced background 'white'",
+        "set terminal svg size 640,480 font 'DejaVu Sans,12' noenhanced background 'white'",
         f"set output '{path}'; set title '{suite.folder.name}, tolerance {suite.tolerance:g}'",
-        "set logscale x; set xrange [1:1000]; set yrange [0:1.02]; set key bottom right; set grid",
+        "set logscale x; set xrange [1:1000]; set yrange [0:1.02]; set key below; set grid",
         "set xlabel 'time over that of the fastest'; set ylabel 'share solved'",
         "plot " + ", ".join(f"'-' with steps lw 2 title '{solver}'" for solver in times),
     ]
