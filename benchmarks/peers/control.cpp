@@ -66,7 +66,7 @@ void control(benchmark::State& state) {
     });
   };
   const auto at_accuracy = [&](const char* counter, const auto& solver) {
-    double tolerance = 10 * allowed_error;
+    double tolerance = 1;
     for (solver(tolerance); state.counters[counter] > allowed_error;) solver(tolerance /= 1.5);
     return [&solver, tolerance] { return solver(tolerance); };
   };
