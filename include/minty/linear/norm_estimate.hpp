@@ -85,13 +85,17 @@ double estimate_norm(const K& map) {
 template <class K>
 concept HasNormBound = requires(const Held<K>& map) { map.norm_bound(); };
 
+/// The most by which `norm_bound` may exceed the norm, as a factor. A map's own bound is taken at its word.
+template <class K>
+inline constexpr double norm_margin = HasNormBound<K> ? 1 : 1.005;
+
 /// A value to set steps by: the map's own `norm_bound()`, or the estimate with a margin.
 template <class Scalar, LinearMap K>
 double norm_bound(const K& map) {
   if constexpr (HasNormBound<K>) {
     return held(map).norm_bound();
   } else {
-    return 1.005 * estimate_norm<Scalar>(map);
+    return norm_margin<K> * estimate_norm<Scalar>(map);
   }
 }
 

@@ -31,6 +31,7 @@ class Adjusted {
   using Vector = VectorOf<F, decltype(Rule::scale), decltype(Rule::shift), decltype(Rule::slope),
                           decltype(Rule::centre)>;
   static constexpr bool acts_entrywise = ActsEntrywise<F>;
+  static constexpr double lipschitz_margin = lipschitz_margin_of<F>;
   static constexpr Traits traits = [] {
     Traits kept = traits_of<F>;
     ((kept.*Lost = false), ...);

@@ -13,6 +13,7 @@ class Affine {
 
  public:
   using Vector = detail::DomainOf<Scalar, Matrix>;
+  static constexpr double lipschitz_margin = detail::norm_margin<Matrix>;
 
   explicit Affine(detail::Given<Matrix> matrix)
       : matrix_(std::move(matrix)), offset_(detail::zeros<Vector>(size())), work_(offset_) {

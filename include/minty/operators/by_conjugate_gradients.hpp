@@ -13,6 +13,7 @@ class ByConjugateGradients {
  public:
   using Vector = DomainOf<Scalar, P>;
   static constexpr Traits traits{.subdifferential = true, .cocoercive = true, .inexact = true};
+  static constexpr double lipschitz_margin = norm_margin<P>;
 
   ByConjugateGradients(P map, const Dense auto& slope)
       : map_(std::move(map)), work_(zeros<Vector>(size())), solver_(size()) {

@@ -20,6 +20,7 @@ class LeastSquares {
                                  .cocoercive = true,
                                  .inexact = !detail::Stored<Matrix>,
                                  .trusted = traits_of<Matrix>.trusted};
+  static constexpr double lipschitz_margin = detail::norm_margin<Matrix> * detail::norm_margin<Matrix>;
 
   LeastSquares(detail::Given<Matrix> matrix, detail::Given<Target> target)
       : matrix_(std::move(matrix)), target_(std::move(target)), misfit_(detail::zeros<Misfit>(a().rows())) {

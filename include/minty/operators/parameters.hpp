@@ -114,6 +114,16 @@ double lipschitz_of(const Op& op) {
   }
 }
 
+/// The most by which `lipschitz()` may exceed the true constant, as a factor: 1 unless it is an estimate.
+template <class Op>
+inline constexpr double lipschitz_margin_of = [] {
+  if constexpr (requires { Held<Op>::lipschitz_margin; }) {
+    return Held<Op>::lipschitz_margin;
+  } else {
+    return 1.0;
+  }
+}();
+
 /// The factor by which the prox of threshold·‖·‖₂ scales a vector of this length.
 template <class Scalar>
 Scalar block_shrinkage(Scalar length, Scalar threshold) {

@@ -14,6 +14,7 @@ class Quadratic {
  public:
   using Vector = detail::DomainOf<Scalar, Matrix>;
   static constexpr Traits traits = detail::smooth_function;
+  static constexpr double lipschitz_margin = detail::norm_margin<Matrix>;
 
   /// The whole of P is read, not one triangle.
   explicit Quadratic(detail::Given<Matrix> matrix)

@@ -57,6 +57,7 @@ class SeparableSum {
  public:
   using Vector = detail::Vector<CommonScalar<void*, Ops...>>;
   static constexpr Traits traits = common_traits<Ops...>;
+  static constexpr double lipschitz_margin = std::max({1.0, lipschitz_margin_of<Ops>...});
 
   explicit SeparableSum(Parts parts) : parts_(std::move(parts)) {
     for_parts([&](const auto& part, Index /*first*/) { size_ += part.size; });

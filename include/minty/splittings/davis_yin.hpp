@@ -52,16 +52,19 @@ template <Resolvent A, Resolvent B, ForwardOperator C, int Reported = 0>
 class DavisYin {
  public:
   using is_splitting = void;
-  static constexpr Traits traits = with_trait(joint_traits<A, B>, &Traits::trusted,
-                                              joint_traits<A, B, C>.trusted&& traits_of<C>.cocoercive);
+  /// An estimate of L cannot prove λL < 2, so the driver then watches the run.
+  static constexpr Traits traits =
+      with_trait(joint_traits<A, B>, &Traits::trusted,
+                 (joint_traits<A, B, C>.trusted) && traits_of<C>.cocoercive && lipschitz_margin_of<C> == 1);
 
   DavisYin(A a, B b, C c, std::optional<double> step)
       : a_(std::move(a)), b_(std::move(b)), c_(std::move(c)), size_(common_size("an operator", a_, b_, c_)) {
     const double lipschitz = lipschitz_of(c_);
     step_ = cocoercive_step<C>(lipschitz, step, 1.8);
-    // With no L, only the range λL < 2 itself is known. An estimated L may be 2% too large.
+    // With no L, only the range λL < 2 itself is known.
     const double product = is_finite(lipschitz) ? step_ * lipschitz : 2;
-    require(product <= 2.04, "step * L is ", product, ", but must be < 2");
+    const double least = product / lipschitz_margin_of<C>;
+    require(least <= 2 * (1 + 4 * epsilon<double>), "step * L is ", least, ", but must be < 2");
     damping_ = std::max(1 - product / 4, 0.5);
   }
 
