@@ -1,7 +1,8 @@
 """Runs folders of linear and quadratic programs through minty and each installed peer, and draws profiles.
 
 A problem counts as solved if the solver says so in time, and the checker passes its point: minty's at the
-tolerance, and a peer's at ten times that, since each stops by a test of its own.
+tolerance, and a peer's at ten times that, since each stops by a test of its own. The checker's
+test is that by norms, and for minty without "stopping=norms" the entrywise one as well.
 """
 
 import argparse
@@ -32,13 +33,15 @@ class Suite:
 
 
 def standard_suites(data: Path) -> list[Suite]:
-    linear = ["minty", "minty:first-order-only", "highs:pdlp", "highs:hipdlp", "scs", "highs:simplex"]
+    own = ["minty", "minty:stopping=norms", "minty:stopping=norms:first-order-only"]
+    pdlp = ["highs:pdlp", "highs:hipdlp"]
+    linear = [*own, *pdlp, "scs", "highs:simplex"]
     return [
         Suite(data / "netlib", 1e-4, 5, linear),
         Suite(data / "netlib", 1e-8, 5, linear),
-        Suite(data / "large_lp", 1e-4, 30, ["minty", "minty:threads=2", *linear[2:4], "highs:ipm"]),
-        Suite(data / "maros_meszaros", 1e-6, 5, [*linear[:2], "osqp", "scs"]),
-        Suite(data / "infeasible", 1e-8, 3, [*linear[:3], "osqp", "scs"]),
+        Suite(data / "large_lp", 1e-4, 30, [*own[:2], "minty:threads=2", *pdlp, "highs:ipm"]),
+        Suite(data / "maros_meszaros", 1e-6, 5, [*own, "osqp", "scs"]),
+        Suite(data / "infeasible", 1e-8, 3, ["minty", "minty:first-order-only", pdlp[0], "osqp", "scs"]),
     ]
 
 
@@ -74,8 +77,11 @@ def run(build: Path, suite: Suite, file: Path, program: Program, solver: str) ->
     out.unlink()
     row = {key: report.get(key, "") for key in ("status", "seconds", "iterations")}
     if report["status"] == "converged":
-        row |= {"objective": program.objective(point[0]), "error": program.error(*point)}
-        passed = row["error"] <= suite.tolerance * (1.001 if name == "minty" else 10)
+        error, entrywise = program.error(*point), program.entrywise_error(*point)
+        row |= {"objective": program.objective(point[0]), "error": error, "entrywise_error": entrywise}
+        if name == "minty" and "stopping=norms" not in extras:
+            error = max(error, entrywise)
+        passed = error <= suite.tolerance * (1.001 if name == "minty" else 10)
     expected = "infeasible" if suite.folder.name == "infeasible" else "converged"
     decided = report["status"] in ("converged", "infeasible", "unbounded")
     right = passed and report["status"] == expected
@@ -109,20 +115,21 @@ def run_suite(build: Path, suite: Suite) -> None:
             labels = {"problem": file.name.split(".")[0], "solver": solver}
             rows.append(run(build, suite, file, program, solver) | labels)
     with (build / "programs" / f"{suite.name}.csv").open("w") as table:
-        columns = ["problem", "solver", "verdict", "status", "seconds", "iterations", "objective", "error"]
+        columns = ["problem", "solver", "verdict", "status", "seconds", "iterations", "objective"]
+        columns += ["error", "entrywise_error"]
         writer = csv.DictWriter(table, columns)
         writer.writeheader()
         writer.writerows(rows)
 
     times: dict[str, list[float]] = {}
-    print(f"\n{suite.name:36} solved  wrong  mean seconds")
+    print(f"\n{suite.name:40} solved  wrong  mean seconds")
     for solver in solvers:
         own = [row for row in rows if row["solver"] == solver]
         verdicts = [row["verdict"] for row in own]
         times[solver] = [float(row["seconds"]) if row["verdict"] == "solved" else suite.limit for row in own]
         mean = statistics.geometric_mean(seconds + SHIFT for seconds in times[solver]) - SHIFT
         counts = f"{verdicts.count('solved'):3}/{len(own):<3} {verdicts.count('wrong'):5}"
-        print(f"{solver:36}{counts} {mean:13.4f}", flush=True)
+        print(f"{solver:40}{counts} {mean:13.4f}", flush=True)
     draw_profile(times, suite, build / "programs" / f"{suite.name}.svg")
 
 

@@ -25,6 +25,14 @@ extern "C" void note_interrupt(int /*signal*/) {
   std::signal(SIGINT, SIG_DFL);
 }
 
+void warn(const std::string& text) { std::fprintf(stderr, "warning: %s\n", text.c_str()); }
+
+Stopping stopping_named(const std::string& name) {
+  if (name == "entrywise") return Stopping::entrywise;
+  if (name == "norms") return Stopping::norms;
+  throw std::runtime_error("--stopping is \"" + name + "\", but must be entrywise or norms");
+}
+
 /// A table on standard error, with rows at times that grow further apart.
 class ProgressTable {
  public:
@@ -51,6 +59,7 @@ ProgramResult run(const Model& model, const ProgramOptions& setup, SolverFlags f
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   };
   Program program(model, setup);
+  if (!program.warning().empty()) warn(std::string(program.warning()));
   if (auto& limit = flags.options.time_limit; limit && *limit > 0) limit = std::max(*limit - elapsed(), 0.0);
   ProgressTable table;
   ProgramResult result = with_policy(flags.policy, Program::default_policy(), [&](const auto& policy) {
@@ -58,6 +67,21 @@ ProgramResult run(const Model& model, const ProgramOptions& setup, SolverFlags f
   });
   result.seconds = elapsed();
   return result;
+}
+
+/// Where a variable's bounds cross, they are the proof, and the reader has named the variable.
+ProgramResult solve_model(const Model& model, const ProgramOptions& setup, const SolverFlags& flags) {
+  const auto lower = model.lower.array();
+  const auto upper = model.upper.array();
+  if ((lower > upper || lower == infinity || upper == -infinity).any()) {
+    ProgramResult result;
+    result.status = Status::infeasible;
+    result.x = result.bound_dual = result.ray = Eigen::VectorXd::Zero(model.A.cols());
+    result.row_dual = result.row_certificate = Eigen::VectorXd::Zero(model.A.rows());
+    return result;
+  }
+  return model.P.nonZeros() == 0 ? run<LinearProgram>(model, setup, flags)
+                                 : run<QuadraticProgram>(model, setup, flags);
 }
 
 /// One line for each column and each row. Where there is no solution, the last cell holds the proof.
@@ -83,6 +107,7 @@ std::string solution_table(const MpsFile& file, const ProgramResult& result) {
 int main(int argc, char** argv) {
   std::string input;
   std::string output;
+  std::string stopping = "entrywise";
   bool first_order_only = false;
   SolverFlags flags;
   flags.options.max_iterations = 1'000'000'000;
@@ -94,18 +119,18 @@ int main(int argc, char** argv) {
   command.option("--solution", output,
                  "A CSV file for the values and the multipliers, written whatever the status");
   command.flag("--first-order-only", first_order_only, "Take no Newton steps, even if the policy is slow");
+  command.option("--stopping", stopping,
+                 "entrywise judges each row and column by itself; norms is PDLP's or OSQP's test");
   command.solver_flags(flags, "On the relative primal and dual residuals and the gap; 1e-6 if left out");
 
   return command.run(argc, argv, [&] {
+    const ProgramOptions setup{.newton_finish = !first_order_only, .stopping = stopping_named(stopping)};
     if (!output.empty()) require_other_file(input, output);
     const MpsFile file = read_mps_file(input);
-    for (const std::string& warning : file.warnings) std::fprintf(stderr, "warning: %s\n", warning.c_str());
+    for (const std::string& warning : file.warnings) warn(warning);
 
     std::signal(SIGINT, note_interrupt);
-    const ProgramOptions setup{.newton_finish = !first_order_only};
-    const ProgramResult result = file.model.P.nonZeros() == 0
-                                     ? run<LinearProgram>(file.model, setup, flags)
-                                     : run<QuadraticProgram>(file.model, setup, flags);
+    const ProgramResult result = solve_model(file.model, setup, flags);
     if (!output.empty()) write_file(output, solution_table(file, result));
     print_report({{"status", std::string(to_string(result.status))},
                   {"objective", result.objective},

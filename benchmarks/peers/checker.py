@@ -47,6 +47,19 @@ class Program:
             return self.linear_error(np.clip(x, self.lower, self.upper), y)
         return self.quadratic_error(x, y, admissible(self.sense * bound_dual, self.lower, self.upper))
 
+    def entrywise_error(self, x: Vector, row_dual: Vector, bound_dual: Vector) -> float:
+        """The worst row or column over 1 plus its own terms. It is infinite if x is out of its bounds, or a
+        multiplier has a sign that they do not allow. minty's floors are at most that 1."""
+        y, w = self.sense * row_dual, self.sense * bound_dual
+        allowed = np.r_[admissible(y, self.row_lower, self.row_upper), admissible(w, self.lower, self.upper)]
+        if (allowed != np.r_[y, w]).any() or (x != np.clip(x, self.lower, self.upper)).any():
+            return np.inf
+        activity = self.a @ x
+        violation = activity - np.clip(activity, self.row_lower, self.row_upper)
+        imbalance = self.p @ x + self.cost + self.a.T @ row_dual + bound_dual
+        forces = np.abs(self.cost) + abs(self.p) @ np.abs(x) + abs(self.a).T @ np.abs(y)
+        return largest(violation / (1 + abs(self.a) @ np.abs(x)), imbalance / (1 + forces))
+
     def linear_error(self, x: Vector, y: Vector) -> float:
         activity = self.a @ x
         reduced = self.sense * self.cost + self.a.T @ y

@@ -57,6 +57,28 @@ class SolveMps(ExampleCase):
         self.assert_refused("truncated", "solve_mps", "cut.gz", "--solution", "out.csv")
         self.assert_refused("same file", "solve_mps", "small.mps", "--solution", "small.mps")
 
+    def test_a_loose_row_counts_only_in_the_test_by_norms(self) -> None:
+        loose = SMALL.replace("COLUMNS", " L cap\nCOLUMNS\n x cap 1").replace("RHS", "RHS\n rhs cap 1e9")
+        (self.folder / "loose.mps").write_text(loose)
+        default = self.report("solve_mps", "loose.mps")
+        by_norms = self.report("solve_mps", "loose.mps", "--stopping", "norms", "--tolerance", 1e-4)
+        self.assertAlmostEqual(default["objective"], 9, 4)
+        self.assertLess(by_norms["primal_residual"], 1e-8)
+        self.assert_refused("entrywise or norms", "solve_mps", "loose.mps", "--stopping", "never")
+
+    def test_bounds_that_cross_are_infeasible_and_name_their_variable(self) -> None:
+        (self.folder / "crossed.mps").write_text(SMALL.replace("ENDATA", " LO b x 5\nENDATA"))
+        run = self.run_example("solve_mps", "crossed.mps", "--json", "--solution", "out.csv", code=2)
+        self.assertEqual(json.loads(run.stdout)["status"], "infeasible")
+        self.assertIn('variable "x"', run.stderr)
+
+    def test_a_rounded_hessian_is_solved_with_a_warning(self) -> None:
+        rounded = "QUADOBJ\n x x 0.111\n x y 0.222\n y y 0.443\nENDATA"
+        (self.folder / "rounded.mps").write_text(SMALL.replace("ENDATA", rounded))
+        run = self.run_example("solve_mps", "rounded.mps", "--json")
+        self.assertAlmostEqual(json.loads(run.stdout)["objective"], 9 + (0.999 + 1.332 + 0.443) / 2, 4)
+        self.assertIn("warning: P is indefinite", run.stderr)
+
     def test_real_problems_reach_their_optima_under_their_ceilings(self) -> None:
         with self.data_file("optima.tsv").open() as table:
             rows = csv.DictReader(table, delimiter="\t")

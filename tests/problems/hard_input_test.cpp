@@ -30,7 +30,7 @@ TEST_CASE("a lasso in any units is solved, or not called converged") {
   CHECK((fit.status == Status::converged && error(fit.x) < 1e-5));
 }
 
-TEST_CASE("a program in any units gets no wrong status") {
+TEST_CASE("a program in any units is solved") {
   const double of_cost = GENERATE(1e-8, 1.0, 1e8);
   const double of_rows = GENERATE(1e-8, 1.0, 1e8);
   const double of_x = GENERATE(1e-8, 1.0, 1e8);
@@ -41,17 +41,12 @@ TEST_CASE("a program in any units gets no wrong status") {
                     .row_upper = of_rows * of_x * VectorXd{{4, 6}},
                     .lower = VectorXd::Zero(2)};
   const Options options{.tolerance = 1e-8, .max_iterations = 5000};
-  const ProgramResult linear = solve(LinearProgram(model), options);
-  CHECK(linear.status == Status::converged);
-  for (const ProgramResult& r : {linear, solve(QuadraticProgram(model), options)}) {
-    // The penalties of ADMM stay within 1e±6, so it may run out of iterations.
-    if (r.status == Status::iteration_limit) continue;
+  for (const ProgramResult& r :
+       {solve(LinearProgram(model), options), solve(QuadraticProgram(model), options)}) {
     CHECK(r.status == Status::converged);
-    // The stopping tests are absolute for data below 1.
-    const double optimum = -5 * of_cost * of_x;
-    const bool rows_count = of_rows * of_x >= 1 && of_cost >= 1;
-    if (rows_count) CHECK(r.objective == Approx(optimum).epsilon(1e-6).margin(1e-6));
-    CHECK((model.A * r.x - model.row_upper).maxCoeff() <= 1e-7 * (1 + model.row_upper.norm() + r.x.norm()));
+    CHECK(r.objective / (of_cost * of_x) == Approx(-5).epsilon(1e-6));
+    CHECK((model.A * r.x - model.row_upper).maxCoeff() <= 1e-7 * model.row_upper.norm());
+    CHECK((r.x / of_x - Vector2d{3, 1}).norm() < 1e-6);
   }
 }
 

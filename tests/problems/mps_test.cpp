@@ -115,6 +115,12 @@ TEST_CASE("how a file was written or saved changes nothing") {
   }
 }
 
+TEST_CASE("bounds that cross are read, with a warning that names the variable") {
+  const MpsFile file = read(replaced(sample, "G                 1e30", "G                  -2."));
+  CHECK((file.model.lower[6] == -1 && file.model.upper[6] == -2));
+  CHECK_THAT(file.warnings.back(), contains("line 41: the bounds of the variable \"G\" cross"));
+}
+
 TEST_CASE("a broken file gets its line and its cause") {
   CHECK_THROWS_WITH(read(""), contains("empty"));
   CHECK_THROWS_WITH(read(replaced(sample, "ENDATA\n", "")),

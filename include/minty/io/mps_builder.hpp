@@ -199,6 +199,7 @@ class MpsBuilder {
     Model& model = file.model;
     model.cost = model.lower = model.upper = Eigen::VectorXd::Zero(model.A.cols());
     Index j = 0;
+    bool crossed = false;
     for (const Column& column : columns_) {
       if (!column.lower && column.upper < 0) {
         warn("a negative upper bound with no lower bound makes the lower one minus infinity", column.line);
@@ -206,7 +207,13 @@ class MpsBuilder {
       model.cost[j] = column.cost;
       model.lower[j] = column.lower.value_or(column.upper < 0 ? -infinity : 0);
       if (column.semicontinuous) model.lower[j] = std::min(model.lower[j], 0.0);
-      model.upper[j++] = column.semicontinuous ? std::max(column.upper, 0.0) : column.upper;
+      model.upper[j] = column.semicontinuous ? std::max(column.upper, 0.0) : column.upper;
+      if (!holds_a_number(model.lower[j], model.upper[j]) && !std::exchange(crossed, true)) {
+        warn("the bounds of the variable " + quoted(file.column_names[static_cast<std::size_t>(j)]) +
+                 " cross, so the model is infeasible",
+             column.line);
+      }
+      ++j;
     }
   }
 

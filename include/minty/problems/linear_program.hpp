@@ -29,7 +29,7 @@ class PdhgMethod {
 
   PdhgMethod(const ScaledModel& model, const PdhgMethod* earlier)
       : model_(&model),
-        splitting_(pdhg_for(model, earlier != nullptr ? earlier->weight() : first_weight(model))) {}
+        splitting_(pdhg_for(model, earlier != nullptr ? earlier->weight() : model.weight())) {}
 
   static auto default_policy() { return Restarted{Kim{}}; }
   static Index check_interval() { return 50; }
@@ -53,11 +53,6 @@ class PdhgMethod {
   }
 
  private:
-  static double first_weight(const ScaledModel& model) {
-    const double ratio = model.cost.norm() / model.bound_norm();
-    return is_finite(ratio) && ratio > 0 ? ratio : (1 + model.cost.norm()) / (1 + model.bound_norm());
-  }
-
   const ScaledModel* model_;
   decltype(pdhg_for(std::declval<const ScaledModel&>(), 1)) splitting_;
 };

@@ -1,8 +1,7 @@
 // The data of a linear or a convex quadratic program.
 #pragma once
 
-#include <minty/linear/pencil.hpp>
-#include <minty/linear/products.hpp>
+#include <minty/problems/detail/programs/convexity.hpp>
 
 namespace minty {
 
@@ -46,19 +45,7 @@ inline void require_bounds(std::string_view name, const Dense auto& lower, const
   }
 }
 
-/// Refuses a P with an eigenvalue below −1e-4, once its diagonal is scaled to 1. Data that were rounded to a
-/// few digits pass.
-inline void require_convex(const Eigen::SparseMatrix<double>& p) {
-  const Eigen::VectorXd diagonal = p.diagonal();
-  const Eigen::VectorXd sums = p.cwiseAbs() * Eigen::VectorXd::Ones(p.cols());
-  if ((sums.array() <= 2 * diagonal.array()).all()) return;
-  const Eigen::VectorXd shift = (sums.array() > 0).select(1e-4 * diagonal.cwiseAbs(), 1);
-  const Eigen::SparseMatrix<double> shifted = p + shift.asDiagonal() * sparse_identity<double>(p.cols());
-  SparseLdlt<double> factor(shifted);
-  factor.factorise(shifted.valuePtr());
-  require(factor.is_definite(),
-          "P is not positive semidefinite (negative, to maximise), so the problem is not convex");
-}
+inline bool is_fixed(const Model& model, Index j) { return model.lower[j] == model.upper[j]; }
 
 inline void complete_hessian(Model& model) {
   Eigen::SparseMatrix<double>& p = model.P;
@@ -82,7 +69,6 @@ inline void complete_hessian(Model& model) {
       if (mirrored.coeff(j, j) != 0) p.coeffRef(j, j) /= 2;
     }
   }
-  require_convex(model.maximise ? Eigen::SparseMatrix<double>(-p) : p);
 }
 
 /// Checks a model, gives each member its full size, and makes P whole.
@@ -103,6 +89,15 @@ inline Model completed(Model model) {
   complete_hessian(model);
   model.symmetry = Symmetry::whole;
   return model;
+}
+
+/// Checks the P of a completed model, and mends it if rounding has left it too far from convex.
+inline Convexity make_convex(Model& model) {
+  const double sense = model.maximise ? -1 : 1;
+  Convexity convexity = require_convex(sense * model.P);
+  convexity.shift *= sense;
+  if (convexity.shift.size() > 0) model.P = plus_diagonal(model.P, convexity.shift);
+  return convexity;
 }
 
 }  // namespace detail

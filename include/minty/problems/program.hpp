@@ -6,12 +6,6 @@
 
 namespace minty {
 
-struct ProgramOptions {
-  /// Lets semismooth Newton steps take turns with a first-order method that is slow. They need a sparse
-  /// factorisation.
-  bool newton_finish = true;
-};
-
 namespace detail {
 
 /// Each solve starts from the point at which the one before ended. A call that is refused changes nothing.
@@ -19,9 +13,9 @@ template <class Method>
 class Program {
  public:
   explicit Program(Model model, const ProgramOptions& options = {})
-      : solver_(std::make_unique<Solver>(checked(std::move(model)), options.newton_finish, nullptr)) {}
+      : solver_(std::make_unique<Solver>(checked(std::move(model)), options, nullptr)) {}
 
-  Program(const Program& other) : solver_(other.rebuilt(other.model())) {}
+  Program(const Program& other) : solver_(other.rebuilt({other.model(), other.solver_->convexity()})) {}
   Program(Program&&) noexcept = default;
   Program& operator=(const Program& other) { return *this = Program(other); }
   Program& operator=(Program&&) noexcept = default;
@@ -31,6 +25,14 @@ class Program {
 
   /// With every member at its full size, and P whole.
   const Model& model() const { return solver_->model(); }
+
+  /// Empty, or says that P is convex only within the rounding of its entries.
+  std::string_view warning() const {
+    const Convexity& convexity = solver_->convexity();
+    if (convexity.shift.size() > 0)
+      return "P is indefinite by the rounding of its digits, so its diagonal is moved within that rounding";
+    return convexity.is_rounded ? "P is slightly indefinite, as by the rounding of its digits" : "";
+  }
 
   void set_cost(const Dense auto& cost) {
     require_size("the cost", cost.size(), model().cost.size());
@@ -60,7 +62,7 @@ class Program {
     require(a.rows() == model().A.rows(), "A has ", a.rows(), " rows, but must have ", model().A.rows());
     Model changed = model();
     changed.A = a;
-    solver_ = rebuilt(checked(std::move(changed)));
+    solver_ = rebuilt({completed(std::move(changed)), solver_->convexity()});
   }
 
   void set_hessian(const ModelMatrix& p, Symmetry symmetry = Symmetry::whole)
@@ -90,15 +92,16 @@ class Program {
  private:
   using Solver = ProgramSolver<Method>;
 
-  static Model checked(Model given) {
+  static ConvexModel checked(Model given) {
     Model model = completed(std::move(given));
     require(!Method::linear || model.P.nonZeros() == 0,
             "the model has a P, so it needs QuadraticProgram, not LinearProgram");
-    return model;
+    Convexity convexity = make_convex(model);
+    return {std::move(model), std::move(convexity)};
   }
 
-  std::unique_ptr<Solver> rebuilt(Model changed) const {
-    return std::make_unique<Solver>(std::move(changed), solver_->may_finish(), solver_.get());
+  std::unique_ptr<Solver> rebuilt(ConvexModel changed) const {
+    return std::make_unique<Solver>(std::move(changed), solver_->setup(), solver_.get());
   }
 
   std::unique_ptr<Solver> solver_;

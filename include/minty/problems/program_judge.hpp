@@ -3,9 +3,18 @@
 #pragma once
 
 #include <minty/core/result.hpp>
-#include <minty/problems/scaled_model.hpp>
+#include <minty/problems/detail/programs/entrywise_test.hpp>
+#include <minty/problems/detail/programs/norm_test.hpp>
 
 namespace minty {
+
+/// The test that a program's tolerance is on.
+enum class Stopping {
+  /// The test by norms, and also each row and each column against the size of its own terms.
+  entrywise,
+  /// PDLP's test or OSQP's alone, for comparisons. One huge entry, or tiny data, can let a wrong point pass.
+  norms
+};
 
 /// At a solution, Px + cost + Aᵀrow_dual + bound_dual = 0. In a minimisation, a multiplier is positive at an
 /// upper bound and negative at a lower one; in a maximisation, the reverse.
@@ -31,82 +40,68 @@ namespace detail {
 
 class ProgramJudge {
  public:
-  ProgramJudge(Index n, Index m) : activity_(m), curvature_(n), pull_(n) {}
+  ProgramJudge(Index n, Index m, bool linear, Stopping stopping)
+      : terms_(n, m), linear_(linear), entrywise_(stopping == Stopping::entrywise) {}
 
-  /// PDLP's test, in 2-norms. x is moved into its bounds, which then take up what they can of the reduced
-  /// cost.
-  void measure_linear(const Model& model, ProgramResult& r) {
-    const double sense = model.maximise ? -1 : 1;
-    r.x = r.x.cwiseMax(model.lower).cwiseMin(model.upper);
-    multiply_both(model, r);
-    pull_ += model.cost;
-    for (Index j = 0; j < r.x.size(); ++j)
-      r.bound_dual[j] = sense * admissible(-sense * pull_[j], model.lower[j], model.upper[j]);
-    const auto finite = [](double bound) { return is_finite(bound) ? std::abs(bound) : 0; };
-    const double bounds =
-        model.row_lower.unaryExpr(finite).cwiseMax(model.row_upper.unaryExpr(finite)).norm();
-    r.primal_residual =
-        (activity_ - activity_.cwiseMax(model.row_lower).cwiseMin(model.row_upper)).norm() / (1 + bounds);
-    r.dual_residual = (pull_ + r.bound_dual).norm() / (1 + model.cost.norm());
-    r.objective = model.cost.dot(r.x) + model.constant;
-    // The constant moves no solution, so it is not allowed to loosen the test.
-    const double dual = model.constant - total_support(model, r);
-    const double size = std::min(std::abs(r.objective) + std::abs(dual),
-                                 std::abs(r.objective - model.constant) + std::abs(dual - model.constant));
-    r.gap = std::abs(r.objective - dual) / (1 + size);
+  /// Takes any point in `r`, moves it into its bounds, completes its multipliers, and fills in the objective
+  /// and the residuals. The entrywise ones are left out if those by norms are already above `tolerance`.
+  void measure(const Model& model, const Units& units, ProgramResult& r, double tolerance = infinity) {
+    if (entrywise_) {
+      drop_noise(r.x, units.primal.head(r.x.size()));
+      drop_noise(r.row_dual, units.dual.tail(r.row_dual.size()));
+    }
+    move_into_bounds(model, r);
+    terms_.measure(model, r.x, r.row_dual);
+    complete_bound_duals(model, units, r);
+    r.objective = r.x.dot(model.cost + terms_.curvature / 2) + model.constant;
+
+    const JudgedPoint point{model, r.x, r.row_dual, r.bound_dual, terms_, entrywise_ ? rounding : 0};
+    Residuals entries = by_norms_ = linear_ ? linear_norm_test(point) : quadratic_norm_test(point);
+    if (entrywise_ && by_norms_.worst() <= tolerance) entries = EntrywiseTest(point, units).residuals();
+    r.primal_residual = std::max(by_norms_.primal, entries.primal);
+    r.dual_residual = std::max(by_norms_.dual, entries.dual);
+    r.gap = std::max(by_norms_.gap, entries.gap);
   }
 
-  /// OSQP's test, in max-norms, with the bounds on x counted as rows.
-  void measure_quadratic(const Model& model, ProgramResult& r) {
-    const auto largest = [](const auto& vector) { return vector.template lpNorm<Eigen::Infinity>(); };
-    multiply_both(model, r);
-    curvature_.noalias() = model.P.transpose() * r.x;
-    pull_ += r.bound_dual;
-    const auto rows = activity_.cwiseMax(model.row_lower).cwiseMin(model.row_upper);
-    const auto variables = r.x.cwiseMax(model.lower).cwiseMin(model.upper);
-    r.primal_residual = std::max(largest(activity_ - rows), largest(r.x - variables)) /
-                        (1 + std::max({largest(activity_), largest(rows), largest(r.x), largest(variables)}));
-    r.dual_residual = largest(curvature_ + model.cost + pull_) /
-                      (1 + std::max({largest(curvature_), largest(model.cost), largest(pull_)}));
-    const double quadratic = r.x.dot(curvature_);
-    const double linear = r.x.dot(model.cost);
-    const double at_bounds = total_support(model, r);
-    const double at_point = rows.dot(r.row_dual) + variables.dot(r.bound_dual);
-    const auto gap = [&](double term) {
-      return std::abs(quadratic + linear + term) /
-             (1 + std::max({std::abs(quadratic), std::abs(linear), std::abs(term)}));
-    };
-    r.gap = std::max(gap(at_bounds), gap(at_point));
-    r.objective = quadratic / 2 + linear + model.constant;
-  }
+  /// Of the latest point. They show progress long before the worst entry does.
+  const Residuals& by_norms() const { return by_norms_; }
 
  private:
-  /// Ax and Aᵀy, in one pass over A.
-  void multiply_both(const Model& model, const ProgramResult& r) {
-    activity_.setZero();
+  /// No sum is computed to a smaller share of its terms.
+  static constexpr double rounding = 4 * epsilon<double>;
+  /// A bound this many times further off than x is large would cost the gap six digits.
+  static constexpr double loose_distance = 1e6;
+
+  /// In large units, noise alone would keep a sum whose terms all tend to zero above its floor.
+  static void drop_noise(Eigen::VectorXd& vector, const auto& units) {
+    const double size = std::min(vector.cwiseQuotient(units).template lpNorm<Eigen::Infinity>(), 1.0);
+    vector = (vector.array().abs() < noise_share * size * units.array()).select(0, vector);
+  }
+
+  static void move_into_bounds(const Model& model, ProgramResult& r) {
+    const double sense = model.maximise ? -1 : 1;
+    r.x = r.x.cwiseMax(model.lower).cwiseMin(model.upper);
+    for (Index i = 0; i < r.row_dual.size(); ++i)
+      r.row_dual[i] = sense * admissible(sense * r.row_dual[i], model.row_lower[i], model.row_upper[i]);
+  }
+
+  /// A bound that x is at takes up what it can of the reduced cost. In a linear program so does any other,
+  /// unless it is loose: the least error times that bound would swamp the gap.
+  void complete_bound_duals(const Model& model, const Units& units, ProgramResult& r) const {
+    const double sense = model.maximise ? -1 : 1;
     for (Index j = 0; j < r.x.size(); ++j) {
-      const double x = r.x[j];
-      double sum = 0;
-      for (ModelMatrix::InnerIterator entry(model.A, j); entry; ++entry) {
-        activity_[entry.row()] += entry.value() * x;
-        sum += entry.value() * r.row_dual[entry.row()];
-      }
-      pull_[j] = sum;
+      const double wanted = -sense * (terms_.curvature[j] + model.cost[j] + terms_.pull[j]);
+      const double distance = std::abs((wanted > 0 ? model.upper[j] : model.lower[j]) - r.x[j]);
+      const bool is_loose = entrywise_ && distance > loose_distance * (std::abs(r.x[j]) + units.primal[j]);
+      const double z = distance == 0 ? wanted : !linear_ ? sense * r.bound_dual[j] : is_loose ? 0 : wanted;
+      r.bound_dual[j] = sense * admissible(z, model.lower[j], model.upper[j]);
     }
   }
 
-  /// Each multiplier times the bound that it belongs to.
-  static double total_support(const Model& model, const ProgramResult& r) {
-    const double sense = model.maximise ? -1 : 1;
-    double sum = 0;
-    for (Index j = 0; j < r.x.size(); ++j)
-      sum += support(sense * r.bound_dual[j], model.lower[j], model.upper[j]);
-    for (Index i = 0; i < r.row_dual.size(); ++i)
-      sum += support(sense * r.row_dual[i], model.row_lower[i], model.row_upper[i]);
-    return sense * sum;
-  }
-
-  Eigen::VectorXd activity_, curvature_, pull_;
+  PointTerms terms_;
+  Residuals by_norms_;
+  bool linear_;
+  bool entrywise_;
 };
 
 }  // namespace detail

@@ -32,7 +32,8 @@ class AdmmMethod : DiagonalAdmm<ScaledObjective, BorrowedBox, BorrowedBox, doubl
 
   AdmmMethod(const ScaledModel& model, const AdmmMethod* earlier)
       : DiagonalAdmm({&model}, bounds(model, 0, model.n), model.a, bounds(model, model.n, model.m),
-                     earlier != nullptr ? earlier->kkt().factor().order() : Eigen::VectorXi()) {}
+                     earlier != nullptr ? earlier->kkt().factor().order() : Eigen::VectorXi()),
+        model_(&model) {}
 
   static auto default_policy() {
     return Restarted{Kim{}, Adaptive{.sufficient = 0.2, .necessary = 0.6, .longest = 0.25}};
@@ -48,10 +49,17 @@ class AdmmMethod : DiagonalAdmm<ScaledObjective, BorrowedBox, BorrowedBox, doubl
   void load(const ScaledPoint& point, Eigen::VectorXd& state) {
     tuner().forget_weights();
     DiagonalAdmm::load(point.x, point.dual, state);
+    // A huge cost that holds a variable at its bound starts as the multiplier there. Left to find that out,
+    // ADMM would first throw every other variable as far.
+    for (Index j = 0; j < model_->n; ++j) {
+      const double cost = model_->cost[j];
+      const bool is_held = cost > 0 ? point.x[j] <= model_->lower[j] : point.x[j] >= model_->upper[j];
+      if (std::abs(cost) > usual_spread && is_held && point.dual[j] == 0) state[j] -= cost / penalties()[j];
+    }
   }
 
   static void read(const auto& step, ScaledPoint& point) {
-    point.x = step.x();
+    point.x = step.z().head(point.x.size());
     point.dual = step.dual();
   }
 
@@ -59,6 +67,8 @@ class AdmmMethod : DiagonalAdmm<ScaledObjective, BorrowedBox, BorrowedBox, doubl
   static BorrowedBox bounds(const ScaledModel& model, Index first, Index size) {
     return {{model.lower.data() + first, size}, {model.upper.data() + first, size}};
   }
+
+  const ScaledModel* model_;
 };
 
 }  // namespace detail

@@ -1,74 +1,155 @@
-// Certificates that a program has no solution. A computed ray is never exact, so it proves only that no
-// solution lies within some radius. That radius must be ten million times the size of the data and of the
-// iterate, and the ray's value must stand clear of the rounding of its own terms. Sizes are those of the
-// equilibrated model.
+// Certificates that a program has no solution, judged on the user's data. A computed ray is never exact. It
+// is accepted if each sum that should vanish does so to a tiny share of its own terms, with no floor: it is
+// then exact for matrices that differ from the user's by that share of each entry, in any units.
 #pragma once
 
-#include <minty/problems/scaled_model.hpp>
+#include <array>
+#include <minty/problems/detail/programs/residuals.hpp>
+#include <minty/problems/detail/programs/units.hpp>
 
 namespace minty::detail {
 
 class RayJudge {
  public:
-  explicit RayJudge(const ScaledModel& model) : ray_(model.origin()), image_(model.m), curvature_(model.n) {}
+  RayJudge(Index n, Index m) : certificate_(m), ray_(n), image_(m), image_size_(m) {}
 
-  const ScaledPoint& ray() const { return ray_; }
+  /// What the latest proof of each kind rests on.
+  const Eigen::VectorXd& certificate() const { return certificate_; }
+  const Eigen::VectorXd& ray() const { return ray_; }
 
-  /// Whether the multipliers y of the rows prove that no point near `point` is feasible. With w = −Aᵀy, every
-  /// x has 0 = wᵀx + yᵀAx, which the bounds hold below a negative value, but for the part of w that meets no
-  /// bound.
-  bool proves_infeasible(const ScaledModel& model, const auto& y, const ScaledPoint& point) {
-    for (Index i = 0; i < model.m; ++i)
-      ray_.dual[model.n + i] = admissible(y[i], model.lower[model.n + i], model.upper[model.n + i]);
-    double value = 0;
-    double terms = 0;
-    double leak = 0;
-    for (Index i = 0; i < model.n + model.m; ++i) {
-      double size = std::abs(ray_.dual[i]);
-      if (i < model.n) {
-        double w = size = 0;
-        for (ScaledModel::Matrix::InnerIterator entry(model.a, i); entry; ++entry) {
-          const double term = entry.value() * ray_.dual[model.n + entry.row()];
-          w -= term;
-          size += std::abs(term);
-        }
-        ray_.dual[i] = admissible(w, model.lower[i], model.upper[i]);
-        leak += (w - ray_.dual[i]) * (w - ray_.dual[i]);
-      }
-      value -= support(ray_.dual[i], model.lower[i], model.upper[i]);
-      terms += std::abs(
-          support(std::copysign(ray_.dual[i] != 0 ? size : 0, ray_.dual[i]), model.lower[i], model.upper[i]));
-    }
-    return is_proof(value, terms, std::sqrt(leak) * (point.x.norm() + model.bound_norm()));
+  /// Whether y, without its smallest entries, proves that the rows cannot be met. It has the signs of a
+  /// minimisation, and x is the latest point.
+  bool proves_infeasible(const Model& model, const Units& units, const Eigen::VectorXd& y,
+                         const Eigen::VectorXd& x) {
+    for (Index i = 0; i < y.size(); ++i)
+      certificate_[i] = admissible(y[i], model.row_lower[i], model.row_upper[i]);
+    return holds_after_a_cut(certificate_, units.dual.tail(y.size()),
+                             [&] { return weigh_certificate(model, units, x); });
   }
 
-  /// Whether d is a direction that lowers the cost, has no curvature, and runs into no bound.
-  bool proves_unbounded(const ScaledModel& model, const auto& d, const ScaledPoint& point) {
-    const auto blocked = [&](double move, Index i) {
-      return admissible(move, model.lower[i], model.upper[i]);
-    };
-    for (Index j = 0; j < model.n; ++j) ray_.x[j] = d[j] - blocked(d[j], j);
-    const double value = -model.cost.dot(ray_.x);
-    if (!(value > 0)) return false;
-    image_.noalias() = model.a * ray_.x;
-    for (Index i = 0; i < model.m; ++i) image_[i] = blocked(image_[i], model.n + i);
-    curvature_.noalias() = model.p * ray_.x;
-    // At a solution x*, y*, the value is at most ‖y*‖·‖blocked part of Ad‖ + ‖x*‖·‖Pd‖.
-    const double doubt = image_.norm() * (point.dual.norm() + model.cost.norm()) +
-                         curvature_.norm() * (point.x.norm() + model.bound_norm());
-    return is_proof(value, model.cost.cwiseAbs().dot(ray_.x.cwiseAbs()), doubt) &&
-           image_.norm() + curvature_.norm() <= ray_.x.norm() / radius;
+  /// Whether d, without its smallest entries, improves the objective, has no curvature, and runs into no
+  /// bound. The model is then unbounded if it is feasible. (x, y) is the latest point.
+  bool proves_improving(const Model& model, const Units& units, const Eigen::VectorXd& d,
+                        const Eigen::VectorXd& x, const Eigen::VectorXd& y) {
+    for (Index j = 0; j < d.size(); ++j) ray_[j] = d[j] - admissible(d[j], model.lower[j], model.upper[j]);
+    return holds_after_a_cut(ray_, units.primal.head(d.size()),
+                             [&] { return weigh_ray(model, units, x, y); });
+  }
+
+  /// Whether one variable is such a ray by itself, as one is that has a cost and is in no row.
+  bool finds_improving_column(const Model& model) {
+    for (Index j = 0; j < ray_.size(); ++j) {
+      const double move = model.maximise ? model.cost[j] : -model.cost[j];
+      bool free = move != 0 && admissible(move, model.lower[j], model.upper[j]) == 0 &&
+                  !ModelMatrix::InnerIterator(model.P, j);
+      for (ModelMatrix::InnerIterator entry(model.A, j); entry && free; ++entry)
+        free =
+            admissible(move * entry.value(), model.row_lower[entry.row()], model.row_upper[entry.row()]) == 0;
+      if (!free) continue;
+      ray_.setZero()[j] = move;
+      return true;
+    }
+    return false;
   }
 
  private:
+  /// The share of its terms that may be left of a sum that should vanish.
+  static constexpr double leak_share = 1e-9;
+  /// Those leaks must also leave no room for a solution within this many times the size of the latest point.
   static constexpr double radius = 1e7;
+  /// The value of a proof must stand clear of data that were printed with twelve digits.
+  static constexpr double clearance = 1e-11;
+  /// An iterate's move holds the ray, and entries that only tend to zero. These shares of the largest entry
+  /// are tried as the line between the two.
+  static constexpr std::array cuts{1e-15, 1e-12, 1e-9, 1e-6, 1e-3};
 
-  static bool is_proof(double value, double terms, double doubt) {
-    return value > 1e-11 * terms && value > radius * doubt;
+  struct Evidence {
+    double value = 0;
+    double terms = 0;  // Of the value.
+    double doubt = 0;  // What the leaks can take from the value, at a point of the latest one's size.
+    bool is_tight = true;
+
+    void add(double term) { value += term, terms += std::abs(term); }
+
+    void leak(double sum, double size, double partner) {
+      doubt += std::abs(sum) * partner;
+      is_tight = is_tight && std::abs(sum) <= leak_share * size;
+    }
+
+    bool is_proof() const { return is_tight && value > clearance * terms && value > radius * doubt; }
+  };
+
+  static bool holds_after_a_cut(Eigen::VectorXd& ray, const auto& units, const auto& weigh) {
+    const double largest = ray.cwiseQuotient(units).template lpNorm<Eigen::Infinity>();
+    Index kept = 0;
+    for (const double cut : cuts) {
+      ray = (ray.array().abs() > cut * largest * units.array()).select(ray, 0);
+      const Index count = (ray.array() != 0).count();
+      if (std::exchange(kept, count) != count && weigh().is_proof()) return true;
+    }
+    return false;
   }
 
-  ScaledPoint ray_;
-  Eigen::VectorXd image_, curvature_;
+  /// With w = −Aᵀy, every x has 0 = wᵀx + yᵀAx. The bounds hold that below minus the value, but for the part
+  /// of w that meets no bound.
+  Evidence weigh_certificate(const Model& model, const Units& units, const Eigen::VectorXd& x) const {
+    Evidence evidence;
+    for (Index i = 0; i < certificate_.size(); ++i)
+      evidence.add(-support(certificate_[i], model.row_lower[i], model.row_upper[i]));
+    for (Index j = 0; j < x.size() && evidence.is_tight; ++j) {
+      const auto [pull, size] = product(model.A, j, certificate_);
+      if (pull == 0) continue;
+      const double bound = pull < 0 ? model.upper[j] : model.lower[j];
+      const double reach = std::abs(x[j]) + units.primal[j];
+      // Noise times a loose bound would swamp the value.
+      if (!is_finite(bound) || (std::abs(bound) > radius * reach && std::abs(pull) <= noise_share * size)) {
+        evidence.leak(pull, size, reach);
+      } else {
+        evidence.add(pull * bound);
+        evidence.terms += size * std::min(std::abs(bound), reach);
+      }
+    }
+    return evidence;
+  }
+
+  /// At a solution (x, y), the value is at most |y|ᵀ|blocked part of Ad| + |x|ᵀ|Pd|.
+  Evidence weigh_ray(const Model& model, const Units& units, const Eigen::VectorXd& x,
+                     const Eigen::VectorXd& y) {
+    Evidence evidence;
+    for (Index j = 0; j < x.size(); ++j) evidence.add((model.maximise ? 1 : -1) * model.cost[j] * ray_[j]);
+    for (Index j = 0; j < x.size() && evidence.is_proof(); ++j) {
+      const auto [curvature, size] = product(model.P, j, ray_);
+      // An entry that runs along the ray says nothing about the size of a solution.
+      evidence.leak(curvature, size, (ray_[j] == 0 ? std::abs(x[j]) : 0) + units.primal[j]);
+    }
+    if (!evidence.is_proof()) return evidence;
+    image_.setZero();
+    image_size_.setZero();
+    for_entries(model.A, [&](Index i, Index j, double entry) {
+      image_[i] += entry * ray_[j];
+      image_size_[i] += std::abs(entry * ray_[j]);
+    });
+    for (Index i = 0; i < y.size(); ++i) {
+      evidence.leak(admissible(image_[i], model.row_lower[i], model.row_upper[i]), image_size_[i],
+                    std::abs(y[i]) + units.dual[x.size() + i]);
+    }
+    return evidence;
+  }
+
+  /// A column times a vector, and the magnitude of the terms.
+  static std::pair<double, double> product(const ModelMatrix& matrix, Index j,
+                                           const Eigen::VectorXd& vector) {
+    double sum = 0;
+    double size = 0;
+    for (ModelMatrix::InnerIterator entry(matrix, j); entry; ++entry) {
+      const double term = entry.value() * vector[entry.row()];
+      sum += term;
+      size += std::abs(term);
+    }
+    return {sum, size};
+  }
+
+  Eigen::VectorXd certificate_, ray_, image_, image_size_;
 };
 
 }  // namespace minty::detail

@@ -1,9 +1,11 @@
-// A model as the solvers see it: a minimisation, equilibrated, and for a linear program with its rows and
-// columns in order of length. Bounds and multipliers are stacked: those of the variables, then those of the
-// rows.
+// A model as the solvers see it: a minimisation, equilibrated, with its fixed variables moved to zero, and
+// for a linear program with its rows and columns in order of length. Bounds and multipliers are stacked:
+// those of the variables, then those of the rows.
 #pragma once
 
 #include <minty/linear/equilibrate.hpp>
+#include <minty/problems/detail/programs/log_scaling.hpp>
+#include <minty/problems/detail/programs/sample.hpp>
 #include <minty/problems/model.hpp>
 #include <numeric>
 
@@ -36,54 +38,80 @@ struct ScaledModel {
         cost(n),
         lower(n + m),
         upper(n + m),
-        scales(n + m),
-        sources(n + m) {
+        scales(Eigen::VectorXd::Ones(n + m)),
+        sources(n + m),
+        objective_scale(model.maximise ? -1 : 1),
+        offsets_(n + m),
+        diagonal_(n),
+        bound_sizes_(n + m) {
     std::iota(sources.begin(), sources.begin() + n, 0);
     std::iota(sources.begin() + n, sources.end(), 0);
     if (linear) sort_by_length();
-    const Scaling<double> scaling = linear ? equilibrate(a) : equilibrate(p, a);
-    scales.head(n) = scaling.columns;
-    scales.tail(m) = scaling.rows.cwiseInverse();
-    objective_scale = model.maximise ? -1 : 1;
+    p *= objective_scale;
     read_vectors(model);
-    if (!linear) {
-      // The penalties of ADMM begin near 1, so the objective should be of about that size.
-      const double size = std::max(cost.lpNorm<Eigen::Infinity>(),
-                                   p.coeffs().abs().sum() / static_cast<double>(std::max<Index>(n, 1)));
-      objective_scale /= size > 0 ? size : 1;
-      p *= objective_scale;
-      read_vectors(model);
-    }
+    undo_units(model);
+    if (!linear) normalise(model);
+    const Scaling<double> scaling = linear ? equilibrate(a) : equilibrate(p, a);
+    scales.head(n).array() *= scaling.columns.array();
+    scales.tail(m).array() /= scaling.rows.array();
+    read_vectors(model);
+    normalise(model);
   }
 
+  /// A fixed variable passes its terms on to the bounds of the rows and to the other costs.
   void read_vectors(const Model& model) {
-    for (Index i = 0; i < n + m; ++i) {
-      if (i < n) cost[i] = objective_scale * scales[i] * model.cost[sources[i]];
-      lower[i] = (i < n ? model.lower : model.row_lower)[sources[i]] / scales[i];
-      upper[i] = (i < n ? model.upper : model.row_upper)[sources[i]] / scales[i];
+    offsets_.setZero();
+    for (Index j = 0; j < n; ++j) {
+      if (!is_fixed(model, j)) continue;
+      offsets_[j] = model.lower[j];
+      offsets_.tail(m) += model.lower[j] * model.A.col(j);
     }
+    for (Index j = 0; j < n; ++j) {
+      const Index source = sources[j];
+      const double slope = model.cost[source] + model.P.col(source).dot(offsets_.head(n));
+      cost[j] = is_fixed(model, source) ? 0 : objective_scale * scales[j] * slope;
+      diagonal_[j] = is_fixed(model, source) ? 0 : p.coeff(j, j);
+    }
+    for (Index i = 0; i < n + m; ++i) {
+      lower[i] = scaled_bound((i < n ? model.lower : model.row_lower)[sources[i]], i);
+      upper[i] = scaled_bound((i < n ? model.upper : model.row_upper)[sources[i]], i);
+    }
+    size_bounds();
   }
+
+  /// The index of an entry among the user's variables and then rows.
+  Index place(Index i) const { return i < n ? sources[i] : n + sources[i]; }
+  /// The diagonal of P, or zero for a fixed variable.
+  double curvature(Index j) const { return diagonal_[j]; }
+  /// The magnitude of an entry's bounds, or zero if they tell nothing of the units.
+  double bound_size(Index i) const { return bound_sizes_[i]; }
 
   ScaledPoint origin() const { return {Eigen::VectorXd::Zero(n), Eigen::VectorXd::Zero(n + m)}; }
 
   void scale(const auto& x, const auto& row_dual, const auto& bound_dual, ScaledPoint& point) const {
-    for (Index i = 0; i < n; ++i) point.x[i] = x[sources[i]] / scales[i];
+    for (Index i = 0; i < n; ++i) point.x[i] = (x[sources[i]] - offsets_[sources[i]]) / scales[i];
     for (Index i = 0; i < n + m; ++i)
       point.dual[i] = (i < n ? bound_dual[sources[i]] : row_dual[sources[i]]) * (objective_scale * scales[i]);
+    // The multiplier of a fixed variable is mostly its cost, which is not in this model.
+    for (Index j = 0; j < n; ++j) {
+      if (lower[j] == upper[j]) point.dual[j] = -a.col(j).dot(point.dual.tail(m)) - p.col(j).dot(point.x);
+    }
   }
 
   void unscale(const ScaledPoint& point, Eigen::VectorXd& x, Eigen::VectorXd& row_dual,
                Eigen::VectorXd& bound_dual) const {
-    for (Index i = 0; i < n; ++i) x[sources[i]] = point.x[i] * scales[i];
+    for (Index i = 0; i < n; ++i) x[sources[i]] = unscaled_entry(point.x[i], i);
     for (Index i = 0; i < n + m; ++i)
       (i < n ? bound_dual : row_dual)[sources[i]] =
           admissible(point.dual[i], lower[i], upper[i]) / (objective_scale * scales[i]);
   }
 
-  /// The norm of the rows' finite bounds.
-  double bound_norm() const {
-    const auto finite = [](double bound) { return is_finite(bound) ? std::abs(bound) : 0; };
-    return lower.tail(m).unaryExpr(finite).cwiseMax(upper.tail(m).unaryExpr(finite)).norm();
+  /// The size of the multipliers over that of x, as far as the data that are not huge show it.
+  double weight() const {
+    Sample sample(n + m);
+    const double costs = sample.of(0, n, [&](Index j) { return cost[j]; }).usual_norm();
+    const double ratio = costs / telling_bounds(sample).usual_norm();
+    return is_finite(ratio) && ratio > 0 ? ratio : 1;
   }
 
   Index n;
@@ -93,9 +121,77 @@ struct ScaledModel {
   Eigen::VectorXd cost, lower, upper;
   Eigen::VectorXd scales;   // An entry of (x, Ax) in the user's units is this times the scaled one.
   Eigen::VectorXi sources;  // Its index in the user's model.
-  double objective_scale = 1;
+  double objective_scale;
 
  private:
+  double scaled_bound(double bound, Index i) const {
+    const double offset = offsets_[place(i)];
+    // What is left where the fixed terms meet a bound is rounding, and tells nothing of the units.
+    return std::abs(bound - offset) <= 2 * epsilon<double> * std::abs(offset) ? 0
+                                                                              : (bound - offset) / scales[i];
+  }
+
+  /// Many real files hold bounds such as 1e-16 where zero is meant. Their ratio to the others cannot tell
+  /// them from ordinary bounds beside loose ones, so they must also be tiny in the user's units.
+  void size_bounds() {
+    constexpr double tiny = 1e-12;
+    constexpr double tiny_share = 1e-13;
+    bound_sizes_ = lower.binaryExpr(upper, &telling_bound);
+    const double largest = bound_sizes_.lpNorm<Eigen::Infinity>();
+    const auto sizes = bound_sizes_.array();
+    bound_sizes_ = (sizes < tiny_share * largest && sizes * scales.array() < tiny).select(0, sizes);
+  }
+
+  /// An entry at a bound goes just beyond it, so that the judge's clamp meets the user's bound exactly.
+  double unscaled_entry(double x, Index j) const {
+    const double outwards = x <= lower[j] ? -1 : x >= upper[j] ? 1 : 0;
+    return (x + outwards * 2 * epsilon<double> * std::abs(x)) * scales[j] + offsets_[sources[j]];
+  }
+
+  /// Those of the rows, or those of the variables if the rows have none.
+  Sample& telling_bounds(Sample& sample) const {
+    const auto bound = [&](Index i) { return bound_size(i); };
+    return is_finite(sample.of(n, n + m, bound).low()) ? sample : sample.of(0, n, bound);
+  }
+
+  /// The entries of A decide the scales. The other data may be huge, so they have only enough weight to
+  /// settle what A leaves open: parts that share no row, and a drift along a chain of rows.
+  void undo_units(const Model& model) {
+    constexpr double light = 0.1;
+    const Index objective = n + m;
+    LogScaling fit(n + m + 1);
+    for_entries(a, [&](Index i, Index j, double entry) { fit.add(entry, 1, j, 1, n + i); });
+    for (Index j = 0; j < n; ++j) {
+      fit.add(cost[j], light, j, 1, objective);
+      fit.add(curvature(j), light, j, 2, objective);
+    }
+    for (Index i = 0; i < n + m; ++i) fit.add(bound_size(i), light, i, i < n ? -1 : 1);
+    const Eigen::VectorXd factors = fit.factors();
+    for (Index j = 0; j < n; ++j) {
+      for (Matrix::InnerIterator entry(a, j); entry; ++entry)
+        entry.valueRef() *= factors[n + entry.row()] * factors[j];
+      for (Matrix::InnerIterator entry(p, j); entry; ++entry)
+        entry.valueRef() *= factors[entry.row()] * factors[j] * factors[objective];
+    }
+    scales << factors.head(n), factors.segment(n, m).cwiseInverse();
+    objective_scale *= factors[objective];
+    read_vectors(model);
+  }
+
+  /// Brings x and the objective to a size of about 1, where the penalties of ADMM begin.
+  void normalise(const Model& model) {
+    Sample sample(n + m);
+    const auto or_one = [](double size) { return size > 0 && is_finite(size) ? size : 1; };
+    const double x = or_one(telling_bounds(sample).usual_largest());
+    const double slope = sample.of(0, n, [&](Index j) { return cost[j]; }).usual_largest();
+    const double bend = sample.of(0, n, [&](Index j) { return curvature(j); }).usual_largest();
+    const double objective = or_one(std::max(slope * x, bend * x * x));
+    scales *= x;
+    objective_scale /= objective;
+    p *= x * x / objective;
+    read_vectors(model);
+  }
+
   /// Neighbours of one length fill the blocks of a `SlicedMatrix`. Sorting only within windows keeps what is
   /// near in the user's order near in memory, and spreads the long ones over the threads.
   void sort_by_length() {
@@ -113,6 +209,9 @@ struct ScaledModel {
     const Matrix columns_sorted = a * sort(0, n);
     a = sort(n, m).inverse() * columns_sorted;
   }
+
+  Eigen::VectorXd offsets_;  // (x, Ax) of the fixed variables alone, in the user's order and units.
+  Eigen::VectorXd diagonal_, bound_sizes_;
 };
 
 }  // namespace minty::detail

@@ -1,0 +1,84 @@
+// Whether P is positive semidefinite, or was so before its entries were rounded to a few digits.
+#pragma once
+
+#include <array>
+#include <charconv>
+#include <minty/linear/pencil.hpp>
+#include <minty/linear/products.hpp>
+
+namespace minty::detail {
+
+struct Convexity {
+  bool is_rounded = false;
+  /// What the diagonal of P needs to make it convex. Empty if the solvers can take P as it is.
+  Eigen::VectorXd shift = {};
+};
+
+/// Of the shortest decimal that reads as a number: its count of digits, and the power of ten of the first.
+struct Decimal {
+  explicit Decimal(double value) {
+    std::array<char, 32> text{};
+    char* const first = text.data();
+    char* const end = std::to_chars(first, first + text.size(), value, std::chars_format::scientific).ptr;
+    char* const mark = std::find(first, end, 'e');
+    digits = static_cast<int>(std::count_if(first, mark, [](char c) { return c >= '0' && c <= '9'; }));
+    std::from_chars(mark + (mark[1] == '+' ? 2 : 1), end, exponent);
+  }
+
+  int digits = 0;
+  int exponent = 0;
+};
+
+/// For each row, the sum of what rounding can have changed in it. The entries may have been printed with a
+/// fixed count of digits or of decimals, and the longest entry shows that count.
+inline Eigen::VectorXd rounding_of_rows(const Eigen::SparseMatrix<double>& p) {
+  constexpr int fewest_digits = 3;  // Numbers such as 2 and 0.25 are meant exactly.
+  int digits = fewest_digits;
+  int finest = std::numeric_limits<int>::max();
+  int largest = std::numeric_limits<int>::min();
+  for_entries(p, [&](Index /*row*/, Index /*column*/, double value) {
+    const Decimal decimal(value);
+    digits = std::max(digits, decimal.digits);
+    finest = std::min(finest, decimal.exponent - decimal.digits + 1);
+    largest = std::max(largest, decimal.exponent);
+  });
+  finest = std::min(finest, largest - fewest_digits + 1);
+  Eigen::VectorXd sums = Eigen::VectorXd::Zero(p.cols());
+  for_entries(p, [&](Index /*row*/, Index column, double value) {
+    sums[column] += std::pow(10.0, std::max(Decimal(value).exponent - digits + 1, finest)) / 2;
+  });
+  return sums;
+}
+
+inline Eigen::SparseMatrix<double> plus_diagonal(const Eigen::SparseMatrix<double>& p,
+                                                 const Eigen::VectorXd& shift) {
+  return p + shift.asDiagonal() * sparse_identity<double>(p.cols());
+}
+
+/// Refuses a P that rounding does not explain.
+inline Convexity require_convex(const Eigen::SparseMatrix<double>& p) {
+  // Shares of the diagonal: what a factorisation cannot tell from zero, and what the solvers take unchanged.
+  constexpr double unseen = 1e-10;
+  constexpr double harmless = 1e-4;
+  // No shift is more than this share of a row, whatever its digits.
+  constexpr double largest_share = 0.1;
+  constexpr int most_halvings = 10;
+
+  const Eigen::VectorXd diagonal = p.diagonal();
+  const Eigen::VectorXd sums = p.cwiseAbs() * Eigen::VectorXd::Ones(p.cols());
+  if ((sums.array() <= 2 * diagonal.array()).all()) return {};
+  SparseLdlt<double> factor(plus_diagonal(p, Eigen::VectorXd::Ones(p.cols())));
+  const auto mends = [&](const Eigen::VectorXd& shift) {
+    factor.factorise(plus_diagonal(p, (sums.array() > 0).select(shift, 1)).valuePtr());
+    return factor.is_definite();
+  };
+  if (mends(unseen * diagonal.cwiseAbs())) return {};
+  if (mends(harmless * diagonal.cwiseAbs())) return {.is_rounded = true};
+  Eigen::VectorXd shift = rounding_of_rows(p).cwiseMin(largest_share * sums);
+  require(mends(shift),
+          "P is not positive semidefinite (negative, to maximise), so the problem is not convex");
+  for (int count = 0; count < most_halvings && mends(shift / 2); ++count) shift /= 2;
+  return {.is_rounded = true, .shift = shift};
+}
+
+}  // namespace minty::detail

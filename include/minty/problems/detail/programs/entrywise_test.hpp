@@ -1,0 +1,113 @@
+// The stopping test that holds each row and each column to the size of its own terms. Floors aside, a point
+// that passes is optimal for data that differ from the user's by that share of each entry.
+#pragma once
+
+#include <minty/problems/detail/programs/residuals.hpp>
+#include <minty/problems/detail/programs/units.hpp>
+
+namespace minty::detail {
+
+class EntrywiseTest {
+ public:
+  EntrywiseTest(const JudgedPoint& point, const Units& units)
+      : p_(point), units_(units), share_(confirmed_share()) {}
+
+  Residuals residuals() const { return {primal(), dual(), std::max(gap(), complementarity())}; }
+
+ private:
+  /// Tiny bounds count as noise only as far as x is larger than they are.
+  double confirmed_share() const {
+    double share = units_.least_share;
+    for (Index j = 0; j < p_.x.size() && share < 1; ++j) {
+      if (!is_fixed(p_.model, j)) share = std::max(share, std::abs(p_.x[j]) / units_.primal[j]);
+    }
+    return std::min(share, 1.0);
+  }
+
+  double unit(Index i) const { return share_ * units_.primal[i]; }
+
+  /// A residual over the `terms` of its sum and a floor, which is for sums whose terms all tend to zero.
+  /// Terms that cancel one another count only up to a multiple of the sum's `own` datum and its unit, or a
+  /// point could pass by being huge along a direction that changes nothing.
+  static double relative(double residual, double terms, double own, double unit) {
+    constexpr double most_cancellation = 1e4;
+    return std::max(residual / (std::min(unit, 1.0) + terms),
+                    (residual - noise_share * terms) / (most_cancellation * (unit + std::abs(own))));
+  }
+
+  double primal() const {
+    const auto violations = p_.violations();
+    const auto bounds = p_.nearest_rows();
+    double worst = 0;
+    for (Index i = 0; i < p_.y.size(); ++i)
+      worst =
+          std::max(worst, relative(violations[i], p_.terms.row_size[i], bounds[i], unit(p_.x.size() + i)));
+    return worst;
+  }
+
+  double dual() const {
+    const auto imbalances = p_.imbalances();
+    double worst = 0;
+    for (Index j = 0; j < p_.x.size(); ++j) {
+      const double slope = std::abs(p_.model.cost[j]) + std::abs(p_.terms.curvature[j]);
+      worst = std::max(worst, relative(imbalances[j], p_.terms.column_size[j], slope, units_.dual[j]));
+    }
+    return worst;
+  }
+
+  /// The duality gap, over an objective that the constant and the fixed variables can only make smaller.
+  /// It is summed from products that each vanish at a solution, so no huge terms cancel in it.
+  double gap() const {
+    const Model& model = p_.model;
+    double sum = 0;
+    double rounded = 0;
+    double whole = model.constant;
+    double moving = 0;
+    for (Index j = 0; j < p_.x.size(); ++j) {
+      const double curvature = p_.terms.curvature[j];
+      whole += p_.x[j] * (model.cost[j] + curvature / 2);
+      if (is_fixed(model, j)) continue;
+      moving += p_.x[j] * (model.cost[j] + (curvature + p_.terms.fixed_force[j]) / 2);
+      sum += p_.sense() * p_.x[j] * (curvature + model.cost[j] + p_.terms.pull[j] + p_.z[j]) + bound_slack(j);
+      rounded += std::abs(p_.x[j]) * p_.terms.column_size[j];
+    }
+    for (Index i = 0; i < p_.y.size(); ++i) sum += row_slack(i);
+    rounded += p_.terms.fixed_size.dot(p_.y.cwiseAbs());
+    // Twice the objective stands for the primal one plus the dual one.
+    return std::max(std::abs(sum) - p_.rounding * rounded, 0.0) /
+           (std::min(share_ * units_.objective, 1.0) + 2 * std::min(std::abs(whole), std::abs(moving)));
+  }
+
+  /// The worst product of a relative multiplier and a relative slack. One huge term of the objective can
+  /// excuse the gap, but not this.
+  double complementarity() const {
+    const Index n = p_.x.size();
+    double worst = 0;
+    for (Index j = 0; j < n; ++j) {
+      const double size = (unit(j) + std::abs(p_.x[j])) * (units_.dual[j] + p_.terms.column_size[j]);
+      worst = std::max(worst, bound_slack(j) / size);
+    }
+    for (Index i = 0; i < p_.y.size(); ++i) {
+      const double y = std::abs(p_.y[i]);
+      const double size = (unit(n + i) + p_.terms.row_size[i]) * (units_.dual[n + i] + y);
+      worst = std::max(worst, (row_slack(i) - p_.rounding * y * p_.terms.fixed_size[i]) / size);
+    }
+    return worst;
+  }
+
+  /// A multiplier times the distance to its bound, which is negative beyond that bound.
+  double bound_slack(Index j) const {
+    return support(p_.sense() * p_.z[j], p_.model.lower[j] - p_.x[j], p_.model.upper[j] - p_.x[j]);
+  }
+
+  double row_slack(Index i) const {
+    const double activity = p_.terms.activity[i];
+    return support(p_.sense() * p_.y[i], p_.model.row_lower[i] - activity, p_.model.row_upper[i] - activity);
+  }
+
+  JudgedPoint p_;
+  const Units& units_;
+  double share_;
+};
+
+}  // namespace minty::detail

@@ -1,0 +1,53 @@
+// What every stopping test starts from, and what it gives.
+#pragma once
+
+#include <minty/problems/detail/programs/point_terms.hpp>
+
+namespace minty::detail {
+
+/// A solver cannot tell this share of a size from zero.
+inline constexpr double noise_share = 1e-13;
+
+struct Residuals {
+  double primal = infinity;
+  double dual = infinity;
+  double gap = infinity;
+
+  double worst() const { return std::max({primal, dual, gap}); }
+};
+
+/// A view of a point in the user's units. x is within its bounds, and the multipliers y of the rows and z of
+/// the bounds have signs that the bounds allow.
+struct JudgedPoint {
+  const Model& model;
+  const Eigen::VectorXd& x;
+  const Eigen::VectorXd& y;
+  const Eigen::VectorXd& z;
+  const PointTerms& terms;
+  /// This share of the terms of a sum is put down to rounding, and is taken off its residual.
+  double rounding;
+
+  double sense() const { return model.maximise ? -1 : 1; }
+  auto nearest_rows() const { return terms.activity.cwiseMax(model.row_lower).cwiseMin(model.row_upper); }
+
+  /// For each row, its distance from its bounds.
+  auto violations() const {
+    return ((terms.activity - nearest_rows()).cwiseAbs() - rounding * (terms.row_size + terms.fixed_size))
+        .array()
+        .max(0);
+  }
+
+  /// For each column, |Px + c + Aᵀy + z|.
+  auto imbalances() const {
+    return ((terms.curvature + model.cost + terms.pull + z).cwiseAbs() - rounding * terms.column_size)
+        .array()
+        .max(0);
+  }
+
+  /// The magnitude of a duality gap.
+  double beyond_rounding(double gap) const {
+    return std::max(std::abs(gap) - rounding * terms.column_size.dot(x.cwiseAbs()), 0.0);
+  }
+};
+
+}  // namespace minty::detail

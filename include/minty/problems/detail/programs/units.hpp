@@ -1,0 +1,82 @@
+// What counts as an ordinary size for each variable, row and multiplier, in the user's units. It is the
+// scale of that row or column times a low quantile of the scaled data, so it changes with the units, and no
+// huge entry moves it. Parts of a model that share no row and no entry of P are sized apart.
+#pragma once
+
+#include <minty/problems/scaled_model.hpp>
+
+namespace minty::detail {
+
+class Units {
+ public:
+  explicit Units(const ScaledModel& model)
+      : primal(model.n + model.m), dual(primal.size()), members_(primal.size()), sample_(primal.size()) {
+    find_parts(model);
+    update(model);
+  }
+
+  /// After new costs or bounds.
+  void update(const ScaledModel& model) {
+    objective = infinity;
+    least_share = 1;
+    for (Index first = 0, last = 0; first < members_.size(); first = last) {
+      while (last < members_.size() && parts_[members_[last]] == parts_[members_[first]]) ++last;
+      size_part(model, first, last);
+    }
+    if (!is_finite(objective)) objective = 1 / std::abs(model.objective_scale);
+  }
+
+  /// In the user's order: the variables, and then the rows.
+  Eigen::VectorXd primal, dual;
+  double objective = 1;
+  /// What `primal` would shrink by, if the bounds that look like rounding noise were meant.
+  double least_share = 1;
+
+ private:
+  /// Each kind of data gives an estimate, and the least counts, since all of one kind may be huge.
+  void size_part(const ScaledModel& model, Index first, Index last) {
+    const auto in_rows = [&](int i) { return i >= model.n; };
+    const Index rows =
+        std::find_if(members_.data() + first, members_.data() + last, in_rows) - members_.data();
+    const auto low = [&](Index from, Index to, const auto& value) {
+      return sample_.of(from, to, [&](Index k) { return value(members_[k]); }).low();
+    };
+    const auto bound = [&](Index i) { return model.bound_size(i); };
+    const auto free_minimum = [&](Index j) { return model.cost[j] / model.curvature(j); };
+    const double size =
+        std::min({low(first, rows, bound), low(rows, last, bound), low(first, rows, free_minimum)});
+    const double x = is_finite(size) ? size : 1;
+    const auto left_out = [&](Index i) {
+      return bound(i) == 0 ? telling_bound(model.lower[i], model.upper[i]) : 0;
+    };
+    least_share = std::min(least_share, low(first, last, left_out) / x);
+    const double force = std::min(low(first, rows, [&](Index j) { return model.cost[j]; }),
+                                  low(first, rows, [&](Index j) { return model.curvature(j) * x; }));
+    const double y = (is_finite(force) ? force : 1) / std::abs(model.objective_scale);
+    if (is_finite(size) && is_finite(force)) objective = std::min(objective, x * y);
+    for (const int i : members_.segment(first, last - first)) {
+      primal[model.place(i)] = x * model.scales[i];
+      dual[model.place(i)] = y / model.scales[i];
+    }
+  }
+
+  /// By union and find. Afterwards `members_` lists one part after another, each with its variables first.
+  void find_parts(const ScaledModel& model) {
+    std::iota(members_.begin(), members_.end(), 0);
+    parts_ = members_;
+    const auto root = [&](Index i) {
+      while (parts_[i] != i) i = parts_[i] = parts_[parts_[i]];
+      return static_cast<int>(i);
+    };
+    const auto join = [&](int i, int j) { parts_[std::max(i, j)] = std::min(i, j); };
+    for_entries(model.a, [&](Index i, Index j, double /*value*/) { join(root(model.n + i), root(j)); });
+    for_entries(model.p, [&](Index i, Index j, double /*value*/) { join(root(i), root(j)); });
+    for (Index i = 0; i < parts_.size(); ++i) parts_[i] = root(i);
+    std::stable_sort(members_.begin(), members_.end(), [&](int i, int j) { return parts_[i] < parts_[j]; });
+  }
+
+  Eigen::VectorXi members_, parts_;
+  Sample sample_;
+};
+
+}  // namespace minty::detail
