@@ -100,6 +100,19 @@ class Fit(ExampleCase):
         with (self.folder / "out.csv").open() as written:
             self.assertEqual([row[0] for row in csv.reader(written)][2:], ["'=1+\"2\"", "'007"])
 
+    def test_a_date_column_and_a_constant_target(self) -> None:
+        rows = [(1, 9.1, 5.23), (2, 3.9, -0.09), (4, 1, -0.49), (7, 6.5, 4.4), (8, 2.2, 1.7), (11, 7.7, 6.1)]
+
+        def fitted(offset: int, constant: bool) -> tuple[float, list[float]]:
+            lines = [f"{day + offset},{rain},{0.7 if constant else crop}\n" for day, rain, crop in rows]
+            flags = "--loss", "squared", "--lambda", 0.1, "--intercept"
+            fit = self.fit("day,rain,crop\n" + "".join(lines), *flags)["fits"][0]
+            return fit["objective"], fit["weights"]
+
+        for offset in 20240100, 1700000000000:
+            self.assertAlmostEqual(fitted(offset, False)[0] / fitted(0, False)[0], 1, 5)
+            self.assertEqual(fitted(offset, True), (0, [0, 0]))
+
     def test_a_path_ends_at_the_single_fit_under_any_policy(self) -> None:
         single = self.fit(CLEAN, *SQUARED)["fits"][0]
         for policy in "default", "restarted-kim", "restarted-halpern", "two-step-inertial", "symplectic":

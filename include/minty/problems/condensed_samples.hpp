@@ -40,7 +40,9 @@ struct CondensedSamples {
       left_over[pivot] = 0;
     }
     const Eigen::VectorXd targets = factor.row(n).head(rank);
-    const double constant = std::max(loss.targets.squaredNorm() - targets.squaredNorm(), 0.0) / 2;
+    // The difference is known only up to its rounding, and no gap should be asked of less than that.
+    const double total = loss.targets.squaredNorm();
+    const double constant = std::max(total - targets.squaredNorm(), epsilon<double> * total) / 2;
     return {{Eigen::MatrixXd(factor.topLeftCorner(n, rank).transpose()), false}, {targets, constant}};
   }
 };

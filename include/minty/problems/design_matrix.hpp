@@ -1,12 +1,17 @@
 // The features of a regression, with a column of ones for the intercept, and each column scaled to length 1.
-// They are stored dense or sparse by how many are zero, whatever type they came in.
+// Beside an intercept, offsets are taken out. They are stored dense or sparse by how many are zero, whatever
+// type they came in.
 #pragma once
 
 #include <minty/core/team.hpp>
 #include <minty/linear/products.hpp>
+#include <minty/problems/detail/regression/column_frame.hpp>
 #include <vector>
 
 namespace minty::detail {
+
+/// A penalty on a scaled column stops here, where its weight is long since zero, and before it overflows.
+inline constexpr double largest_penalty = 1e280;
 
 class DesignMatrix {
   using V = Eigen::VectorXd;
@@ -17,52 +22,52 @@ class DesignMatrix {
 
   static constexpr Traits traits{.trusted = true};
 
-  /// The length of a column is taken over the rows of the whole team.
-  template <class Features, class Team = Alone>
-  DesignMatrix(const Features& features, bool intercept, const Team& team = {})
-      : rows_(features.rows()), lengths_(V::Zero(features.cols() + (intercept ? 1 : 0))) {
-    Index entries = 0;
-    for_entries(features, [&](Index /*row*/, Index column, double value) {
-      lengths_[column] += value * value;
-      entries += value != 0 ? 1 : 0;
-    });
-    if (!all_finite(lengths_)) team.guard([&] { require_finite("the features", features); });
-    if (intercept) lengths_[cols() - 1] = static_cast<double>(rows_);
+  /// Centres and lengths are taken over the rows of the whole team.
+  template <class Features, class Team = Alone, class Weights = EqualWeights>
+  DesignMatrix(const Features& features, bool intercept, const Team& team = {}, const Weights& weights = {})
+      : rows_(features.rows()), intercept_(intercept), lengths_(features.cols() + (intercept ? 1 : 0)) {
     team.require_same("the number of features, and the intercept,", cols(), intercept);
-    team.add_up(lengths_);
-    require(all_finite(lengths_), "the features are so large that their squares overflow");
-    lengths_ = (lengths_.array() > 0).select(lengths_.cwiseSqrt(), 1);
-    is_dense_ = 3 * entries >= features.rows() * features.cols();
-    const V inverse = lengths_.cwiseInverse();
-    if (is_dense_) {
-      dense_.setZero(rows_, cols());
-      for_entries(features, [&](Index row, Index column, double value) {
-        dense_(row, column) = value * inverse[column];
-      });
-      if (intercept) dense_.rightCols(1).setConstant(inverse[cols() - 1]);
-      return;
-    }
-    if constexpr (Sparse<Features>) {
-      by_columns_ = features;
-    } else {
-      by_columns_ = features.sparseView();
-    }
-    if (intercept) {
-      by_columns_.conservativeResize(rows_, cols());
-      by_columns_.col(cols() - 1) = V::Ones(rows_).sparseView();
-    }
-    by_columns_.makeCompressed();
-    for (Index j = 0; j < cols(); ++j)
-      by_columns_.coeffs().segment(by_columns_.outerIndexPtr()[j], by_columns_.col(j).nonZeros()) *=
-          inverse[j];
-    by_rows_ = by_columns_;
+    ColumnFrame frame(features, intercept, team, weights);
+    if (!all_finite(frame.lengths)) team.together([&] { require_finite("the features", features); });
+    require(all_finite(frame.lengths), "the features are so large that their squares overflow");
+    centres_ = std::move(frame.centres);
+    lengths_.head(features.cols()) = frame.lengths;
+    if (intercept) lengths_[cols() - 1] = std::sqrt(frame.mass);
+    const V inverse = (lengths_.array() > 0).select(lengths_.cwiseInverse(), 0);
+    lengths_ = (lengths_.array() > 0).select(lengths_, 1);
+    is_dense_ = 3 * frame.entries >= features.rows() * features.cols();
+    is_dense_ ? store_dense(features, inverse) : store_sparse(features, inverse);
+  }
+
+  /// Its own columns, centred and scaled again with a weight on each row.
+  DesignMatrix reweighted(const V& weights) const {
+    const Index n = centres_.size();
+    if (is_dense_) return {dense_.leftCols(n), intercept_, Alone{}, weights};
+    return {Eigen::SparseMatrix<double>(by_columns_.leftCols(n)), intercept_, Alone{}, weights};
   }
 
   Index rows() const { return rows_; }
   Index cols() const { return lengths_.size(); }
   Index entries() const { return is_dense_ ? dense_.size() : by_columns_.nonZeros(); }
-  /// Of the columns as they were given.
+  /// Of the columns as they were given, about their centres.
   const V& lengths() const { return lengths_; }
+  /// The lengths of the columns as they are stored, but with ones for the intercept.
+  V units() const {
+    V units = V::Ones(cols());
+    if (intercept_) units[cols() - 1] = lengths_[cols() - 1];
+    return units;
+  }
+
+  /// From weights for the stored columns to those for the given ones, with the intercept last; and back.
+  V unscaled(V w) const {
+    w.array() /= lengths_.array();
+    if (intercept_) w[cols() - 1] -= centres_.dot(w.head(cols() - 1));
+    return w;
+  }
+  V scaled(V w) const {
+    if (intercept_) w[cols() - 1] += centres_.dot(w.head(cols() - 1));
+    return w.cwiseProduct(lengths_);
+  }
 
   /// Xw, at the cost of the columns where w is not zero.
   void apply(const V& w, V& out) const {
@@ -81,7 +86,17 @@ class DesignMatrix {
     }
   }
 
-  double dot_column(Index j, const Contiguous auto& y) const {
+  /// Σ_i size(x_ij)·|y_i|, for each column j.
+  V column_sums(const V& y, const auto& size) const {
+    V sums = V::Zero(cols());
+    const auto add = [&](Index row, Index column, double value) {
+      sums[column] += size(value) * std::abs(y[row]);
+    };
+    is_dense_ ? for_entries(dense_, add) : for_entries(by_columns_, add);
+    return sums;
+  }
+
+  double dot_column(Index j, const Dense auto& y) const {
     if (is_dense_) return dense_.col(j).dot(y);
     const int* rows = by_columns_.innerIndexPtr();
     const double* values = by_columns_.valuePtr();
@@ -129,6 +144,38 @@ class DesignMatrix {
   }
 
  private:
+  void store_dense(const auto& features, const V& inverse) {
+    dense_.resize(rows_, cols());
+    for (Index j = 0; j < centres_.size(); ++j) dense_.col(j).setConstant(-centres_[j] * inverse[j]);
+    for_entries(features, [&](Index row, Index column, double value) {
+      dense_(row, column) = (value - centres_[column]) * inverse[column];
+    });
+    if (intercept_) dense_.rightCols(1).setConstant(inverse[cols() - 1]);
+  }
+
+  template <class Features>
+  void store_sparse(const Features& features, const V& inverse) {
+    if constexpr (Sparse<Features>) {
+      by_columns_ = features;
+    } else {
+      by_columns_ = features.sparseView();
+    }
+    if (!centres_.isZero(0)) {
+      const Eigen::SparseMatrix<double> ones = V::Ones(rows_).sparseView();
+      const Eigen::SparseMatrix<double> centres = centres_.transpose().sparseView();
+      by_columns_ -= Eigen::SparseMatrix<double>(ones * centres);
+    }
+    if (intercept_) {
+      by_columns_.conservativeResize(rows_, cols());
+      by_columns_.col(cols() - 1) = V::Ones(rows_).sparseView();
+    }
+    by_columns_.makeCompressed();
+    for (Index j = 0; j < cols(); ++j)
+      by_columns_.coeffs().segment(by_columns_.outerIndexPtr()[j], by_columns_.col(j).nonZeros()) *=
+          inverse[j];
+    by_rows_ = by_columns_;
+  }
+
   /// Of one row or column with itself, on the entries that have a place.
   void add_outer_product(const auto& matrix, Index outer, double weight, const Eigen::VectorXi& places,
                          Eigen::MatrixXd& out) const {
@@ -149,7 +196,8 @@ class DesignMatrix {
   }
 
   Index rows_;
-  V lengths_;
+  bool intercept_;
+  V centres_, lengths_;
   bool is_dense_ = false;
   Eigen::MatrixXd dense_;
   Eigen::SparseMatrix<double> by_columns_;

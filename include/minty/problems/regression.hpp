@@ -4,6 +4,7 @@
 
 #include <minty/policies/proximal_point.hpp>
 #include <minty/problems/condensed_samples.hpp>
+#include <minty/problems/detail/regression/reweighted_columns.hpp>
 #include <minty/problems/regression_objective.hpp>
 #include <minty/problems/regression_resolvent.hpp>
 #include <minty/problems/regularisation_path.hpp>
@@ -30,23 +31,26 @@ class Regression : public RegressionObjective<Loss> {
     const Stopwatch watch;
     Summary summary;
     const auto run_on = [&](const DesignMatrix& x, const Loss& loss) {
-      Options left = options;
-      left.max_iterations -= summary.iterations;
-      if (options.time_limit) left.time_limit = std::max(*options.time_limit - watch.seconds(), 0.0);
-      const Summary before = std::exchange(summary, run(x, loss, policy, left, observer));
-      summary.iterations += before.iterations;
-      summary.inner_iterations += before.inner_iterations;
+      for (Attempt attempt; std::exchange(attempt.due, false);) {
+        Options left = options;
+        left.max_iterations -= summary.iterations;
+        if (options.time_limit) left.time_limit = std::max(*options.time_limit - watch.seconds(), 0.0);
+        const Summary before = std::exchange(summary, run(x, loss, policy, left, observer, attempt));
+        summary.iterations += before.iterations;
+        summary.inner_iterations += before.inner_iterations;
+      }
     };
     if (const CondensedSamples* few = condensed()) {
       if constexpr (Loss::quadratic) run_on(few->features, few->loss);
       // XᵀX has lost digits, so the point is judged again on the samples themselves, and improved there if
       // need be.
-      measure(this->x_, this->loss_,
-              RegressionResolvent<Loss>(this->x_, this->loss_, this->l1_, this->l2_, w_), w_);
+      const RegressionResolvent<Loss> at(this->x_, this->loss_, this->l1_, this->l2_, w_);
+      measured_ = this->measure(this->x_, this->loss_, w_, at.fitted(), at.slope(), at.pull());
       const bool ended_itself = summary.status == Status::converged || summary.status == Status::stalled;
-      if (ended_itself && measured_.gap > options.tolerance.value_or(1e-6)) {
-        summary.status = Status::iteration_limit;
-        if (summary.iterations < options.max_iterations) run_on(this->x_, this->loss_);
+      if (ended_itself) {
+        const bool holds = measured_.gap <= options.tolerance.value_or(1e-6);
+        summary.status = holds ? Status::converged : Status::iteration_limit;
+        if (!holds && summary.iterations < options.max_iterations) run_on(this->x_, this->loss_);
       }
     } else {
       run_on(this->x_, this->loss_);
@@ -58,6 +62,13 @@ class Regression : public RegressionObjective<Loss> {
   }
 
  private:
+  /// What a run hands on, when it ends early so that another can begin with short steps.
+  struct Attempt {
+    bool due = true;
+    std::optional<ReweightedColumns> columns;
+    double fallback_objective = infinity;  // Of the last point that a run fell back on.
+  };
+
   const CondensedSamples* condensed() {
     if constexpr (Loss::quadratic) {
       if (!condensed_ && CondensedSamples::pays(this->x_))
@@ -66,23 +77,50 @@ class Regression : public RegressionObjective<Loss> {
     return condensed_ ? &*condensed_ : nullptr;
   }
 
-  void measure(const DesignMatrix& x, const Loss& loss, const RegressionResolvent<Loss>& at, const V& w) {
-    measured_ = RegressionObjective<Loss>::measure(x, loss, w, at.fitted(), at.slope(), at.pull());
-  }
-
-  Summary run(const DesignMatrix& x, const Loss& loss, const auto& policy, Options options, auto& observer) {
+  Summary run(const DesignMatrix& x, const Loss& loss, const auto& policy, Options options, auto& observer,
+              Attempt& attempt) {
     const double tolerance = std::exchange(options.tolerance, 0).value_or(1e-6);
-    RegressionResolvent<Loss> resolvent(x, loss, this->l1_, this->l2_, w_);
-    // The columns have length 1, so a step of 1/L is short. Far beyond 1e7 it costs the prox its digits.
-    const auto steps = [](Index k) {
-      return std::min(std::pow(4, static_cast<double>(k)), 1e7) / Loss::lipschitz;
+    const std::optional<ReweightedColumns>& used = attempt.columns;
+    std::optional<ReweightedColumns> better;
+    V best = used ? used->enter(w_) : w_;
+    double least = infinity;
+    RegressionResolvent<Loss> resolvent(used ? used->features : x, loss, used ? used->l1 : this->l1_,
+                                        used ? used->l2 : this->l2_, best);
+    // The columns have length 1, so a step of 1/L is short. Far beyond 1e7 it may cost the prox its digits,
+    // so it goes there only while the certificates show that it does not.
+    double longest = 1e7;
+    const auto steps = [&](Index k) {
+      return std::min(std::pow(4, static_cast<double>(std::min<Index>(k, 50))), longest) / Loss::lipschitz;
     };
-    auto ended = minty::solve(with_steps(inclusion(std::ref(resolvent)), steps), policy, w_, options,
-                              [&](const auto& step) -> Verdict {
-                                measure(x, loss, resolvent, step.x());
-                                return this->judge(step, measured_, resolvent.fitted(), tolerance, observer);
-                              });
-    w_ = std::move(ended.x);
+    V pull;
+    const auto judge = [&](const auto& step) -> Verdict {
+      if (used) x.apply_adjoint(resolvent.slope(), pull);
+      measured_ = this->measure(x, loss, used ? used->leave(step.x()) : step.x(), resolvent.fitted(),
+                                resolvent.slope(), used ? pull : resolvent.pull());
+      const Verdict verdict = this->judge(step, measured_, resolvent.fitted(), tolerance, observer);
+      if (verdict || step.count() >= options.max_iterations) return verdict;
+
+      const bool resolved = step.inner_error() < step.residual() / 4;
+      if (step.count() > 12) longest = std::clamp(longest * (resolved ? 4 : 1.0 / 64), 1e7, 1e30);
+      if (measured_.objective < least) {
+        least = measured_.objective;
+        best = step.x();
+      }
+      if (!resolved && measured_.objective > 2 * least && least < (1 - 1e-3) * attempt.fallback_objective) {
+        // Newton's method has lost its way.
+        attempt.fallback_objective = least;
+        attempt.due = true;
+      } else if (!Loss::quadratic && step.count() % 16 == 0) {
+        better = ReweightedColumns::of(x, this->l1_, this->l2_, resolvent.curvature(), used);
+        attempt.due = better.has_value();
+      }
+      return attempt.due ? Verdict(Status::stopped) : std::nullopt;
+    };
+    auto ended =
+        minty::solve(with_steps(inclusion(std::ref(resolvent)), steps), policy, best, options, judge);
+    w_ = std::move(attempt.due && !better ? best : ended.x);
+    if (used) w_ = used->leave(w_);
+    if (better) attempt.columns = std::move(better);
     return ended;
   }
 

@@ -5,7 +5,7 @@
 
 namespace minty::detail {
 
-/// h at t: ξ = ∇h(t), the square roots of ∇²h(t), and h*(ξ).
+/// h at t: ξ = ∇h(t), the square roots of ∇²h(t), and for a loss that is not quadratic, h*(ξ).
 struct LossPoint {
   Eigen::VectorXd slope;
   Eigen::VectorXd root_curvature;
@@ -22,12 +22,18 @@ struct SquaredLoss {
 
   void validate() const { require_finite("the targets", targets); }
   double value(const Eigen::VectorXd& t) const { return (t - targets).squaredNorm() / 2 + constant; }
-  double conjugate(const Eigen::VectorXd& slope) const { return slope.dot(slope / 2 + targets) - constant; }
 
-  void evaluate(const Eigen::VectorXd& t, LossPoint& point) const {
-    point.slope = t - targets;
-    point.root_curvature.setOnes(t.size());
-    point.conjugate = conjugate(point.slope);
+  /// h(t) + h*(ξ) − ⟨ξ, t⟩, which is 0 at ξ = ∇h(t). `own_value` is h(t).
+  double mismatch(const Eigen::VectorXd& t, double /*own_value*/, const Eigen::VectorXd& slope) const {
+    return (t - targets - slope).squaredNorm() / 2;
+  }
+
+  /// The coordinates that `evaluate` takes. Residuals keep their digits however close the fit is.
+  auto coordinates(const Eigen::VectorXd& t) const { return t - targets; }
+
+  static void evaluate(const Eigen::VectorXd& residuals, LossPoint& point) {
+    point.slope = residuals;
+    point.root_curvature.setOnes(residuals.size());
   }
 };
 
@@ -49,6 +55,12 @@ struct LogisticLoss {
     const Eigen::ArrayXd smaller = p.min(1 - p).max(1e-300);
     return (smaller * smaller.log() + (1 - smaller) * log_of_one_plus(-smaller)).sum();
   }
+
+  double mismatch(const Eigen::VectorXd& t, double own_value, const Eigen::VectorXd& slope) const {
+    return own_value + conjugate(slope) - slope.dot(t);
+  }
+
+  static const Eigen::VectorXd& coordinates(const Eigen::VectorXd& t) { return t; }
 
   void evaluate(const Eigen::VectorXd& t, LossPoint& point) const {
     const Eigen::ArrayXd odds = (-t.array().abs().min(600)).exp();

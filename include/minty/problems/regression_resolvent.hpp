@@ -19,8 +19,8 @@ class RegressionResolvent {
   /// It borrows all four. The Newton steps begin at the predictions of `start`.
   RegressionResolvent(const DesignMatrix& x, const Loss& loss, const V& l1, const V& l2, const V& start)
       : x_(&x), loss_(&loss), l1_(&l1), l2_(&l2) {
-    x.apply(start, now_.t);
-    fitted_ = now_.t;
+    x.apply(start, fitted_);
+    now_.t = loss.coordinates(fitted_);
     evaluate_loss(now_);
   }
 
@@ -28,6 +28,8 @@ class RegressionResolvent {
   const V& slope() const { return now_.loss.slope; }
   const V& pull() const { return now_.pull; }
   const V& fitted() const { return fitted_; }
+  /// ∇²h(t)/L.
+  V curvature() const { return now_.loss.root_curvature.cwiseAbs2() / Loss::lipschitz; }
 
   Certificate resolvent(const V& centre, double step, V& out, double tolerance) {
     right_ = (step / (1 + step * l2_->array())).sqrt();
@@ -36,7 +38,7 @@ class RegressionResolvent {
     double least = infinity;
     for (int stagnant = 0;; ++certificate.iterations) {
       x_->apply(now_.w, fitted_);
-      misfit_ = fitted_ - now_.t;
+      misfit_ = loss_->coordinates(fitted_) - now_.t;
       certificate.error = std::sqrt(step * Loss::lipschitz) * misfit_.norm();
       if (certificate.error < least / 2) stagnant = 0;
       least = std::min(least, certificate.error);
@@ -49,9 +51,15 @@ class RegressionResolvent {
 
  private:
   struct Point {
-    V t, pull, w;
+    V t;  // In the coordinates of the loss.
+    V pull, w;
+    V subgradient;  // Of the l1 term at w.
     LossPoint loss;
-    double dual = 0;  // To be minimised: h*(ξ) + Σ (1/step + l2_j) w_j²/2.
+  };
+
+  struct Change {
+    double rise;
+    double rounding;
   };
 
   void evaluate_loss(Point& point) const {
@@ -61,8 +69,30 @@ class RegressionResolvent {
 
   void evaluate_prox(Point& point, const V& centre, double step) const {
     const auto force = centre.array() / step - point.pull.array();
-    point.w = right_.array().square() * (force - force.max(-l1_->array()).min(l1_->array()));
-    point.dual = point.loss.conjugate + ((1 / step + l2_->array()) * point.w.array().square()).sum() / 2;
+    point.subgradient = force.max(-l1_->array()).min(l1_->array());
+    point.w = right_.array().square() * (force - point.subgradient.array());
+  }
+
+  /// From `now_` to `next_`, of the dual h*(ξ) + Σ (1/step + l2_j) w_j²/2, which is to be minimised.
+  Change dual_change(double step) const {
+    const auto stiffness = 1 / step + l2_->array();
+    const auto w = now_.w.array();
+    if constexpr (Loss::quadratic) {
+      // The slope and the remainder, since a close fit would drown in the rounding of the two values.
+      const auto move = (next_.t - now_.t).array();
+      const double rise =
+          (move * (move / 2 - misfit_.array())).sum() + (stiffness * (next_.w.array() - w).square() / 2 -
+                                                         w * (next_.subgradient - now_.subgradient).array())
+                                                            .sum();
+      const double noise =
+          (stiffness * w.square()).sum() + step * static_cast<double>(active_.size()) * now_.t.squaredNorm();
+      return {rise, 1e-14 * (move * fitted_.array()).abs().sum() + 1e-30 * noise};
+    } else {
+      const double before = (stiffness * w.square()).sum() / 2;
+      const double after = (stiffness * next_.w.array().square()).sum() / 2;
+      return {(next_.loss.conjugate + after) - (now_.loss.conjugate + before),
+              1e-14 * (std::abs(now_.loss.conjugate) + before)};
+    }
   }
 
   /// Returns whether the dual fell by more than its rounding.
@@ -74,8 +104,6 @@ class RegressionResolvent {
     system_.solve(*x_, active_, now_.loss.root_curvature, right_, misfit_, move_);
     const double descent =
         (misfit_.array() * now_.loss.root_curvature.array().square() * move_.array()).sum();
-    const double rounding =
-        1e-14 * (std::abs(now_.loss.conjugate) + std::abs(now_.dual - now_.loss.conjugate));
     double length = 1;
     for (int trial = 0; trial < 40; ++trial) {
       next_.t = now_.t + length * move_;
@@ -87,7 +115,7 @@ class RegressionResolvent {
         pull_change_ = next_.pull - now_.pull;
       }
       evaluate_prox(next_, centre, step);
-      const double rise = next_.dual - now_.dual;
+      const auto [rise, rounding] = dual_change(step);
       if (rise <= rounding - 1e-4 * length * descent) {
         std::swap(now_, next_);
         return rise < -rounding;

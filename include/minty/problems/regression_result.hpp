@@ -15,8 +15,8 @@ struct RegressionResult : Summary {
   Eigen::VectorXd x;  ///< The weights. Those that the penalty removes are exactly zero.
   double intercept = 0;
   double objective = 0;
-  /// The relative duality gap. With no penalty at all there is none, and this is ‖gradient‖·‖w‖ over the
-  /// objective.
+  /// The relative duality gap. With no penalty at all there is none, and this is an estimate: about
+  /// ‖gradient‖·‖w‖ over the objective.
   double gap = infinity;
 };
 

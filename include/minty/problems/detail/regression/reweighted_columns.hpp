@@ -1,0 +1,45 @@
+// A sample that is classified with certainty adds no curvature to the logistic loss. If it holds the one huge
+// entry of a column, then the other samples, which decide that weight, are far too small for any step. So the
+// columns are measured again, with each row weighted by its curvature.
+#pragma once
+
+#include <minty/problems/design_matrix.hpp>
+
+namespace minty::detail {
+
+class ReweightedColumns {
+  using V = Eigen::VectorXd;
+
+ public:
+  /// `curvature` is in (0, 1]. Gives nothing unless some length would change more than thirtyfold.
+  static std::optional<ReweightedColumns> of(const DesignMatrix& x, const V& l1, const V& l2,
+                                             const V& curvature,
+                                             const std::optional<ReweightedColumns>& before) {
+    // A row may gain curvature again, so it is given up by stages.
+    const V floor = before ? V((1e-8 * before->weights_).cwiseMax(1e-60)) : V::Constant(x.rows(), 1e-8);
+    ReweightedColumns next(x, l1, l2, curvature.cwiseMax(floor));
+    Eigen::ArrayXd change =
+        next.features.lengths().cwiseQuotient(before ? before->features.lengths() : x.units());
+    if (change.log().abs().maxCoeff() < std::log(30.0)) return std::nullopt;
+    return next;
+  }
+
+  DesignMatrix features;
+  V l1, l2;
+
+  /// From the weights of x to those of `features`, and back.
+  V enter(const V& w) const { return features.scaled(w.cwiseQuotient(units_)); }
+  V leave(const V& w) const { return features.unscaled(w).cwiseProduct(units_); }
+
+ private:
+  ReweightedColumns(const DesignMatrix& x, const V& given_l1, const V& given_l2, V weights)
+      : features(x.reweighted(weights)),
+        l1(given_l1.cwiseQuotient(features.lengths()).cwiseMin(largest_penalty)),
+        l2(given_l2.cwiseQuotient(features.lengths().cwiseAbs2()).cwiseMin(largest_penalty)),
+        weights_(std::move(weights)),
+        units_(x.units()) {}
+
+  V weights_, units_;
+};
+
+}  // namespace minty::detail
