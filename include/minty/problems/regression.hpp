@@ -62,7 +62,8 @@ class Regression : public RegressionObjective<Loss> {
   }
 
  private:
-  /// What a run hands on, when it ends early so that another can begin with short steps.
+  /// What a run hands on when it ends early, because Newton's method went astray or better columns were
+  /// found. The next one begins at the best point so far, with short steps.
   struct Attempt {
     bool due = true;
     std::optional<ReweightedColumns> columns;
@@ -102,23 +103,24 @@ class Regression : public RegressionObjective<Loss> {
 
       const bool resolved = step.inner_error() < step.residual() / 4;
       if (step.count() > 12) longest = std::clamp(longest * (resolved ? 4 : 1.0 / 64), 1e7, 1e30);
-      if (measured_.objective < least) {
+      // Behind a huge entry, a point may be far ahead at the same objective, up to rounding.
+      if (measured_.objective < (1 + 1e-12) * least) {
         least = measured_.objective;
         best = step.x();
       }
-      if (!resolved && measured_.objective > 2 * least && least < (1 - 1e-3) * attempt.fallback_objective) {
-        // Newton's method has lost its way.
-        attempt.fallback_objective = least;
-        attempt.due = true;
-      } else if (!Loss::quadratic && step.count() % 16 == 0) {
-        better = ReweightedColumns::of(x, this->l1_, this->l2_, resolvent.curvature(), used);
-        attempt.due = better.has_value();
+      const bool astray =
+          !resolved && measured_.objective > 2 * least && least < (1 - 1e-3) * attempt.fallback_objective;
+      if (astray) attempt.fallback_objective = least;
+      if (!Loss::quadratic && (astray || step.count() % 16 == 0)) {
+        const RegressionResolvent<Loss> at(x, loss, this->l1_, this->l2_, used ? used->leave(best) : best);
+        better = ReweightedColumns::of(x, this->l1_, this->l2_, at.curvature(), used);
       }
+      attempt.due = astray || better.has_value();
       return attempt.due ? Verdict(Status::stopped) : std::nullopt;
     };
     auto ended =
         minty::solve(with_steps(inclusion(std::ref(resolvent)), steps), policy, best, options, judge);
-    w_ = std::move(attempt.due && !better ? best : ended.x);
+    w_ = std::move(attempt.due ? best : ended.x);
     if (used) w_ = used->leave(w_);
     if (better) attempt.columns = std::move(better);
     return ended;
