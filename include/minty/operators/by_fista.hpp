@@ -1,8 +1,10 @@
 // The prox of h + g, for a smooth h, found by strongly convex FISTA. If v is a member of
-// ∇h(u) + ∂g(u) + (u − x)/step, then step·‖v‖ is the certificate.
+// ∇h(u) + ∂g(u) + (u − x)/step, then step·‖v‖ is the certificate. That holds for any monotone operator in
+// place of ∇h, but FISTA may diverge on one, and Tseng's method then takes over.
 #pragma once
 
 #include <minty/core/scratch.hpp>
+#include <minty/operators/detail/forward_backward_forward.hpp>
 #include <minty/operators/fista.hpp>
 #include <minty/operators/parts.hpp>
 
@@ -13,14 +15,18 @@ template <class Scalar>
 struct FistaWork {
   Fista<Vector<Scalar>> solver;
   Vector<Scalar> solution;
+  std::optional<ForwardBackwardForward<Vector<Scalar>>> fallback;
 };
 
 template <ForwardOperator H, Resolvent G>
 class ByFista {
  public:
   using Vector = VectorOf<H, G>;
+  static constexpr bool leaves_scalar_open = !FixesScalar<H> && !FixesScalar<G>;
   static constexpr Traits traits{
-      .subdifferential = true, .inexact = true, .trusted = joint_traits<H, G>.trusted};
+      .subdifferential = traits_of<H>.subdifferential && traits_of<G>.subdifferential,
+      .inexact = true,
+      .trusted = joint_traits<H, G>.trusted};
 
   ByFista(H h, G g)
       : h_(std::move(h)), g_(std::move(g)), size_(common_size("g", h_, g_)), lipschitz_(lipschitz_of(h_)) {}
@@ -41,14 +47,38 @@ class ByFista {
     auto& work = work_.get<FistaWork<ScalarOf<X>>>();
     if (work.solution.size() != x.size() || !all_finite(work.solution)) work.solution = x;
     const double pull = 1 / static_cast<double>(step);
-    const Certificate certificate = work.solver.minimise(
-        work.solution, {lipschitz_ + pull, pull},
-        [&](const auto& u, auto& slope) {
-          held(h_).apply(u, slope);
-          slope += (u - x) / step;
-        },
-        [&](const auto& u, auto length, auto& result) { held(g_).resolvent(u, length, result); },
-        [&](double stationarity) { return stationarity / pull; }, tolerance);
+    const auto forward = [&](const auto& u, auto& slope) {
+      held(h_).apply(u, slope);
+      slope += (u - x) / step;
+    };
+    const auto backward = [&](const auto& u, auto length, auto& result) {
+      held(g_).resolvent(u, length, result);
+    };
+    Certificate certificate;
+    if (!work.fallback) {
+      certificate = work.solver.minimise(
+          work.solution, {lipschitz_ + pull, pull}, forward, backward,
+          [&](double stationarity) { return stationarity / pull; }, tolerance);
+    }
+    if constexpr (!traits.subdifferential) {
+      if (!work.fallback && is_finite(lipschitz_)) {
+        // FISTA's own bound is for gradients. A measure that passes it by rounding alone shows nothing.
+        const double measured = work.solver.measured_stationarity(forward) / pull;
+        const double rounding = 16 * epsilon<ScalarOf<X>> * (1 + lipschitz_ / pull) *
+                                static_cast<double>(x.norm() + work.solution.norm());
+        if (measured > certificate.error + rounding) certificate.error = measured;
+      }
+      const double far = std::max(
+          tolerance, std::sqrt(epsilon<ScalarOf<X>>) * static_cast<double>(x.norm() + work.solution.norm()));
+      if (!work.fallback && (!is_finite(certificate.error + far) || certificate.error > far)) {
+        work.fallback.emplace();
+        work.solution = x;
+      }
+      if (work.fallback) {
+        certificate = Certificate{.iterations = certificate.iterations} +
+                      work.fallback->solve(work.solution, pull, forward, backward, tolerance);
+      }
+    }
     out = work.solution;
     return certificate;
   }
@@ -63,7 +93,8 @@ class ByFista {
 
 }  // namespace detail
 
-/// An inexact resolvent of ∇h + ∂g. Each call starts from the result of the one before.
+/// An inexact resolvent of ∇h + ∂g, or of any monotone forward operator plus one with a resolvent. Each call
+/// starts from the result of the one before.
 template <class H, class G>
 auto by_fista(H h, G g) {
   if constexpr (detail::check_forward<H>() && detail::check_resolvents<G>()) {

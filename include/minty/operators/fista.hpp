@@ -23,7 +23,7 @@ class Fista {
   Certificate minimise(V& x, const Curvature& curvature, const auto& gradient, const auto& prox,
                        const auto& error, double tolerance) {
     const bool searches = !is_finite(curvature.lipschitz);
-    step_ = searches                  ? std::min(2 * step_, 1 / epsilon<Scalar>)
+    step_ = searches                  ? std::min(2 * step_, std::max(step_, 1 / epsilon<Scalar>))
             : curvature.lipschitz > 0 ? 1 / curvature.lipschitz
                                       : 1;
     ahead_ = slope_ = argument_ = next_ = x;
@@ -32,6 +32,7 @@ class Fista {
     for (Index streak = 0, stagnant = 0; stagnant < 3 && certificate.iterations < most_inner_steps;
          ++streak) {
       gradient(std::as_const(ahead_), slope_);
+      if (searches && !std::exchange(has_scale_, true)) find_scale(gradient, prox);
       const double stationarity = searches ? search(gradient, prox) : descend(prox) / step_;
       const double rounding = epsilon<Scalar> * static_cast<double>(next_.norm()) / (2 * step_);
       certificate = {error(stationarity + rounding), certificate.iterations + 1};
@@ -54,7 +55,31 @@ class Fista {
     return certificate;
   }
 
+  /// After `minimise` with a Lipschitz constant: the norm of a member of ∇h(x) + ∂g(x), which is right even
+  /// if `gradient` is no gradient.
+  double measured_stationarity(const auto& gradient) {
+    gradient(std::as_const(next_), slope_);
+    return static_cast<double>((slope_ + (argument_ - next_) / static_cast<Scalar>(step_)).norm());
+  }
+
  private:
+  /// The search only shortens the step. So lengthen a first step that is a million times too short for the
+  /// units of the problem.
+  void find_scale(const auto& gradient, const auto& prox) {
+    double before = 0;
+    for (int count = 0; count < 8; ++count, step_ *= 1024) {
+      const double moved = descend(prox);
+      gradient(std::as_const(next_), argument_);
+      const auto bend = static_cast<double>((argument_ - slope_).dot(next_ - ahead_));
+      const bool lost_in_rounding =
+          argument_ == slope_ &&
+          step_ * static_cast<double>(slope_.norm()) < epsilon<Scalar> * static_cast<double>(ahead_.norm());
+      const double margin = count == 0 ? 1e6 : 1;
+      if (!lost_in_rounding && !(margin * step_ * bend < moved * moved && moved > 2 * before)) return;
+      before = moved;
+    }
+  }
+
   /// Returns the length of the move. I − step·∇h is nonexpansive, so that over the step bounds s.
   double descend(const auto& prox) {
     argument_ = ahead_ - static_cast<Scalar>(step_) * slope_;
@@ -79,6 +104,7 @@ class Fista {
 
   V ahead_, slope_, argument_, next_;
   double step_ = 1;
+  bool has_scale_ = false;
 };
 
 }  // namespace minty::detail
