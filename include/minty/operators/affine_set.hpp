@@ -31,7 +31,8 @@ class AffineSet {
     factorise();
     auto nearest = detail::zeros<Vector>(size());
     resolvent(nearest, 1, nearest);
-    detail::require(value(nearest) == 0, "AffineSet is empty: the equations Ax = b contradict each other");
+    detail::require(measure(nearest) <= detail::membership_slack<Scalar>(0) * (nearest.norm() + b_.norm()),
+                    "AffineSet is empty: the equations Ax = b contradict each other");
   }
 
   Index size() const { return a_.cols(); }
