@@ -1,6 +1,7 @@
 // A matrix-free map from two callables.
 #pragma once
 
+#include <minty/core/detail/outputs.hpp>
 #include <minty/linear/products.hpp>
 
 namespace minty {
@@ -10,7 +11,7 @@ template <class Product, class Adjoint>
 class CallableMap {
  public:
   CallableMap(Index rows, Index cols, Product product, Adjoint adjoint)
-      : rows_(rows), cols_(cols), product_(std::move(product)), adjoint_(std::move(adjoint)) {
+      : rows_(rows), cols_(cols), product_{std::move(product)}, adjoint_{std::move(adjoint)} {
     require_valid_map("the linear map", *this);
   }
 
@@ -22,8 +23,8 @@ class CallableMap {
  private:
   Index rows_;
   Index cols_;
-  mutable Product product_;
-  mutable Adjoint adjoint_;
+  Writing<Product, 1> product_;
+  Writing<Adjoint, 1> adjoint_;
 };
 
 }  // namespace detail

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <minty/core/concepts.hpp>
+#include <minty/core/detail/outputs.hpp>
 #include <minty/core/error.hpp>
 
 namespace minty {
@@ -19,6 +20,7 @@ struct CallableResolvent {
   {
     static_assert(std::invocable<Function&, const X&, ScalarOf<X>, decltype((out))>,
                   "minty: the callable of make_resolvent must take (const auto& x, double step, auto& out)");
+    check_output<copies_argument<Function, 2, const X&, ScalarOf<X>&, decltype((out))>()>();
     function(x, step, out);
   }
 
@@ -26,6 +28,7 @@ struct CallableResolvent {
   Certificate resolvent(const X& x, ScalarOf<X> step, auto&& out, double tolerance) const
     requires(Declared.inexact)
   {
+    check_output<copies_argument<Function, 2, const X&, ScalarOf<X>&, decltype((out)), double&>()>();
     return function(x, step, out, tolerance);
   }
 };
@@ -43,6 +46,7 @@ struct CallableForward {
   void apply(const X& x, auto&& out) const {
     static_assert(std::invocable<Function&, const X&, decltype((out))>,
                   "minty: the callable of make_forward must take (const auto& x, auto& out)");
+    check_output<copies_argument<Function, 1, const X&, decltype((out))>()>();
     function(x, out);
   }
 };

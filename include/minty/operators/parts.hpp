@@ -1,6 +1,7 @@
 // What factories ask of their arguments, with messages that say what to do.
 #pragma once
 
+#include <minty/core/detail/outputs.hpp>
 #include <minty/linear/products.hpp>
 #include <minty/operators/parameters.hpp>
 
@@ -11,7 +12,8 @@ constexpr bool check_resolvents() {
   static_assert((Resolvent<Ops> && ...),
                 "minty: this argument must be an operator with resolvent(x, step, out), such as "
                 "prox::L1{0.1}. Wrap a lambda in minty::make_resolvent, and a matrix in minty::Affine");
-  return (Resolvent<Ops> && ...);
+  return (Resolvent<Ops> && ...) &&
+         check_output<((ResolventCopies<Held<Ops>> || ResolventCopies<Held<Ops>, double>) || ...)>();
 }
 
 template <class... Ops>
@@ -19,7 +21,7 @@ constexpr bool check_forward() {
   static_assert((ForwardOperator<Ops> && ...),
                 "minty: this argument must be a forward operator with apply(x, out), such as a smooth loss. "
                 "Wrap a lambda in minty::make_forward, and a matrix in minty::Affine");
-  return (ForwardOperator<Ops> && ...);
+  return (ForwardOperator<Ops> && ...) && check_output<(ApplyCopies<Held<Ops>> || ...)>();
 }
 
 template <class... Maps>
@@ -27,7 +29,8 @@ constexpr bool check_linear_maps() {
   static_assert((LinearMap<Maps> && ...),
                 "minty: this argument must be an Eigen matrix, or have rows(), cols(), apply(x, out) and "
                 "apply_adjoint(y, out). Wrap lambdas in minty::make_linear_map");
-  return (LinearMap<Maps> && ...);
+  return (LinearMap<Maps> && ...) &&
+         check_output<((ApplyCopies<Held<Maps>> || AdjointCopies<Held<Maps>>) || ...)>();
 }
 
 template <class... Parts>

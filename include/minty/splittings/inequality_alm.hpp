@@ -131,8 +131,10 @@ template <class F, class Values, class Gradient, class Set, detail::Dense X>
 auto inequality_alm(F f, Inequalities<Values, Gradient> constraints, Set set, const X& first_x,
                     const InequalityAlmOptions& options) {
   if constexpr (detail::check_forward<F>() && detail::check_resolvents<Set>()) {
-    return detail::InequalityAlm<F, Inequalities<Values, Gradient>, Set, detail::VectorLike<X>>(
-        std::move(f), std::move(constraints), std::move(set), first_x, options);
+    using Checked = Inequalities<detail::Writing<Values, 1>, detail::Writing<Gradient, 2>>;
+    return detail::InequalityAlm<F, Checked, Set, detail::VectorLike<X>>(
+        std::move(f), {constraints.count, {std::move(constraints.values)}, {std::move(constraints.gradient)}},
+        std::move(set), first_x, options);
   }
 }
 

@@ -99,7 +99,7 @@ class MetricResolvent {
 /// rhs.
 template <std::move_constructible Function>
 auto make_metric_resolvent(Function function) {
-  return detail::CallableInMetric<Function>{std::move(function)};
+  return detail::CallableInMetric<detail::Writing<Function, 2>>{{std::move(function)}};
 }
 
 }  // namespace minty

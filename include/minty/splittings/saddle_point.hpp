@@ -1,6 +1,7 @@
 // min_u max_v φ(u, v) for a convex-concave φ, by the proximal point method on (u, v) (Kim, §6.1).
 #pragma once
 
+#include <minty/core/detail/outputs.hpp>
 #include <minty/splittings/primal_dual_state.hpp>
 
 namespace minty {
@@ -63,7 +64,8 @@ class SaddlePoint {
 /// The result's x is u, and its dual is v.
 template <std::move_constructible Solver>
 auto saddle_point(Solver solver, Index primal_size, Index dual_size, double step = 1) {
-  return detail::SaddlePoint<Solver>(std::move(solver), primal_size, dual_size, step);
+  return detail::SaddlePoint<detail::Writing<Solver, 3, 4>>({std::move(solver)}, primal_size, dual_size,
+                                                            step);
 }
 
 }  // namespace minty

@@ -168,7 +168,7 @@ class Subproblem {
 /// tolerance, and returns a `Certificate`; both are on rho·Ax, for which √(2·rho·gap) is a valid error.
 template <Traits Declared = Traits{}, std::move_constructible Function>
 auto make_subproblem(Function function) {
-  return detail::CallableSubproblem<Function, Declared>{std::move(function)};
+  return detail::CallableSubproblem<detail::Writing<Function, 2>, Declared>{{std::move(function)}};
 }
 
 }  // namespace minty
