@@ -68,6 +68,16 @@ foreach(source IN LISTS sources)
                    -P ${CMAKE_CURRENT_SOURCE_DIR}/compile_fail/expect_error.cmake)
 endforeach()
 
+# The other tests compose in double.
+foreach(scalar IN ITEMS float "long double")
+  string(REPLACE " " "_" name "operators/calculus_in_${scalar}")
+  add_test(NAME ${name}
+           COMMAND ${CMAKE_CXX_COMPILER} -std=c++20 -fsyntax-only "-DMINTY_SCALAR=${scalar}" "-I$<JOIN:${includes},;-I>"
+                   ${CMAKE_CURRENT_SOURCE_DIR}/operators/calculus_grid.cpp
+           COMMAND_EXPAND_LISTS)
+  set_tests_properties(${name} PROPERTIES LABELS thorough)
+endforeach()
+
 # minty_add_area(AREA): the program test_AREA. Its files are one translation unit, and share Eigen's instantiations.
 function(minty_add_area area)
   file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${area}/*_test.cpp)

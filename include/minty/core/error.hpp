@@ -5,7 +5,7 @@
 #include <charconv>
 #include <cstdio>
 #include <cstdlib>
-#include <minty/core/types.hpp>
+#include <minty/core/detail/views.hpp>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -98,7 +98,7 @@ inline void require_size(std::string_view name, Index size, Index expected) {
 /// Copies the user's vector into one that already has the right size.
 void assign_checked(std::string_view name, Dense auto& stored, const Dense auto& given) {
   require_size(name, given.size(), stored.size());
-  stored = given;
+  stored = as_vector(given);
   require_finite(name, stored);
 }
 

@@ -46,10 +46,12 @@ concept Dense = std::same_as<typename std::remove_cvref_t<T>::StorageKind, Eigen
 template <class T>
 concept Sparse = !Dense<T> && requires(const std::remove_cvref_t<T>& value) { value.pruned(); };
 
-/// A vector whose entries lie side by side in memory.
-template <class T>
-concept Contiguous = Dense<T> && (std::remove_cvref_t<T>::Flags & Eigen::DirectAccessBit) != 0 &&
-                     std::remove_cvref_t<T>::InnerStrideAtCompileTime == 1;
+/// Its entries lie side by side in memory, column by column. A view of a matrix may have an outer stride.
+template <class T, class Plain = std::remove_cvref_t<T>>
+concept Contiguous =
+    Dense<T> && (Plain::Flags & Eigen::DirectAccessBit) != 0 && Plain::InnerStrideAtCompileTime == 1 &&
+    (bool{Plain::IsVectorAtCompileTime} ||
+     (!Plain::IsRowMajor && std::derived_from<Plain, Eigen::PlainObjectBase<Plain>>));
 
 /// The bits of |value|. Tests on them survive -ffast-math, which folds std::isfinite to true.
 inline std::uint64_t magnitude_bits(double value) {

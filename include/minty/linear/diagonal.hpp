@@ -24,7 +24,7 @@ class Diagonal {
 
   void apply(const detail::Dense auto& x, auto&& out) const {
     detail::check_product(x, cols(), out, rows());
-    out = detail::held(entries_).cwiseProduct(x);
+    detail::assign_entries(out, detail::as_vector(detail::held(entries_)).cwiseProduct(detail::as_vector(x)));
   }
 
   void apply_adjoint(const detail::Dense auto& y, auto&& out) const { apply(y, out); }

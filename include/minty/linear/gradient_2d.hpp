@@ -92,33 +92,41 @@ class Gradient2d {
     return std::hypot(Gradient1d(height()).norm_bound(), Gradient1d(width()).norm_bound());
   }
 
-  template <detail::Contiguous X, detail::Contiguous Out>
-  void apply(const X& image, Out&& out) const {
+  void apply(const detail::Dense auto& image, detail::Dense auto&& out) const {
     detail::check_product(image, cols(), out, rows());
+    detail::write_through(out, [&](auto* field) { differences(detail::contiguous(image).data(), field); });
+  }
+
+  void apply_adjoint(const detail::Dense auto& field, detail::Dense auto&& out) const {
+    detail::check_product(field, rows(), out, cols());
+    detail::write_through(out, [&](auto* image) { adjoint(detail::contiguous(field).data(), image); });
+  }
+
+ private:
+  template <class Scalar>
+  void differences(const Scalar* image, Scalar* field) const {
     for (Index j = 0; j < grid_.width; ++j) {
-      const auto* column = image.data() + j * grid_.height;
-      const auto* next = column + grid_.to_next_column(j);
-      auto* vertical = out.data() + j * grid_.height;
-      auto* across = vertical + grid_.pixels();
-      detail::for_range<typename X::Scalar>(0, grid_.height, [=, down = grid_.down(column)](auto at) {
+      const Scalar* column = image + j * grid_.height;
+      const Scalar* next = column + grid_.to_next_column(j);
+      Scalar* vertical = field + j * grid_.height;
+      Scalar* across = vertical + grid_.pixels();
+      detail::for_range<Scalar>(0, grid_.height, [=, down = grid_.down(column)](auto at) {
         at.store(vertical, down(at));
         at.store(across, at(next) - at(column));
       });
     }
   }
 
-  template <detail::Contiguous Y, detail::Contiguous Out>
-  void apply_adjoint(const Y& field, Out&& out) const {
-    detail::check_product(field, rows(), out, cols());
+  template <class Scalar>
+  void adjoint(const Scalar* field, Scalar* image) const {
     for (Index j = 0; j < grid_.width; ++j) {
-      auto* column = out.data() + j * grid_.height;
-      detail::for_range<typename Y::Scalar>(
-          0, grid_.height,
-          [column, adjoint = grid_.adjoint(field.data(), j)](auto at) { at.store(column, adjoint(at)); });
+      Scalar* column = image + j * grid_.height;
+      detail::for_range<Scalar>(0, grid_.height, [column, source = grid_.adjoint(field, j)](auto at) {
+        at.store(column, source(at));
+      });
     }
   }
 
- private:
   detail::ImageGrid grid_;
 };
 

@@ -24,7 +24,7 @@ class Identity {
   template <class X>
   void apply(const X& x, auto&& out) const {
     detail::check_product(x, size_, out, size_);
-    out = static_cast<typename X::Scalar>(scale_) * x;
+    detail::assign_entries(out, static_cast<typename X::Scalar>(scale_) * detail::as_vector(x));
   }
 
   void apply_adjoint(const auto& y, auto&& out) const { apply(y, out); }

@@ -113,20 +113,25 @@ class SlicedMatrix {
   Index cols() const { return by_columns_.count(); }
   Index nonZeros() const { return entries_; }
 
-  void apply(const detail::Contiguous auto& x, detail::Contiguous auto&& out) const {
+  void apply(const detail::Dense auto& x, detail::Dense auto&& out) const {
     detail::check_product(x, cols(), out, rows());
-    detail::Pass<detail::Vector<Scalar>>(rows()).assign(out.data(), product(x.data()));
+    assign(out, product(detail::contiguous(x).data()));
   }
 
-  void apply_adjoint(const detail::Contiguous auto& y, detail::Contiguous auto&& out) const {
+  void apply_adjoint(const detail::Dense auto& y, detail::Dense auto&& out) const {
     detail::check_product(y, rows(), out, cols());
-    detail::Pass<detail::Vector<Scalar>>(cols()).assign(out.data(), adjoint_product(y.data()));
+    assign(out, adjoint_product(detail::contiguous(y).data()));
   }
 
   auto product(const Scalar* x) const { return by_rows_.dot_with(x); }
   auto adjoint_product(const Scalar* y) const { return by_columns_.dot_with(y); }
 
  private:
+  static void assign(auto& out, const auto& source) {
+    detail::write_through(
+        out, [&](Scalar* data) { detail::Pass<detail::Vector<Scalar>>(out.size()).assign(data, source); });
+  }
+
   detail::Slices<Scalar> by_rows_;
   detail::Slices<Scalar> by_columns_;
   Index entries_;

@@ -28,8 +28,11 @@ class Adjusted {
       "minty: only an entrywise operator can be precomposed with a diagonal map that is no multiple of I");
 
  public:
+  static constexpr bool takes_matrices = true;
   using Vector = VectorOf<F, decltype(Rule::scale), decltype(Rule::shift), decltype(Rule::slope),
                           decltype(Rule::centre)>;
+  static constexpr bool leaves_scalar_open = !FixesScalar<F> && one_scale && Number<decltype(Rule::shift)> &&
+                                             Number<decltype(Rule::slope)> && Number<decltype(Rule::centre)>;
   static constexpr bool acts_entrywise = ActsEntrywise<F>;
   static constexpr double lipschitz_margin = lipschitz_margin_of<F>;
   static constexpr Traits traits = [] {
@@ -66,7 +69,7 @@ class Adjusted {
   }
 
   template <Dense X>
-  void apply(const X& x, Contiguous auto&& out) const
+  void apply(const X& x, Dense auto&& out) const
     requires ForwardOperator<F>
   {
     check_call(*this, x, out);
@@ -80,8 +83,8 @@ class Adjusted {
 
   /// An inexact f takes a tolerance too.
   template <Dense X>
-  auto resolvent(const X& x, ScalarOf<X> step, Contiguous auto&& out,
-                 std::same_as<double> auto... tolerance) const {
+  ResolventResult<F> resolvent(const X& x, ScalarOf<X> step, Dense auto&& out,
+                               std::same_as<double> auto... tolerance) const {
     check_call(*this, x, step, out);
     if constexpr (acts_entrywise) {
       resolve_entrywise(*this, x, step, out);

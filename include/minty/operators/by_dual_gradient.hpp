@@ -23,7 +23,7 @@ class ByDualGradient {
     require_valid_map("A", map_);
     require_size("b", target.size(), held(map_).rows());
     require_size("g", size_of(g_), size());
-    target_ = target;
+    target_ = as_vector(target);
     require_finite("b", target_);
     dual_ = ahead_ = slope_ = zeros<Dual>(target_.size());
     argument_ = solution_ = zeros<Vector>(size());

@@ -13,6 +13,7 @@ template <Resolvent A>
 class Inverse {
  public:
   using Vector = VectorOf<A>;
+  static constexpr bool leaves_scalar_open = !FixesScalar<A>;
   static constexpr bool acts_entrywise = ActsEntrywise<A>;
   static constexpr Traits traits = [] {
     Traits kept = with_trait(traits_of<A>, &Traits::cocoercive, false);
@@ -34,7 +35,7 @@ class Inverse {
       return held(a_).conjugate_value(x);
     } else {
       auto&& u = scratch_.like(x);
-      held(a_).resolvent(std::as_const(u = x), Scalar{1}, u);
+      held(a_).resolvent(std::as_const(u = as_vector(x)), Scalar{1}, u);
       return indicator_value<Scalar>(at_most(u.norm(), 0, x.norm()));
     }
   }
@@ -48,7 +49,8 @@ class Inverse {
 
   /// An inexact A takes a tolerance too.
   template <Dense X>
-  auto resolvent(const X& x, ScalarOf<X> step, auto&& out, std::same_as<double> auto... tolerance) const {
+  ResolventResult<A> resolvent(const X& x, ScalarOf<X> step, auto&& out,
+                               std::same_as<double> auto... tolerance) const {
     check_call(*this, x, step, out);
     if constexpr (acts_entrywise) {
       resolve_entrywise(*this, x, step, out);

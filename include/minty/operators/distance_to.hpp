@@ -11,6 +11,7 @@ template <Resolvent Set>
 class DistanceTo {
  public:
   using Vector = VectorOf<Set>;
+  static constexpr bool leaves_scalar_open = !FixesScalar<Set>;
   static constexpr Traits traits{
       .subdifferential = true, .homogeneous = traits_of<Set>.homogeneous, .trusted = traits_of<Set>.trusted};
 

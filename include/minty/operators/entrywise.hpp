@@ -12,22 +12,14 @@ namespace minty::detail {
 template <class Op>
 concept ActsEntrywise = Held<Op>::acts_entrywise;
 
-/// Holds entries side by side: a view of `x` if it can be, or else its value.
-template <Dense X>
-decltype(auto) contiguous(const X& x) {
-  if constexpr (Contiguous<X>) {
-    return (x);
-  } else {
-    return VectorLike<X>(x);
-  }
-}
-
 /// out = formula(at, x), block by block. `out` may be `x`.
-template <Dense X, Contiguous Out>
+template <Dense X, Dense Out>
 void transform(const X& x, Out& out, const auto& formula) {
   const auto& in = contiguous(x);
-  Pass<VectorLike<X>>(x.size()).assign(
-      out.data(), [formula, data = in.data()](auto at) { return formula(at, at(data)); });
+  write_through(out, [&](auto* result) {
+    Pass<VectorLike<X>>(x.size()).assign(
+        result, [formula, data = in.data()](auto at) { return formula(at, at(data)); });
+  });
 }
 
 /// The sum of formula(at, x) over all entries.
@@ -39,7 +31,7 @@ typename X::Scalar sum_over(const X& x, const auto& formula) {
 }
 
 template <Dense X>
-void resolve_entrywise(const auto& op, const X& x, ScalarOf<X> step, Contiguous auto& out) {
+void resolve_entrywise(const auto& op, const X& x, ScalarOf<X> step, Dense auto& out) {
   transform(x, out, [step, prox = op.template entrywise<ScalarOf<X>>()](auto at, const auto& values) {
     return prox(at, values, at(step));
   });
@@ -53,7 +45,7 @@ class Entrywise {
   static constexpr bool acts_entrywise = true;
 
   template <Dense X>
-  void resolvent(const X& x, ScalarOf<X> step, Contiguous auto&& out) const {
+  void resolvent(const X& x, ScalarOf<X> step, Dense auto&& out) const {
     check_call(op(), x, step, out);
     resolve_entrywise(op(), x, step, out);
   }
@@ -66,7 +58,7 @@ class Entrywise {
 
   template <Dense X, class Self = Op>
     requires(Self::traits.cocoercive || Self::has_gradient)
-  void apply(const X& x, Contiguous auto&& out) const {
+  void apply(const X& x, Dense auto&& out) const {
     check_call(op(), x, out);
     transform(x, out, op().template slope<ScalarOf<X>>());
   }

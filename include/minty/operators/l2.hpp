@@ -7,6 +7,7 @@ namespace minty::prox {
 
 class L2 {
  public:
+  static constexpr bool takes_matrices = true;
   static constexpr Traits traits = detail::convex_norm;
 
   explicit L2(double weight = 1) : weight_(detail::nonnegative("L2 weight", weight)) {}
@@ -19,7 +20,8 @@ class L2 {
   template <detail::Dense X, class Scalar = typename X::Scalar>
   void resolvent(const X& x, detail::ScalarOf<X> step, auto&& out) const {
     detail::check_call(*this, x, step, out);
-    out = detail::block_shrinkage(x.norm(), step * static_cast<Scalar>(weight_)) * x;
+    detail::assign_entries(
+        out, detail::block_shrinkage(x.norm(), step * static_cast<Scalar>(weight_)) * detail::as_vector(x));
   }
 
  private:

@@ -7,6 +7,7 @@ namespace minty::prox {
 
 class L2Ball {
  public:
+  static constexpr bool takes_matrices = true;
   static constexpr Traits traits = detail::convex_set;
 
   explicit L2Ball(double radius = 1) : radius_(detail::nonnegative("L2Ball radius", radius)) {}
@@ -26,7 +27,9 @@ class L2Ball {
   void resolvent(const X& x, detail::ScalarOf<X> step, auto&& out) const {
     detail::check_call(*this, x, step, out);
     const Scalar length = x.norm();
-    out = (length <= static_cast<Scalar>(radius_) ? 1 : static_cast<Scalar>(radius_) / length) * x;
+    detail::assign_entries(
+        out, (length <= static_cast<Scalar>(radius_) ? 1 : static_cast<Scalar>(radius_) / length) *
+                 detail::as_vector(x));
   }
 
  private:

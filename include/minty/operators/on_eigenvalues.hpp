@@ -11,6 +11,7 @@ namespace minty::detail {
 template <Resolvent F>
 class OnEigenvalues {
  public:
+  static constexpr bool takes_matrices = true;
   static constexpr Traits traits =
       with_trait(with_trait(traits_of<F>, &Traits::separable, false), &Traits::cocoercive, false);
 
@@ -46,7 +47,7 @@ class OnEigenvalues {
       scaled.noalias() = solver.eigenvectors() * values.asDiagonal();
       matrix.noalias() = scaled * solver.eigenvectors().transpose();
       scaled = (matrix + matrix.transpose()) / 2;
-      out = Eigen::Map<Vector<Scalar>>(scaled.data(), scaled.size());
+      assign_entries(out, Eigen::Map<Vector<Scalar>>(scaled.data(), scaled.size()));
     }
   };
 
@@ -57,7 +58,7 @@ class OnEigenvalues {
     require(n * n == x.size(), "the argument has size ", x.size(), ", but must hold a square matrix");
     auto& work = cache_.get<Work<Scalar>>();
     work.matrix.resize(n, n);
-    Eigen::Map<Vector<Scalar>>(work.matrix.data(), x.size()) = x;
+    Eigen::Map<Vector<Scalar>>(work.matrix.data(), x.size()) = as_vector(x);
     work.scaled = (work.matrix + work.matrix.transpose()) / 2;
     work.values.setConstant(n, std::numeric_limits<Scalar>::quiet_NaN());
     if (n > 0 && work.solver.compute(work.scaled, options).info() == Eigen::Success)

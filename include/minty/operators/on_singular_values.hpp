@@ -27,6 +27,7 @@ struct SingularValueWork {
 template <Resolvent F>
 class OnSingularValues {
  public:
+  static constexpr bool takes_matrices = true;
   static constexpr Traits traits =
       with_trait(with_trait(traits_of<F>, &Traits::separable, false), &Traits::cocoercive, false);
 
@@ -68,7 +69,7 @@ class OnSingularValues {
       for (Index j = 0; j < cols_; ++j)
         work.matrix.col(j) += (values[i] * work.svd.matrixV()(j, i)) * work.svd.matrixU().col(i);
     }
-    out = Eigen::Map<Vector<Real>>(work.matrix.data(), size()).template cast<ScalarOf<X>>();
+    assign_entries(out, Eigen::Map<Vector<Real>>(work.matrix.data(), size()).template cast<ScalarOf<X>>());
   }
 
  private:
@@ -81,7 +82,7 @@ class OnSingularValues {
     if (!all_finite(x)) return values;
     auto& work = cache_.get<SingularValueWork<Real>>();
     work.matrix.resize(rows_, cols_);
-    Eigen::Map<Vector<Real>>(work.matrix.data(), size()) = x.template cast<Real>();
+    Eigen::Map<Vector<Real>>(work.matrix.data(), size()) = as_vector(x).template cast<Real>();
     work.compute();
     if (work.svd.info() == Eigen::Success) values = work.svd.singularValues().template cast<Scalar>();
     return values;

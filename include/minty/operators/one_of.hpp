@@ -10,6 +10,7 @@ template <Resolvent... Ops>
 class OneOf {
  public:
   using Vector = detail::VectorOf<Ops...>;
+  static constexpr bool leaves_scalar_open = !(detail::FixesScalar<Ops> || ...);
   static constexpr Traits traits = detail::common_traits<Ops...>;
 
   template <class Op>

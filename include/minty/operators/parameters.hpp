@@ -50,12 +50,22 @@ Index common_size(std::string_view name, const auto&... parts) {
   return common;
 }
 
+/// Its data fix the length of its argument, but not the scalar: its `Vector` is of double only by default.
+template <class Op>
+concept LeavesScalarOpen = Held<Op>::leaves_scalar_open;
+
+template <class Part>
+concept FixesScalar =
+    Dense<Held<Part>> || (!LeavesScalarOpen<Part> && requires { typename Held<Part>::Vector::Scalar; });
+
 template <class First = void, class... Rest>
 auto first_vector_type() {
   if constexpr (std::is_void_v<First>) {
     return std::type_identity<void>{};
   } else if constexpr (Dense<Held<First>>) {
     return std::type_identity<VectorLike<Held<First>>>{};
+  } else if constexpr (LeavesScalarOpen<First> && (FixesScalar<Rest> || ...)) {
+    return first_vector_type<Rest...>();
   } else if constexpr (requires { typename Held<First>::Vector::Scalar; }) {
     return std::type_identity<typename Held<First>::Vector>{};
   } else {
@@ -79,12 +89,27 @@ inline void require_multiple(std::string_view op, Index size, Index unit) {
           unit);
 }
 
-void check_argument(const auto& op, const auto& x) {
-  require_size("the operator's argument", x.size(), size_of(op));
+/// It takes a matrix of any shape for its entries. Other operators need a vector.
+template <class Op>
+concept TakesMatrices = Op::acts_entrywise || Op::takes_matrices;
+
+template <class Op, class X>
+void check_shape([[maybe_unused]] std::string_view name, [[maybe_unused]] const X& x) {
+  if constexpr (!TakesMatrices<Op> && !X::IsVectorAtCompileTime) {
+    require(x.cols() == 1, name, " is ", x.rows(), " by ", x.cols(), ", but must be a column vector");
+  }
 }
 
-void check_call(const auto& op, const auto& x, const auto& out) {
+template <class Op>
+void check_argument(const Op& op, const auto& x) {
+  require_size("the operator's argument", x.size(), size_of(op));
+  check_shape<Op>("the operator's argument", x);
+}
+
+template <class Op>
+void check_call(const Op& op, const auto& x, const auto& out) {
   check_argument(op, x);
+  check_shape<Op>("the operator's output", out);
   require_size("the operator's output", out.size(), x.size());
 }
 
@@ -92,6 +117,11 @@ void check_call(const auto& op, const auto& x, Number auto step, const auto& out
   check_call(op, x, out);
   require_positive("step", step);
 }
+
+/// What the resolvent of a rule returns. Were that deduced, asking whether it is a `Resolvent` would compile
+/// it for double, whatever its data are.
+template <class Op>
+using ResolventResult = std::conditional_t<traits_of<Op>.inexact, Certificate, void>;
 
 /// A step at which the resolvent moves a point by about its own size: 1/curvature. 0 where unknown.
 template <class Op>

@@ -11,6 +11,7 @@ template <int Planes = 2>
   requires(Planes >= 1)
 class PointwiseL2 {
  public:
+  static constexpr bool takes_matrices = true;
   static constexpr Traits traits = detail::convex_norm;
   static constexpr int planes = Planes;
 
@@ -28,18 +29,20 @@ class PointwiseL2 {
   }
 
   template <detail::Dense X>
-  void resolvent(const X& x, detail::ScalarOf<X> step, detail::Contiguous auto&& out) const {
+  void resolvent(const X& x, detail::ScalarOf<X> step, detail::Dense auto&& out) const {
     using Scalar = typename X::Scalar;
     detail::check_call(*this, x, step, out);
     const auto& in = detail::contiguous(x);
     const Index points = points_in(x);
     const auto project = onto_balls(step * static_cast<Scalar>(weight_));
-    detail::for_range<Scalar>(0, points, [points, project, data = in.data(), result = out.data()](auto at) {
-      const auto point = load(at, data, points);
-      const auto projected = project(point);
-      for (std::size_t plane = 0; plane < Planes; ++plane) {
-        at.store(result + static_cast<Index>(plane) * points, point[plane] - projected[plane]);
-      }
+    detail::write_through(out, [&](Scalar* result) {
+      detail::for_range<Scalar>(0, points, [points, project, data = in.data(), result](auto at) {
+        const auto point = load(at, data, points);
+        const auto projected = project(point);
+        for (std::size_t plane = 0; plane < Planes; ++plane) {
+          at.store(result + static_cast<Index>(plane) * points, point[plane] - projected[plane]);
+        }
+      });
     });
   }
 

@@ -56,6 +56,7 @@ class SeparableSum {
 
  public:
   using Vector = detail::Vector<CommonScalar<void*, Ops...>>;
+  static constexpr bool leaves_scalar_open = !(FixesScalar<Ops> || ...);
   static constexpr Traits traits = common_traits<Ops...>;
   static constexpr double lipschitz_margin = std::max({1.0, lipschitz_margin_of<Ops>...});
 

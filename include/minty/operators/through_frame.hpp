@@ -1,6 +1,7 @@
 // x ↦ f(Kx), for a tight frame: KKᵀ = νI. Its prox is x + Kᵀ(prox_{ν·step·f}(Kx) − Kx)/ν.
 #pragma once
 
+#include <minty/core/scratch.hpp>
 #include <minty/linear/norm_estimate.hpp>
 #include <minty/operators/parts.hpp>
 
@@ -10,54 +11,77 @@ namespace detail {
 template <Resolvent F, LinearMap K>
 class ThroughFrame {
   using Scalar = CommonScalar<K, F>;
-  using Range = RangeOf<Scalar, K>;
 
  public:
   using Vector = DomainOf<Scalar, K>;
+  static constexpr bool leaves_scalar_open = std::is_void_v<FirstScalar<K>> && !FixesScalar<F>;
   static constexpr Traits traits =
       with_trait(with_trait(traits_of<F>, &Traits::separable, false), &Traits::cocoercive, false);
 
   /// ν is measured, and KKᵀ = νI tested, on one vector that follows no pattern.
-  ThroughFrame(F f, K frame)
-      : f_(std::move(f)),
-        frame_(std::move(frame)),
-        work_(zeros<Vector>(size())),
-        image_(zeros<Range>(held(frame_).rows())),
-        moved_(image_) {
+  ThroughFrame(F f, K frame) : f_(std::move(f)), frame_(std::move(frame)) {
     require_valid_map("the frame", frame_);
-    require_size("f", size_of(f_), image_.size());
-    Scrambler().fill(moved_);
-    multiply_adjoint(frame_, std::as_const(moved_), work_);
-    multiply(frame_, std::as_const(work_), image_);
-    gain_ = work_.squaredNorm() / moved_.squaredNorm();
-    require(gain_ > 0 && at_most((image_ / gain_ - moved_).norm(), 0, moved_.norm()),
+    auto& [point, image, moved] = work<Scalar>();
+    require_size("f", size_of(f_), image.size());
+    Scrambler().fill(moved);
+    multiply_adjoint(frame_, std::as_const(moved), point);
+    multiply(frame_, std::as_const(point), image);
+    gain_ = point.squaredNorm() / moved.squaredNorm();
+    require(gain_ > 0 && at_most((image / gain_ - moved).norm(), 0, moved.norm()),
             "the map is no tight frame: K times its transpose must be a positive multiple of I");
   }
 
   Index size() const { return held(frame_).cols(); }
 
-  Scalar value(const Dense auto& x) const
-    requires HasValue<F, Range>
+  template <Dense X>
+  ScalarOf<X> value(const X& x) const
+    requires HasValue<F, RangeOf<ScalarOf<X>, K>>
   {
     check_argument(*this, x);
-    multiply(frame_, std::as_const(work_ = x), image_);
-    return held(f_).value(image_);
+    auto& own = work<ScalarOf<X>>();
+    multiply(frame_, std::as_const(own.point = x), own.image);
+    return held(f_).value(own.image);
   }
 
-  void resolvent(const Dense auto& x, Scalar step, auto&& out) const {
+  template <Dense X>
+  void resolvent(const X& x, ScalarOf<X> step, auto&& out) const {
     check_call(*this, x, step, out);
-    multiply(frame_, std::as_const(work_ = x), image_);
-    held(f_).resolvent(std::as_const(image_), gain_ * step, moved_);
-    multiply_adjoint(frame_, std::as_const(moved_ -= image_), work_);
-    out = x + work_ / gain_;
+    auto& [point, image, moved] = work<ScalarOf<X>>();
+    const auto gain = static_cast<ScalarOf<X>>(gain_);
+    multiply(frame_, std::as_const(point = x), image);
+    held(f_).resolvent(std::as_const(image), gain * step, moved);
+    multiply_adjoint(frame_, std::as_const(moved -= image), point);
+    out = x + point / gain;
   }
 
  private:
+  template <class S>
+  struct Work {
+    DomainOf<S, K> point = zeros<DomainOf<S, K>>(0);
+    RangeOf<S, K> image = zeros<RangeOf<S, K>>(0);
+    RangeOf<S, K> moved = image;
+  };
+
+  /// Where no data fix the scalar, a call may come in another one.
+  template <class S>
+  Work<S>& work() const {
+    Work<S>* own = nullptr;
+    if constexpr (std::same_as<S, Scalar>) {
+      own = &work_;
+    } else {
+      own = &cache_.get<Work<S>>();
+    }
+    own->point.resize(size());
+    own->image.resize(held(frame_).rows());
+    own->moved.resize(held(frame_).rows());
+    return *own;
+  }
+
   mutable F f_;
   K frame_;
   Scalar gain_ = 1;
-  mutable Vector work_;
-  mutable Range image_, moved_;
+  mutable Work<Scalar> work_;
+  Cache cache_;
 };
 
 }  // namespace detail

@@ -11,6 +11,7 @@ template <Resolvent A>
 class Yosida {
  public:
   using Vector = VectorOf<A>;
+  static constexpr bool leaves_scalar_open = !FixesScalar<A>;
   static constexpr Traits traits{.subdifferential = traits_of<A>.subdifferential,
                                  .separable = traits_of<A>.separable,
                                  .cocoercive = true,
