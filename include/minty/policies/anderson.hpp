@@ -26,6 +26,13 @@ class AndersonRun {
         last_move_(y),
         last_image_(y) {}
 
+  /// Whether the safeguard drops this evaluation, which is then no point to restart from.
+  bool rejects(const State& y, const State& image) {
+    return corrected_ && !(dot_.norm(move_ = image - y) <= last_length_);
+  }
+
+  void restart(const State& /*y*/) { corrected_ = false; }
+
   void advance(Index k, State& y, const State& image) {
     move_ = image - y;
     const Scalar length = dot_.norm(move_);
