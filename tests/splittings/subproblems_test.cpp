@@ -76,12 +76,14 @@ TEST_CASE("Douglas-Rachford retunes a poor step, and keeps a given one") {
   auto tuned = douglas_rachford(prox::LeastSquares{a, p.b}, prox::L1{scale * p.weight});
   auto copy = tuned;
   const double first_step = tuned.step();
-  const auto result = solve(tuned, {.tolerance = 1e-10 / scale, .max_iterations = 400});
+  // A tolerance holds for both x and the forces, so it must suit the larger.
+  const double larger = std::max(scale, 1 / scale);
+  const auto result = solve(tuned, {.tolerance = 1e-10 * larger, .max_iterations = 400});
   REQUIRE(result.status == Status::converged);
   CHECK((scale * result.x - p.x).norm() < 1e-8);
   CHECK((result.dual / scale + p.subgradient).norm() < 1e-8);
   CHECK(copy.step() == first_step);
-  CHECK(solve(tuned, tuned.state_from(result.x, result.dual), {.tolerance = 1e-8 / scale}).iterations == 1);
+  CHECK(solve(tuned, tuned.state_from(result.x, result.dual), {.tolerance = 1e-8 * larger}).iterations == 1);
 
   const MatrixXd uneven = p.a * VectorXd::LinSpaced(12, -6, 0).array().exp().matrix().asDiagonal();
   auto retuned = douglas_rachford(prox::LeastSquares{uneven, p.b}, prox::L1{1e-6});

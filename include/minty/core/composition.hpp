@@ -95,6 +95,17 @@ decltype(auto) z_of(const Map& map, const State& image) {
   }
 }
 
+/// In the splitting's norm.
+template <class Map, class State>
+auto squared_distance_of(Map& map, const Pass<State>& pass, const auto& team, const State& a,
+                         const State& b) {
+  if constexpr (requires { map.squared_distance(a, b); }) {
+    return static_cast<typename State::Scalar>(map.squared_distance(a, b));
+  } else {
+    return team.sum(pass.squared_distance(a.data(), b.data()));
+  }
+}
+
 /// Evaluations between checks, `count` evaluations into a run. A check costs about three evaluations, and
 /// the stop comes half an interval late; √(6·count) makes the sum of the two least.
 template <class Map>

@@ -31,7 +31,9 @@ concept UpdatesBlocks = requires(Run& run) { run.update(Index{}); };
 /// What a splitting learns about the run that it is bound for.
 struct Context {
   int threads = 1;
-  bool restarts = false;  ///< Whether `retune` may be called.
+  bool restarts = false;       ///< Whether `retune` may be called.
+  bool steps_are_set = false;  ///< Whether a schedule or the policy sets each step.
+  bool has_tolerance = false;
 };
 
 }  // namespace detail

@@ -14,7 +14,11 @@ class InnerControl {
   /// `target` is the residual at which the run stops.
   InnerControl(const InnerOptions& options, double target) : options_(options), target_(target) {}
 
+  void aim_at(double target) { target_ = target; }
+
   double error() const { return error_; }
+  /// Whether the latest evaluation fell short of its tolerance.
+  bool missed() const { return missed_; }
   Index iterations() const { return iterations_; }
   Index misses() const { return misses_; }
 
@@ -49,9 +53,9 @@ class InnerControl {
       tolerance = std::min(tolerance, error_ / 2);
     }
     if (k == 0) first_residual_ = residual_ + error_;
-    const bool missed = error_ > tolerance;
-    misses_ += missed ? 1 : 0;
-    hidden_ = missed && residual_ <= error_ && error_ > 0.9 * least_error_ ? hidden_ + 1 : 0;
+    missed_ = error_ > tolerance;
+    misses_ += missed_ ? 1 : 0;
+    hidden_ = missed_ && residual_ <= error_ && error_ > 0.9 * least_error_ ? hidden_ + 1 : 0;
     least_error_ = hidden_ > 0 ? std::min(least_error_, error_) : error_;
     return residual_;
   }
@@ -66,6 +70,7 @@ class InnerControl {
   Index iterations_ = 0;
   Index misses_ = 0;
   int hidden_ = 0;
+  bool missed_ = false;
 };
 
 }  // namespace minty::detail

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <minty/core/composition.hpp>
+#include <minty/core/detail/ruler.hpp>
 #include <minty/core/distance_bound.hpp>
 #include <minty/core/inner_control.hpp>
 #include <minty/core/monotonicity_test.hpp>
@@ -27,12 +28,16 @@ class Iteration {
         query_(checked(std::move(start), options)),
         map_(team_.together([&]() -> Map {
           return detail::bind(splitting, query_,
-                              Context{.threads = options.threads, .restarts = Restarts<Run>});
+                              Context{.threads = options.threads,
+                                      .restarts = Restarts<Run>,
+                                      .steps_are_set = steps_are_set,
+                                      .has_tolerance = options.tolerance.has_value()});
         })),
         image_(zeros<State>(query_.size())),
         run_(team_.together([&] { return start_run(policy, query_, team_); })),
         pass_(query_.size(), options.threads),
-        test_(query_.size()) {
+        test_(query_.size()),
+        origin_(zeros<State>(measures_from_origin ? query_.size() : 0)) {
     begin(options);
   }
 
@@ -84,6 +89,35 @@ class Iteration {
   const P& policy() const { return policy_; }
   const Options& options() const { return options_; }
   State& mutable_state() { return image_; }
+  Index latest_retuning() const { return latest_retuning_; }
+  bool inner_missed() const { return inner_.missed(); }
+
+  /// Of the latest point. A splitting that says nothing has x alone.
+  Sizes sizes(bool typical) {
+    const Ruler<Team> ruler{team_, typical};
+    if constexpr (knows_sizes) {
+      return map_.sizes(image_, ruler);
+    } else if constexpr (measures_from_origin) {
+      return {.primal = distance(image_, origin_) * ruler.evenness(image_)};
+    } else {
+      return {.primal = ruler(image_)};
+    }
+  }
+
+  /// At a step that minty chose, the optimality conditions hold to this multiple of the residual. At least 1.
+  double error_gain() const {
+    if constexpr (requires { map_.error_gain(); } && !steps_are_set) {
+      return std::max(map_.error_gain(), 1.0);
+    } else {
+      return 1;
+    }
+  }
+
+  /// The residual at which the run would stop, and the size of the point if it is known.
+  void aim_inner_solvers(double target, double size) {
+    inner_.aim_at(target);
+    size_ = size;
+  }
 
   Summary summary(Status status) const {
     return {.status = status,
@@ -125,7 +159,11 @@ class Iteration {
   static constexpr bool policy_sets_step = requires(Run& run) { run.step(Index{}); };
   static constexpr bool one_map =
       traits.firmly_nonexpansive && !traits.time_varying && !traits.estimates_error && !policy_sets_step;
-  static constexpr bool always_checked = traits.inexact || traits.time_varying || policy_sets_step;
+  static constexpr bool steps_are_set = traits.time_varying || policy_sets_step;
+  static constexpr bool always_checked = traits.inexact || steps_are_set;
+  static constexpr bool knows_sizes = requires(Map map, State& y, Ruler<Team> ruler) { map.sizes(y, ruler); };
+  static constexpr bool measures_from_origin =
+      !knows_sizes && requires(Map map, State& y) { map.squared_distance(y, y); };
   static constexpr bool fused =
       UpdatesBlocks<Run> && requires(Map map, State& y) { map.sweep(y, KeepImage<Scalar>{}); };
 
@@ -136,7 +174,7 @@ class Iteration {
       require_finite("the start", start);
     });
     team_.require_same("every option but time_limit and threads, and the traits of the operators,",
-                       tolerance_of<Scalar>(options), options.relative_tolerance, options.max_iterations,
+                       options.tolerance.value_or(-1), options.relative_tolerance, options.max_iterations,
                        options.check_interval.value_or(0), static_cast<int>(options.inner.criterion),
                        options.inner.initial, options.inner.delta, traits.inexact, traits.trusted);
     return start;
@@ -144,10 +182,11 @@ class Iteration {
 
   void begin(const Options& options) {
     options_ = options;
-    inner_ = InnerControl(options.inner, tolerance_of<Scalar>(options));
+    inner_ = InnerControl(options.inner, options.tolerance.value_or(0));
+    size_ = 0;
     epoch_ = {};
     distance_ = {};
-    restarts_ = 0;
+    restarts_ = latest_retuning_ = 0;
     monotone_ = true;
     test_.forget();
   }
@@ -164,10 +203,13 @@ class Iteration {
   /// From the checked pair (y, Ty) to the next query, by a restart or by the policy's step.
   void leave_checked() {
     if constexpr (Restarts<Run>) {
-      if (run_.should_restart(epoch_)) {
+      if (run_.should_restart(epoch_) && !policy_rejects_image()) {
         query_ = image_;
         if constexpr (requires { map_.retune(query_); }) {
-          if (map_.retune(query_)) test_.forget();
+          if (!is_down_to_rounding() && map_.retune(query_)) {
+            test_.forget();
+            latest_retuning_ = count();
+          }
         }
         run_.restart(query_);
         epoch_.count = 0;
@@ -176,6 +218,26 @@ class Iteration {
       }
     }
     step_policy(epoch_.count - 1);
+  }
+
+  bool policy_rejects_image() {
+    if constexpr (requires { run_.rejects(query_, image_); }) {
+      return run_.rejects(query_, image_);
+    } else {
+      return false;
+    }
+  }
+
+  /// Such moves say nothing about the steps.
+  bool is_down_to_rounding() {
+    if constexpr (knows_sizes) {
+      const Sizes plain = sizes(false);
+      const double noise = 64 * epsilon<Scalar> * plain.whole();
+      const double error = residual() + inner_error();
+      return error <= noise && error <= noise * share_of_the_rest(plain, sizes(true));
+    } else {
+      return false;
+    }
   }
 
   void step_policy(Index k) {
@@ -225,7 +287,8 @@ class Iteration {
     epoch_.previous_residual = epoch_.residual;
     if constexpr (traits.inexact) {
       const double floor =
-          8 * epsilon<Scalar> * static_cast<double>(std::sqrt(team_.sum(query_.squaredNorm())));
+          size_ > 0 ? 2 * epsilon<Scalar> * size_
+                    : 8 * epsilon<Scalar> * static_cast<double>(std::sqrt(team_.sum(query_.squaredNorm())));
       const auto solve_own = [&](double tolerance) { return map_.apply(query_, image_, tolerance); };
       epoch_.residual = inner_.evaluate(
           count(), floor, [&](double tolerance) { return team_.certify(tolerance, solve_own); },
@@ -251,14 +314,10 @@ class Iteration {
   }
 
   double distance(const State& a, const State& b) {
-    if constexpr (requires { map_.squared_distance(a, b); }) {
-      const Scalar square = map_.squared_distance(a, b);
-      // A negative square shows that the splitting's steps define no norm.
-      monotone_ = monotone_ && (square >= 0 || is_nan(square));
-      return static_cast<double>(std::sqrt(std::abs(square)));
-    } else {
-      return static_cast<double>(std::sqrt(team_.sum(pass_.squared_distance(a.data(), b.data()))));
-    }
+    const Scalar square = squared_distance_of(map_, pass_, team_, a, b);
+    // A negative square shows that the splitting's steps define no norm.
+    monotone_ = monotone_ && (square >= 0 || is_nan(square));
+    return static_cast<double>(std::sqrt(std::abs(square)));
   }
 
   Stopwatch watch_;
@@ -270,11 +329,14 @@ class Iteration {
   Run run_;
   Pass<State> pass_;
   std::conditional_t<one_map && !traits.trusted, MonotonicityTest<State>, NoTest> test_;
+  State origin_;
   Options options_;
   Epoch epoch_;
   InnerControl inner_;
   DistanceBound distance_;
   Index restarts_ = 0;
+  Index latest_retuning_ = 0;
+  double size_ = 0;
   bool monotone_ = true;
 };
 

@@ -21,12 +21,15 @@ class MonotonicityTest {
     bool passed = true;
     if (has_previous_) {
       reflection_ += query - image;
-      const double excess = distance(reflection_, image) - distance(query_, query) - 2 * (error + error_);
+      const double move = distance(query_, query);
+      longest_move_ = std::max(longest_move_, move);
+      const double excess = distance(reflection_, image) - move - 2 * (error + error_);
       if (excess > 0) {
         // Rounding inside T scales with its data and their condition, which are unknown here. So the margin
         // is wide; a map that does expand soon outgrows it.
         reflection_.setZero();
-        const double scale = std::max({distance(query_, reflection_), distance(image, reflection_), 1.0});
+        const double scale =
+            std::max({distance(query_, reflection_), distance(image, reflection_), longest_move_, 1.0});
         passed = excess <= std::cbrt(epsilon<typename State::Scalar>) * scale;
       }
     }
@@ -41,6 +44,7 @@ class MonotonicityTest {
   State query_;
   State reflection_;
   double error_ = 0;
+  double longest_move_ = 0;
   bool has_previous_ = false;
 };
 

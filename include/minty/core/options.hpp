@@ -9,7 +9,8 @@
 namespace minty {
 
 struct Options {
-  /// Stop once the residual is at most this. Left out, it is √ε of the scalar: 1.5e-8 for double.
+  /// Stop once the residual, and the optimality conditions in your units, are within this. Left out, the test
+  /// has no units: about half the digits of the scalar.
   std::optional<double> tolerance = std::nullopt;
   /// Stop once the residual is at most this share of the first residual.
   double relative_tolerance = 0;
@@ -39,11 +40,6 @@ inline void validate(const Options& options) {
   require(options.threads >= 1, "threads is ", options.threads, ", but must be >= 1");
   require_positive("inner.initial", options.inner.initial);
   require_positive("inner.delta", options.inner.delta);
-}
-
-template <class Scalar>
-double tolerance_of(const Options& options) {
-  return options.tolerance.value_or(std::sqrt(epsilon<Scalar>));
 }
 
 }  // namespace detail

@@ -1,6 +1,7 @@
 // The driver loop.
 #pragma once
 
+#include <minty/core/detail/stopping_test.hpp>
 #include <minty/core/iteration.hpp>
 
 namespace minty {
@@ -25,13 +26,12 @@ Verdict consult(Observer& observer, const Step& step) {
   }
 }
 
-/// Why the run ends at this step, if it does. `target` is the residual that is small enough.
+/// Why the run ends at this step, if it does.
 template <class Step, class Observer>
-Verdict verdict_on(const Step& step, double target, Observer& observer) {
+Verdict verdict_on(const Step& step, bool passed, Observer& observer) {
   if (const Verdict fault = step.fault()) return fault;
   Verdict verdict = consult(observer, step);
-  constexpr bool observer_judges = std::same_as<decltype(observer(step)), Verdict>;
-  if (!observer_judges && step.residual() + step.inner_error() <= target) verdict = Status::converged;
+  if (passed) verdict = Status::converged;
   if (verdict == Status::converged && !(all_finite(step.x()) && all_finite(step.dual())))
     return Status::non_finite;
   if (verdict) return verdict;
@@ -44,12 +44,14 @@ Verdict verdict_on(const Step& step, double target, Observer& observer) {
 template <class It, class Observer>
 Summary drive(It& iteration, Observer&& observer) {
   const Options& options = iteration.options();
-  double target = tolerance_of<typename It::Scalar>(options);
+  constexpr bool observer_judges = std::same_as<decltype(observer(std::as_const(iteration))), Verdict>;
+  StoppingTest<typename It::Scalar> test(options);
   Verdict verdict;
   while (!verdict) {
     iteration.advance(options.max_iterations - iteration.count());
-    if (iteration.count() == 1) target = std::max(target, options.relative_tolerance * iteration.residual());
-    iteration.team().guard([&] { verdict = verdict_on(iteration, target, observer); });
+    bool passed = false;
+    if constexpr (!observer_judges) passed = !iteration.fault() && test.passes(iteration);
+    iteration.team().guard([&] { verdict = verdict_on(iteration, passed, observer); });
     verdict = iteration.team().agree(verdict);
   }
   return iteration.summary(*verdict);

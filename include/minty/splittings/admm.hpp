@@ -4,6 +4,7 @@
 //   Ty = y + ρ(Ax + Bz − c).
 #pragma once
 
+#include <minty/splittings/detail/step_search.hpp>
 #include <minty/splittings/subproblem.hpp>
 #include <minty/splittings/tuned_step.hpp>
 
@@ -51,14 +52,37 @@ class AdmmMap {
   const auto& z(const State& /*image*/) const { return second_.x(); }
   const State& dual(const State& /*image*/) const { return dual_; }
 
+  Sizes sizes(const State& image, const auto& ruler) const {
+    const double rho = penalty_->value();
+    const double most = ruler.ceiling(image);
+    const double sides = std::max(ruler.norm(first_.image()), ruler.norm(second_.image()));
+    return {std::min(rho * sides, most), std::min(ruler.norm(dual_), most),
+            rho * std::max(first_.terms(ruler), second_.terms(ruler))};
+  }
+
+  /// The constraint is off by r/ρ, and the multipliers of x and z differ by r.
+  double error_gain() const {
+    return penalty_->is_tuned() ? std::max({1 / penalty_->value(), first_.map_norm(), second_.map_norm()})
+                                : 1;
+  }
+
   void reset(const State& /*start*/) { moves_.forget(); }
 
   /// The state is dual − ρBz, so ρ = ‖Δdual‖/‖ΔBz‖ gives the two the same weight.
   bool retune(State& state) {
     if (!penalty_->is_tuned()) return false;
     const Scalar before = penalty();
-    const auto ratio = moves_.update(dual_, second_.image());
-    if (!ratio || !penalty_->move_towards(*ratio, TunedStep::precision_range<Scalar>(), 1.5)) return false;
+    const auto ratio = moves_.update_parts(dual_, second_.image(), state);
+    // An inner solver pays for a large penalty, so a z that stands still may raise it only so far.
+    constexpr bool inexact = First::traits.inexact || Second::traits.inexact;
+    const bool one_sided = ratio == std::numeric_limits<double>::max();
+    const bool informative =
+        ratio && !(inexact && one_sided && penalty_->noise_growth<Scalar>(0) > 2 * multiplier_boost);
+
+    const bool overtaxed = first_.is_overtaxed() || second_.is_overtaxed();
+    if (!(overtaxed ? penalty_->cut()
+                    : informative && penalty_->move_towards(*ratio, TunedStep::widest_range<Scalar>(), 1.5)))
+      return false;
     state = dual_ + (penalty() / before) * (state - dual_);
     return true;
   }
@@ -113,6 +137,7 @@ class Admm {
     multiply(first_.map(), VectorLike<X>(x), state);
     transform(state, state,
               [c = lanes<Real>(offset_)]<class V>(auto at, const V& ax) -> V { return ax - at(c); });
+    settle_penalty(state);
     state = dual + static_cast<Real>(penalty()) * state;
     return state;
   }
@@ -120,14 +145,22 @@ class Admm {
   template <class State>
   auto bind(const State& start, const Context& context) {
     require_size("the start (one entry for each constraint)", start.size(), first_.rows());
+    settle_penalty(start);
     return AdmmMap<First, Second, Offset, State>(first_, second_, offset_, penalty_, context);
   }
 
  private:
-  First first_;
-  Second second_;
+  template <class State>
+  void settle_penalty(const State& start) const {
+    search_step(penalty_, start, [&] {
+      return AdmmMap<First, Second, Offset, State>(first_, second_, offset_, penalty_, {});
+    });
+  }
+
+  mutable First first_;
+  mutable Second second_;
   Offset offset_;
-  TunedStep penalty_;
+  mutable TunedStep penalty_;
 };
 
 }  // namespace detail

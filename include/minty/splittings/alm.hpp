@@ -2,6 +2,7 @@
 //   x = argmin f + ⟨y, Ax − b⟩ + (ρ/2)‖Ax − b‖², and Ty = y + ρ(Ax − b).
 #pragma once
 
+#include <minty/splittings/detail/step_search.hpp>
 #include <minty/splittings/subproblem.hpp>
 #include <minty/splittings/tuned_step.hpp>
 
@@ -34,6 +35,7 @@ class AlmMap {
     pass_.each([=, rho = rho_, ax = inner_.image().data()]<class At>(At at) {
       sink(at, at(y), ValuesAt<At>(at(y) + rho * (at(ax) - at(b))));
     });
+
     return certificate;
   }
 
@@ -44,9 +46,22 @@ class AlmMap {
   const auto& solution(const State& /*image*/) const { return inner_.x(); }
   static const State& dual(const State& image) { return image; }
 
-  /// A larger penalty would only shift the work to an inner solver.
+  Sizes sizes(const State& image, const auto& ruler) const {
+    const double pull = multiplier_boost * penalty_->noise_growth<Scalar>(0) * ruler.norm(image);
+    return {step_size() * ruler(inner_.image()), ruler(image),
+            std::max(step_size() * inner_.terms(ruler), pull)};
+  }
+
+  /// The constraint is off by r/ρ. An inner solver's error e leaves a force of ‖A‖e.
+  double error_gain() const {
+    return penalty_->is_tuned() ? std::max(1 / step_size(), Inner::traits.inexact ? inner_.map_norm() : 0)
+                                : 1;
+  }
+
+  /// A larger penalty would only shift the work to an inner solver. One that overtaxes it is cut.
   bool retune(State& /*state*/) {
-    if (Inner::traits.inexact || !penalty_->grow<Scalar>()) return false;
+    if (!(Inner::traits.inexact ? inner_.is_overtaxed() && penalty_->cut() : penalty_->grow<Scalar>()))
+      return false;
     set_step(penalty_->value());
     return true;
   }
@@ -72,7 +87,8 @@ class Alm {
   Alm(F f, A a, Target b, std::optional<double> penalty)
       : inner_("f", std::move(f), "A", std::move(a)),
         target_(std::move(b)),
-        penalty_("penalty", penalty, [&] { return 10 * inner_.template penalty_hint<Scalar>(); }) {
+        penalty_("penalty", penalty,
+                 [&] { return multiplier_boost * inner_.template penalty_hint<Scalar>(); }) {
     require_size("b", size_of(target_), inner_.rows());
     require_finite("b", held(target_));
   }
@@ -93,8 +109,13 @@ class Alm {
   template <class State>
   auto bind(const State& start, const Context& context) {
     require_size("the start (one multiplier for each constraint)", start.size(), inner_.rows());
-    return AlmMap<Inner, Target, State>(inner_, target_, penalty_, context);
+    const auto map = [&] { return AlmMap<Inner, Target, State>(inner_, target_, penalty_, context); };
+    if (!context.steps_are_set) search_step(penalty_, start, map, multiplier_boost);
+    return map();
   }
+
+ protected:
+  bool is_tuned() const { return penalty_.is_tuned(); }
 
  private:
   Inner inner_;

@@ -36,6 +36,17 @@ class CondatVuMap : public PdhgMap<F, K, G, State, PdhgKernel<F, K, G, Scalar>> 
   auto solution(const State& /*image*/) const { return Base::solution(full_); }
   auto dual(const State& /*image*/) const { return Base::dual(full_); }
 
+  Sizes sizes(const State& /*image*/, const auto& ruler) const {
+    Sizes sizes = Base::sizes(full_, ruler);
+    sizes.terms = std::sqrt(static_cast<double>(this->tau())) * ruler.norm(h_.latest());
+    return sizes;
+  }
+
+  /// The move is shortened, and the change of ∇h over it adds at most as much again.
+  double error_gain() const {
+    return this->is_tuned() ? 2 * Base::error_gain() / static_cast<double>(damping_) : 1;
+  }
+
  private:
   Evaluator<H, DomainOf<Scalar, K>> h_;
   DomainOf<Scalar, K> u_;
@@ -62,7 +73,9 @@ class CondatVu : public Pdhg<F, K, G> {
   template <class State>
   auto bind(const State& start, const Context& context) {
     using Map = CondatVuMap<F, K, G, H, State>;
-    return Map(this->template bind_as<typename Map::Base>(start, context), h_, start, damping_);
+    return this->bind_with(start, context, [&](const Context& within) {
+      return Map(this->template new_map<typename Map::Base>(start, within), h_, start, damping_);
+    });
   }
 
  private:

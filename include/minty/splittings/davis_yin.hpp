@@ -3,6 +3,7 @@
 // firmly nonexpansive, and has the bounds of every policy.
 #pragma once
 
+#include <minty/splittings/detail/step_search.hpp>
 #include <minty/splittings/forward_method.hpp>
 #include <minty/splittings/resolver.hpp>
 
@@ -20,6 +21,7 @@ struct DavisYinMap {
   Scalar step;
   Scalar damping;
   std::array<State, 2> points;  // u and w
+  bool step_is_chosen;
 
   void sweep(const State& query, const auto& sink) {
     const auto y = source_of(query.data());
@@ -45,6 +47,17 @@ struct DavisYinMap {
   }
 
   const State& solution(const State& /*image*/) const { return points[Reported]; }
+
+  Sizes sizes(const State& image, const auto& ruler) const {
+    const double evenness = ruler.evenness(points[1]);
+    return {ruler.norm(points[1]) * evenness, static_cast<double>(step) * ruler.norm(c.latest()) * evenness,
+            ruler.norm(image)};
+  }
+
+  /// u and w differ by r over the damping, and the members of the sum by that over λ.
+  double error_gain() const {
+    return step_is_chosen ? static_cast<double>(std::max<Scalar>(1, 1 / step) / damping) : 1;
+  }
 };
 
 /// `Reported` is 0 where the result's x is u, and 1 where it is w.
@@ -58,17 +71,23 @@ class DavisYin {
                  (joint_traits<A, B, C>.trusted) && traits_of<C>.cocoercive && lipschitz_margin_of<C> == 1);
 
   DavisYin(A a, B b, C c, std::optional<double> step)
-      : a_(std::move(a)), b_(std::move(b)), c_(std::move(c)), size_(common_size("an operator", a_, b_, c_)) {
+      : a_(std::move(a)),
+        b_(std::move(b)),
+        c_(std::move(c)),
+        size_(common_size("an operator", a_, b_, c_)),
+        step_("step", step, [] { return 0.0; }) {
     const double lipschitz = lipschitz_of(c_);
-    step_ = cocoercive_step<C>(lipschitz, step, 1.8);
+    // A constant C allows any step, so one is searched for.
+    const double first = cocoercive_step<C>(lipschitz, step, 1.8);
+    if (lipschitz > 0) step_.settle(first);
     // With no L, only the range λL < 2 itself is known.
-    const double product = is_finite(lipschitz) ? step_ * lipschitz : 2;
+    const double product = is_finite(lipschitz) ? first * lipschitz : 2;
     const double least = product / lipschitz_margin_of<C>;
     require(least <= 2 * (1 + 4 * epsilon<double>), "step * L is ", least, ", but must be < 2");
     damping_ = std::max(1 - product / 4, 0.5);
   }
 
-  double step() const { return step_; }
+  double step() const { return step_.value(); }
 
   auto initial_state() const
     requires FixesVector<A, B, C>
@@ -80,13 +99,18 @@ class DavisYin {
   auto bind(const State& start, const Context& context) {
     using Scalar = typename State::Scalar;
     const Index size = start.size();
-    return DavisYinMap<A, B, C, State, Reported>{{a_, "the start", size, context.threads},
-                                                 {b_, "the start", size, context.threads},
-                                                 {c_, "the start", size},
-                                                 Pass<State>(size, context.threads),
-                                                 static_cast<Scalar>(step_),
-                                                 static_cast<Scalar>(damping_),
-                                                 {start, start}};
+    const auto map = [&] {
+      return DavisYinMap<A, B, C, State, Reported>{{a_, "the start", size, context.threads},
+                                                   {b_, "the start", size, context.threads},
+                                                   {c_, "the start", size},
+                                                   Pass<State>(size, context.threads),
+                                                   static_cast<Scalar>(step()),
+                                                   static_cast<Scalar>(damping_),
+                                                   {start, start},
+                                                   step_.is_tuned()};
+    };
+    search_step(step_, start, map);
+    return map();
   }
 
  private:
@@ -94,7 +118,7 @@ class DavisYin {
   B b_;
   C c_;
   Index size_;
-  double step_ = 1;
+  TunedStep step_;
   double damping_ = 1;
 };
 

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <minty/linear/kkt_system.hpp>
+#include <minty/splittings/detail/step_search.hpp>
 #include <minty/splittings/entry_penalties.hpp>
 #include <minty/splittings/quadratic_subproblem.hpp>
 #include <minty/splittings/resolver.hpp>
@@ -20,6 +21,7 @@ class DiagonalAdmm {
   using is_splitting = void;
   static constexpr Traits traits{.trusted = joint_traits<F, H, G>.trusted};
 
+  /// For equilibrated data, unless `find_units` is called.
   DiagonalAdmm(F f, H h, const Matrix& map, G g, const Eigen::VectorXi& order = {})
       : f_(std::move(f)),
         h_(std::move(h)),
@@ -27,6 +29,19 @@ class DiagonalAdmm {
         map_(checked(map)),
         kkt_(sparse_hessian(), map, order),
         penalties_(size()) {}
+
+  /// Makes the penalties follow the curvature of f, or a search, and the lengths of the rows of K.
+  void find_units() {
+    unit_ = TunedStep("penalty", std::nullopt, [&] {
+      const Vector diagonal = sparse_hessian().diagonal();
+      const auto curved = static_cast<double>((diagonal.array() > 0).count());
+      return curved > 0 ? std::exp(static_cast<double>(
+                                       (diagonal.array() > 0).select(diagonal, 1).array().log().sum()) /
+                                   curved)
+                        : 0;
+    });
+    apply_unit();
+  }
 
   /// ρ, for the entries of x and then for those of Kx. They are set in the first solve.
   const Vector& penalties() const { return penalties_.values(); }
@@ -37,12 +52,14 @@ class DiagonalAdmm {
     Vector state = initial_state();
     require_size("x", x.size(), map_.cols());
     require_size("dual", dual.size(), size());
+    settle_unit(state);
     load(x, dual, state);
     return state;
   }
 
   auto bind(const Vector& start, const Context& context) {
     require_size("the start (an entry for each column of K, then for each row)", start.size(), size());
+    settle_unit(start);
     return Map(*this, context);
   }
 
@@ -106,6 +123,23 @@ class DiagonalAdmm {
     const Vector& dual(const Vector& /*image*/) const { return dual_; }
     const Vector& z(const Vector& /*image*/) const { return z_; }
 
+    Sizes sizes(const Vector& image, const auto& ruler) {
+      const auto root = owner_->penalties().cwiseSqrt();
+      const double most = ruler.ceiling(work_ = root.cwiseProduct(image));
+      const double primal = ruler.norm(work_ = root.cwiseProduct(z_));
+      const double dual = ruler.norm(work_ = dual_.cwiseQuotient(root));
+      // A learned weight makes an entry count for this much less.
+      const double discount = std::sqrt(static_cast<double>(EntryPenalties<Scalar>::widest));
+      return {std::min(primal, most) / discount, std::min(dual, most) / discount, std::hypot(primal, dual)};
+    }
+
+    /// An entry is off by r/√ρ, and its multiplier by r√ρ, which Kᵀ passes on.
+    double error_gain() const {
+      if (z_.size() == 0) return 1;
+      const Vector& rho = owner_->penalties();
+      return std::sqrt(static_cast<double>(std::max(1 / rho.minCoeff(), rho.maxCoeff()))) * owner_->spread_;
+    }
+
     bool retune(Vector& state) {
       // An entry is held by a kink or a bound if its prox ignores a push outwards.
       state += (state - z_) / 8;
@@ -130,6 +164,23 @@ class DiagonalAdmm {
   };
 
   Index size() const { return map_.cols() + map_.rows(); }
+
+  void apply_unit() {
+    Vector units = Vector::Ones(size());
+    const Vector squares = map_.cwiseAbs2() * units.head(map_.cols());
+    units.tail(map_.rows()) = (squares.array() > 0).select(squares.cwiseInverse(), 1);
+    penalties_.set_units(static_cast<Scalar>(unit_.value()) * units);
+    spread_ = std::sqrt(1 + static_cast<double>(squares.sum()));
+  }
+
+  void settle_unit(const Vector& start) {
+    if (!unit_.is_guess()) return;
+    search_step(unit_, start, [&] {
+      apply_unit();
+      return Map(*this, {});
+    });
+    apply_unit();
+  }
 
   const Matrix& checked(const Matrix& map) const {
     require_finite("K", map);
@@ -168,18 +219,21 @@ class DiagonalAdmm {
   Matrix map_;
   KktSystem<Scalar> kkt_;
   EntryPenalties<Scalar> penalties_;
+  TunedStep unit_{"penalty", 1.0, [] { return 0.0; }};
+  double spread_ = 1;  // Bounds ‖(I, K)‖.
 };
 
 }  // namespace detail
 
-/// The result's dual and z each have an entry for each column of K, and then for each row. It expects data
-/// of about size 1; see `equilibrate`.
+/// The result's dual and z each have an entry for each column of K, and then for each row.
 template <class F, class H, detail::Sparse K, class G>
 auto diagonal_admm(F f, H h, const K& map, G g) {
   static_assert(detail::QuadraticFunction<F> && detail::ActsEntrywise<H> && detail::ActsEntrywise<G>,
                 "minty: diagonal_admm needs a quadratic f, such as prox::Quadratic, and entrywise h and g, "
                 "such as prox::Box");
-  return detail::DiagonalAdmm<F, H, G, typename K::Scalar>(std::move(f), std::move(h), map, std::move(g));
+  detail::DiagonalAdmm<F, H, G, typename K::Scalar> splitting(std::move(f), std::move(h), map, std::move(g));
+  splitting.find_units();
+  return splitting;
 }
 
 }  // namespace minty

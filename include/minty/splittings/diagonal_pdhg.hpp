@@ -12,9 +12,12 @@ template <class Map, class Scales>
 struct RescaledPdhgMap : Map {
   const Scales* primal_scale;
   const Scales* dual_scale;
+  double least_scale;
 
   auto solution(const auto& image) const { return primal_scale->cwiseProduct(Map::solution(image)); }
   auto dual(const auto& image) const { return dual_scale->cwiseProduct(Map::dual(image)); }
+
+  double error_gain() const { return this->is_tuned() ? Map::error_gain() / least_scale : 1; }
 };
 
 template <class Base, class Scales>
@@ -38,8 +41,12 @@ struct RescaledPdhg : Base {
 
   template <class State>
   auto bind(const State& start, const Context& context) {
+    double least = infinity;
+    for (const Scales* scales : {&primal_scale, &dual_scale}) {
+      for (const auto scale : *scales) least = std::min(least, static_cast<double>(scale));
+    }
     return RescaledPdhgMap<decltype(Base::bind(start, context)), Scales>{Base::bind(start, context),
-                                                                         &primal_scale, &dual_scale};
+                                                                         &primal_scale, &dual_scale, least};
   }
 };
 

@@ -1,6 +1,7 @@
 // 0 ∈ Ax + Bx: u = J_{λA} y, and Ty = y + J_{λB}(2u − y) − u.
 #pragma once
 
+#include <minty/splittings/detail/step_search.hpp>
 #include <minty/splittings/resolver.hpp>
 #include <minty/splittings/tuned_step.hpp>
 
@@ -12,9 +13,10 @@ class DouglasRachfordMap {
  public:
   using Scalar = typename State::Scalar;
 
-  DouglasRachfordMap(A& a, B& b, TunedStep& step, Index size, const Context& context)
+  DouglasRachfordMap(A& a, B& b, TunedStep& step, double hint, Index size, const Context& context)
       : team_(team_of(a)),
         step_(&step),
+        hint_(hint),
         a_(a, "the start", size, context.threads),
         b_(b, "the start", size, context.threads),
         pass_(size, context.threads),
@@ -42,14 +44,26 @@ class DouglasRachfordMap {
   const State& solution(const State& /*image*/) const { return solution_; }
   const State& dual(const State& /*image*/) const { return dual_; }
 
+  Sizes sizes(const State& image, const auto& ruler) const {
+    const double x = ruler.norm(solution_);
+    const double most = ruler.ceiling(image);
+    return {std::min(x, most), std::min(step_->value() * ruler.norm(dual_), most),
+            x * step_->noise_growth<Scalar>(hint_)};
+  }
+
+  /// The two points differ by r, and the members of A and B at them by r/λ.
+  double error_gain() const {
+    return step_->is_tuned() ? 1 / step_->value() + (hint_ > 0 ? 1 / hint_ : 0) : 1;
+  }
+
   void reset(const State& /*start*/) { moves_.forget(); }
 
   /// The state is x + λ·dual, so λ = ‖Δx‖/‖Δdual‖ gives the two the same weight.
   bool retune(State& state) {
     if (!step_->is_tuned()) return false;
     const Scalar before = step();
-    const auto ratio = moves_.update(solution_, dual_, team_);
-    if (!ratio || !step_->move_towards(*ratio, TunedStep::precision_range<Scalar>(), 1.5)) return false;
+    const auto ratio = moves_.update_parts(solution_, dual_, state, team_);
+    if (!ratio || !step_->move_towards(*ratio, TunedStep::widest_range<Scalar>(), 1.5)) return false;
     state += (step() - before) * dual_;
     return true;
   }
@@ -71,6 +85,7 @@ class DouglasRachfordMap {
 
   TeamOf<A> team_;
   TunedStep* step_;
+  double hint_;
   Resolver<A, State> a_;
   Resolver<B, State> b_;
   Pass<State> pass_;
@@ -89,7 +104,8 @@ class DouglasRachford {
       : a_(std::move(a)),
         b_(std::move(b)),
         size_(common_size("operator B", a_, b_)),
-        step_("step", step, [&] { return estimate_step(); }) {}
+        hint_(shared_step_hint(sharing_team(), a_, b_)),
+        step_("step", step, [&] { return hint_; }) {}
 
   auto sharing_team() const { return team_of(a_); }
   double step() const { return step_.value(); }
@@ -105,30 +121,33 @@ class DouglasRachford {
   VectorLike<X> state_from(const X& x, const Dense auto& dual) const {
     require_size("x", x.size(), size_);
     require_size("dual", dual.size(), x.size());
+    settle_step(VectorLike<X>(x));
     return x + static_cast<typename X::Scalar>(step()) * dual;
   }
 
   template <class State>
   auto bind(const State& start, const Context& context) {
-    return DouglasRachfordMap<A, B, State>(a_, b_, step_, start.size(), context);
+    settle_step(start);
+    return DouglasRachfordMap<A, B, State>(a_, b_, step_, hint_, start.size(), context);
   }
 
  private:
-  /// The mean over the members of the team that have a hint.
-  double estimate_step() const {
-    double own = 0;
-    sharing_team().guard([&] {
-      const double first = step_hint(a_);
-      const double second = step_hint(b_);
-      own = first > 0 && second > 0 ? std::sqrt(first * second) : first + second;
-    });
-    return sharing_team().sum(own) / std::max(sharing_team().sum(own > 0 ? 1 : 0), 1);
+  /// No step changes a projection.
+  template <class State>
+  void settle_step(const State& start) const {
+    if constexpr (!traits_of<A>.indicator || !traits_of<B>.indicator) {
+      const auto trial = [&] {
+        return DouglasRachfordMap<A, B, State>(a_, b_, step_, hint_, start.size(), {});
+      };
+      search_step(step_, start, trial, 1, sharing_team());
+    }
   }
 
-  A a_;
-  B b_;
+  mutable A a_;
+  mutable B b_;
   Index size_;
-  TunedStep step_;
+  double hint_;
+  mutable TunedStep step_;
 };
 
 }  // namespace detail

@@ -13,9 +13,13 @@ class EntryPenalties {
   using V = Vector<Scalar>;
 
  public:
+  /// The largest weight, and one over the least.
+  static constexpr Scalar widest = 1000;
+
   explicit EntryPenalties(Index size)
       : kinds_(Eigen::ArrayXi::Constant(size, unknown)),
         weights_(V::Ones(size)),
+        units_(weights_),
         values_(weights_),
         steps_(weights_),
         low_(size),
@@ -26,6 +30,11 @@ class EntryPenalties {
   const V& values() const { return values_; }
   const V& steps() const { return steps_; }
   double common() const { return common_; }
+  /// The penalties that suit each entry where the data are not equilibrated. All else is relative to them.
+  void set_units(const V& units) {
+    units_ = units;
+    update();
+  }
   void count_evaluation() { ++evaluations_; }
   /// Whether the values have changed since the last call.
   bool take_change() { return std::exchange(changed_, false); }
@@ -43,17 +52,18 @@ class EntryPenalties {
     update();
   }
 
-  /// Finds the entries that a prox fixes, or leaves alone, by what it does far out on both sides.
+  /// Finds the entries that a prox fixes, or leaves alone, by what it does far out on both sides, and near 0.
   void classify(const auto& resolve) {
     const Scalar far = std::sqrt(std::numeric_limits<Scalar>::max());
     resolve(low_.setConstant(-far), low_);
     resolve(high_.setConstant(far), high_);
-    resolve(last_z_.setOnes(), last_z_);
+    const Scalar tiny = 1 / far;
+    resolve(last_z_.setConstant(tiny), last_z_);
     bool changed = false;
     for (Index i = 0; i < kinds_.size(); ++i) {
-      const Kind kind = low_[i] == high_[i]                                     ? fixed
-                        : low_[i] == -far && high_[i] == far && last_z_[i] == 1 ? free
-                                                                                : other;
+      const Kind kind = low_[i] == high_[i]                                        ? fixed
+                        : low_[i] == -far && high_[i] == far && last_z_[i] == tiny ? free
+                                                                                   : other;
       if (std::exchange(kinds_[i], kind) == kind) continue;
       weights_[i] = kind == fixed ? widest : 1;
       changed = true;
@@ -64,9 +74,9 @@ class EntryPenalties {
   /// At a restart. `cost` is that of a factorisation, in evaluations; no more is spent on those than on
   /// these.
   bool retune(const V& z, const V& dual, const auto& is_held, double cost) {
-    const auto scale = (kinds_ == free).select(0, weights_.array());
-    const auto dual_move =
-        static_cast<double>(((dual - last_dual_).array().square() / weights_.array()).sum());
+    const auto scale = (kinds_ == free).select(0, weights_.array() * units_.array());
+    const auto dual_move = static_cast<double>(
+        ((dual - last_dual_).array().square() / (weights_.array() * units_.array())).sum());
     const auto move = static_cast<double>(((z - last_z_).array().square() * scale).sum());
     const bool measured = std::exchange(has_last_, true) && dual_move > 0 && move > 0;
     const double proposal =
@@ -94,19 +104,19 @@ class EntryPenalties {
 
  private:
   enum Kind : int { unknown, fixed, free, other };
-  static constexpr Scalar widest = 1000;
 
   void update() {
     values_ = (kinds_ == free)
                   .select(static_cast<Scalar>(std::max(1e-6, std::sqrt(epsilon<Scalar>))),
                           static_cast<Scalar>(common_) * weights_.array());
+    values_.array() *= units_.array();
     steps_ = values_.cwiseInverse();
     last_change_ = evaluations_;
     changed_ = true;
   }
 
   Eigen::ArrayXi kinds_;
-  V weights_, values_, steps_, low_, high_, last_z_, last_dual_;
+  V weights_, units_, values_, steps_, low_, high_, last_z_, last_dual_;
   double common_ = 0.1;
   std::optional<double> unweighted_common_;
   Index evaluations_ = 0;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <minty/core/blocks.hpp>
+#include <minty/core/detail/ruler.hpp>
 #include <minty/operators/parts.hpp>
 #include <optional>
 
@@ -36,6 +37,9 @@ class Evaluator {
     };
   }
 
+  /// The latest Mx.
+  const V& latest() const { return result_; }
+
  private:
   Reached<M>* m_;
   V result_;
@@ -46,6 +50,9 @@ struct ForwardMap {
   Evaluator<M, State> m;
   Pass<State> pass;
   typename State::Scalar step;
+  bool step_is_chosen;
+
+  double error_gain() const { return step_is_chosen ? 1 / static_cast<double>(step) : 1; }
 
   void sweep(const State& query, const auto& sink) {
     pass.each(
@@ -63,7 +70,7 @@ class ForwardMethod {
   using is_splitting = void;
 
   ForwardMethod(M m, std::optional<double> step)
-      : m_(std::move(m)), step_(cocoercive_step<M>(lipschitz_of(m_), step)) {}
+      : m_(std::move(m)), step_(cocoercive_step<M>(lipschitz_of(m_), step)), step_is_chosen_(!step) {}
 
   double step() const { return step_; }
 
@@ -77,12 +84,14 @@ class ForwardMethod {
   auto bind(const State& start, const Context& context) {
     return ForwardMap<M, State>{{m_, "the start", start.size()},
                                 Pass<State>(start.size(), context.threads),
-                                static_cast<typename State::Scalar>(step_)};
+                                static_cast<typename State::Scalar>(step_),
+                                step_is_chosen_};
   }
 
  private:
   M m_;
   double step_;
+  bool step_is_chosen_;
 };
 
 }  // namespace detail

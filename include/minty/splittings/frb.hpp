@@ -17,6 +17,7 @@ struct FrbMap {
   }
 
   auto residual() const { return stepper.residual(); }
+  Sizes sizes(const State& /*image*/, const auto& ruler) const { return stepper.sizes(ruler); }
   void reset(const State& start) { stepper.reset(start); }
   /// The residual comes with each step, so a check is free.
   static Index check_interval(Index /*count*/) { return 1; }

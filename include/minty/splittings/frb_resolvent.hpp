@@ -23,6 +23,12 @@ class FrbResolventMap {
   void set_step(double step) { step_ = step; }
   void reset(const State& start) { stepper_.reset(start); }
 
+  Sizes sizes(const State& image, const auto& ruler) const {
+    const Sizes forces = stepper_.sizes(ruler);
+    return {ruler(image), step_ * forces.dual, step_ * forces.primal};
+  }
+  double error_gain() const { return tuned_->is_tuned() ? 1 / step_ : 1; }
+
   /// Goes on from the latest inner iterate.
   Certificate apply(const State& query, State& image, double tolerance) {
     Certificate certificate;
@@ -38,7 +44,8 @@ class FrbResolventMap {
   }
 
   bool retune(State& /*state*/) {
-    if (!tuned_->move_towards(inner_steps_in_outer * stepper_.step(), 1e12, 1.5)) return false;
+    if (!tuned_->move_towards(inner_steps_in_outer * stepper_.step(), TunedStep::widest_range<Scalar>(), 1.5))
+      return false;
     step_ = tuned_->value();
     return true;
   }
@@ -56,14 +63,16 @@ class FrbResolvent : public FrbParts<A, B> {
 
   FrbResolvent(A a, B b, std::optional<double> step, const FrbStep& inner)
       : FrbParts<A, B>(std::move(a), std::move(b), inner),
-        step_("step", step, [&] { return inner.search ? 1 : inner_steps_in_outer * inner.value; }) {}
+        step_("step", step, [&] { return inner.search ? 0 : inner_steps_in_outer * inner.value; }) {}
 
   /// c.
   double step() const { return step_.value(); }
 
   template <class State>
   auto bind(const State& start, const Context& /*context*/) {
-    return FrbResolventMap<FrbStepper<A, B, State>, State>(this->stepper(start), step_);
+    auto inner = this->stepper(start);
+    if (step_.is_guess()) step_.settle(inner_steps_in_outer * inner.step());
+    return FrbResolventMap<FrbStepper<A, B, State>, State>(std::move(inner), step_);
   }
 
  private:

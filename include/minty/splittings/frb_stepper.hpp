@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cmath>
+#include <minty/core/detail/ruler.hpp>
 #include <minty/operators/parts.hpp>
 #include <optional>
 
@@ -22,6 +23,7 @@ namespace detail {
 struct FrbStep {
   double value;
   std::optional<LineSearch> search;
+  bool is_guess = false;  ///< Neither the user nor L has said where the search should begin.
 
   static FrbStep searched(const LineSearch& search) {
     require_positive("LineSearch.initial_step", search.initial_step);
@@ -35,7 +37,7 @@ struct FrbStep {
     if (given) require_positive("step", *given);
     if (given) return {*given, std::nullopt};
     const double lipschitz = lipschitz_of(forward);
-    if (!is_finite(lipschitz)) return searched({});
+    if (!is_finite(lipschitz)) return {1, LineSearch{}, true};
     return {lipschitz > 0 ? 0.49 / lipschitz : 1, std::nullopt};
   }
 };
@@ -58,6 +60,7 @@ class FrbStepper {
         trial_(start),
         trial_field_(start) {
     require_size("the start", start.size(), common_size("operator B", a, b));
+    if (std::exchange(step.is_guess, false)) find_first_step();
   }
 
   const State& x() const { return x_; }
@@ -66,6 +69,12 @@ class FrbStepper {
   Scalar residual() const { return residual_; }
   /// Whether the latest step was lost in rounding.
   bool stagnates() const { return moved_ <= epsilon<Scalar> * x_.norm(); }
+
+  /// In the units of the residual, which is a force.
+  Sizes sizes(const auto& ruler) const {
+    const double evenness = ruler.evenness(x_);
+    return {ruler.norm(x_) / step() * evenness, ruler.norm(field_) * evenness};
+  }
 
   void reset(const State& start) {
     x_ = start;
@@ -93,6 +102,24 @@ class FrbStepper {
   }
 
  private:
+  /// The line search lengthens a step only slowly. So it begins at a step that is too long, in any units.
+  void find_first_step() {
+    constexpr double leap = 256;
+    constexpr int most_leaps = 9;
+    b_->apply(std::as_const(x_), field_);
+    reflection_.setZero();
+    for (int count = 0; count < most_leaps; ++count, step_->value *= leap) {
+      try_step(0, x_);
+      const auto change = static_cast<double>((trial_field_ - field_).norm());
+      if (change <= 64 * epsilon<Scalar> * static_cast<double>(field_.norm())) continue;
+      if (is_finite(change)) step_->value = std::max(step(), static_cast<double>(moved_) / change);
+      search(*step_->search, 0, x_);
+      step_->search->initial_step = step();
+      return;
+    }
+    step_->value = 1;
+  }
+
   void try_step(Scalar pull, const State& centre) {
     const auto lambda = static_cast<Scalar>(step());
     const Scalar damping = 1 / (1 + lambda * pull);

@@ -2,6 +2,7 @@
 // reports as its residual the norm of a member of the sum of its operators.
 #pragma once
 
+#include <minty/core/detail/ruler.hpp>
 #include <minty/operators/parts.hpp>
 #include <optional>
 
@@ -69,6 +70,12 @@ class FrbVariant {
     void apply(const State& query, State& image) { method->advance(query, history, image); }
     auto residual() { return method->residual(history); }
     const State& solution(const State& /*image*/) const { return history.resolved; }
+
+    /// In the units of the residual, which is a force.
+    Sizes sizes(const State& /*image*/, const auto& ruler) const {
+      const double evenness = ruler.evenness(history.resolved);
+      return {ruler.norm(history.argument) / method->step * evenness, ruler.norm(history.field) * evenness};
+    }
   };
 
   template <class State>

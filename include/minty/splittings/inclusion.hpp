@@ -1,6 +1,7 @@
 // 0 ∈ Ax, by the resolvent itself: Ty = J_{λA} y.
 #pragma once
 
+#include <minty/splittings/detail/step_search.hpp>
 #include <minty/splittings/resolver.hpp>
 #include <minty/splittings/tuned_step.hpp>
 
@@ -12,8 +13,8 @@ class InclusionMap {
  public:
   using Scalar = typename State::Scalar;
 
-  InclusionMap(A& a, TunedStep& tuned, Index size, const Context& context)
-      : tuned_(&tuned), a_(a, "the start", size, context.threads), pass_(size, context.threads) {
+  InclusionMap(A& a, TunedStep& tuned, double hint, Index size, const Context& context)
+      : tuned_(&tuned), hint_(hint), a_(a, "the start", size, context.threads), pass_(size, context.threads) {
     set_step(tuned.value());
   }
 
@@ -31,6 +32,11 @@ class InclusionMap {
     return a_.certificate();
   }
 
+  Sizes sizes(const State& image, const auto& ruler) const {
+    return {.primal = ruler(image), .terms = ruler.norm(image) * tuned_->noise_growth<Scalar>(hint_)};
+  }
+  double error_gain() const { return tuned_->is_tuned() ? 1 / step_size() : 1; }
+
   /// A longer step would only shift the work to an inner solver.
   bool retune(State& /*state*/) {
     if (traits_of<A>.inexact || !tuned_->grow<Scalar>()) return false;
@@ -40,6 +46,7 @@ class InclusionMap {
 
  private:
   TunedStep* tuned_;
+  double hint_;
   Scalar step_ = 1;
   Resolver<A, State> a_;
   Pass<State> pass_;
@@ -53,7 +60,7 @@ class Inclusion {
       with_trait(joint_traits<A>, &Traits::subdifferential, traits_of<A>.subdifferential);
 
   Inclusion(A a, std::optional<double> step)
-      : a_(std::move(a)), step_("step", step, [&] { return step_hint(a_); }) {}
+      : a_(std::move(a)), hint_(step_hint(a_)), step_("step", step, [&] { return hint_; }) {}
 
   double step() const { return step_.value(); }
 
@@ -65,11 +72,14 @@ class Inclusion {
 
   template <class State>
   auto bind(const State& start, const Context& context) {
-    return InclusionMap<A, State>(a_, step_, start.size(), context);
+    const auto map = [&] { return InclusionMap<A, State>(a_, step_, hint_, start.size(), context); };
+    if (!traits_of<A>.indicator && !context.steps_are_set) search_step(step_, start, map);
+    return map();
   }
 
  private:
   A a_;
+  double hint_;
   TunedStep step_;
 };
 

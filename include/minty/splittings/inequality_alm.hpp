@@ -3,8 +3,10 @@
 // FISTA finds x. If the subproblem's gap is at most g, then √(2cg) bounds the error of Ty.
 #pragma once
 
+#include <minty/linear/norm_estimate.hpp>
 #include <minty/operators/fista.hpp>
 #include <minty/operators/parts.hpp>
+#include <minty/splittings/tuned_step.hpp>
 
 namespace minty {
 
@@ -22,7 +24,7 @@ Inequalities(Index, Values, Gradient) -> Inequalities<Values, Gradient>;
 
 /// The gap can be bounded from either of the last two, so give at least one.
 struct InequalityAlmOptions {
-  double penalty = 1;
+  double penalty = 1;           ///< At 1, and with no tolerance given, it is found from the data.
   double strong_convexity = 0;  ///< A lower bound on the modulus of f.
   /// An upper bound on that of C. Alone, it certifies errors down to about 1e-7.
   double diameter = infinity;
@@ -35,8 +37,8 @@ class InequalityAlmMap {
  public:
   using Scalar = typename State::Scalar;
 
-  InequalityAlmMap(Parts& parts, const State& start)
-      : parts_(&parts), x_(parts.first_x), work_(x_), multipliers_(start), penalty_(parts.options.penalty) {}
+  InequalityAlmMap(Parts& parts, const State& start, double penalty)
+      : parts_(&parts), x_(parts.first_x), work_(x_), multipliers_(start), penalty_(penalty) {}
 
   double step_size() const { return penalty_; }
   void set_step(double penalty) { penalty_ = penalty; }
@@ -66,6 +68,15 @@ class InequalityAlmMap {
   const auto& solution(const State& /*image*/) const { return x_; }
   static const State& dual(const State& image) { return image; }
 
+  /// An error of δ in x is worth about √(cμ)·δ in the certificate, and a gap of g is worth √(2cg).
+  Sizes sizes(const State& image, const auto& ruler) {
+    const InequalityAlmOptions& options = parts_->options;
+    held(parts_->f).apply(std::as_const(x_), work_);
+    const double work = options.strong_convexity > 0 ? options.strong_convexity * std::pow(ruler(x_), 2)
+                                                     : 2 * ruler(work_) * options.diameter;
+    return {std::sqrt(penalty_ * work), ruler(image)};
+  }
+
  private:
   using Unknown = decltype(Parts::first_x);
 
@@ -90,7 +101,8 @@ class InequalityAlm {
   static constexpr Traits traits{.subdifferential = true, .inexact = true};
 
   InequalityAlm(F f, Constraints constraints, Set set, Unknown first_x, const InequalityAlmOptions& options)
-      : parts_{std::move(f), std::move(constraints), std::move(set), std::move(first_x), options} {
+      : parts_{std::move(f), std::move(constraints), std::move(set), std::move(first_x), options},
+        penalty_("penalty", std::nullopt, [&] { return options.penalty == 1 ? 0 : options.penalty; }) {
     require(parts_.constraints.count >= 0, "the count of constraints is ", parts_.constraints.count,
             ", but must be >= 0");
     require_size("the first x", parts_.first_x.size(), common_size("the set", parts_.f, parts_.set));
@@ -102,16 +114,39 @@ class InequalityAlm {
             "inequality_alm needs strong_convexity or diameter, to certify its subproblems");
   }
 
-  double penalty() const { return parts_.options.penalty; }
+  double penalty() const { return penalty_.value(); }
   auto initial_state() const { return zeros<Vector<typename Unknown::Scalar>>(parts_.constraints.count); }
 
   template <class State>
-  auto bind(const State& start, const Context& /*context*/) {
+  auto bind(const State& start, const Context& context) {
     require_size("the start (one multiplier for each constraint)", start.size(), parts_.constraints.count);
-    return InequalityAlmMap<Parts, State>(parts_, start);
+    if (penalty_.is_guess() && !context.has_tolerance) penalty_.settle(estimate_penalty(start));
+    return InequalityAlmMap<Parts, State>(parts_, start, penalty());
   }
 
  private:
+  /// The c at which the constraints curve some times as much as f, at the first x or one step on from it.
+  template <class State>
+  double estimate_penalty(State weights) {
+    using Scalar = typename State::Scalar;
+    Unknown x = parts_.first_x;
+    Unknown slope = x;
+    held(parts_.f).apply(std::as_const(x), slope);
+    const double modulus = parts_.options.strong_convexity;
+    const double curvature =
+        modulus > 0 ? modulus : static_cast<double>(slope.norm()) / parts_.options.diameter;
+    if (curvature == 0) return 1;
+    const auto step = static_cast<Scalar>(1 / curvature);
+    held(parts_.set).resolvent(std::as_const(slope = x - step * slope), step, x);
+    Scrambler().fill(weights).normalize();
+    double steepness = 0;
+    for (const Unknown* point : {&parts_.first_x, &x}) {
+      parts_.constraints.gradient(*point, std::as_const(weights), slope);
+      steepness = std::max(steepness, static_cast<double>(slope.squaredNorm()));
+    }
+    return steepness > 0 && is_finite(steepness) ? multiplier_boost * curvature / steepness : 1;
+  }
+
   struct Parts {
     F f;
     Constraints constraints;
@@ -121,6 +156,7 @@ class InequalityAlm {
   };
 
   Parts parts_;
+  TunedStep penalty_;
 };
 
 }  // namespace detail

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <Eigen/LU>
+#include <minty/linear/norm_estimate.hpp>
 #include <minty/operators/entrywise.hpp>
 #include <minty/operators/parts.hpp>
 #include <optional>
@@ -51,6 +52,15 @@ class MetricResolvent {
 
   Index size() const { return held(metric_).rows(); }
 
+  template <class Real>
+  double metric_norm() const {
+    if constexpr (DiagonalMetric<M>) {
+      return static_cast<double>(held(metric_).template lpNorm<Eigen::Infinity>());
+    } else {
+      return norm_bound<Real>(metric_);
+    }
+  }
+
   /// out = Mx.
   void weigh(const auto& x, auto& out) const {
     if constexpr (DiagonalMetric<M>) {
@@ -71,7 +81,8 @@ class MetricResolvent {
                 [step, m = lanes<Scalar>(metric_), prox = held(a_).template entrywise<Scalar>()]<class B>(
                     auto at, const B& values) { return prox(at, B(values / at(m)), B(step / at(m))); });
     } else {
-      if (!factor_) factor_.emplace(Square(metric_matrix() + step * held(a_).matrix()));
+      if (std::exchange(factor_step_, step) != step)
+        factor_.emplace(Square(metric_matrix() + step * held(a_).matrix()));
       rhs -= step * held(a_).offset();
       out = factor_->solve(rhs);
     }
@@ -90,7 +101,8 @@ class MetricResolvent {
 
   A a_;
   M metric_;
-  std::optional<Eigen::PartialPivLU<Square>> factor_;  // The splittings that use it keep one step.
+  std::optional<Eigen::PartialPivLU<Square>> factor_;
+  Scalar factor_step_ = 0;
 };
 
 }  // namespace detail

@@ -2,6 +2,7 @@
 // and v⁺ = prox_{σg*}(v + σK(2u⁺ − u)).
 #pragma once
 
+#include <minty/splittings/detail/step_search.hpp>
 #include <minty/splittings/pdhg_kernel.hpp>
 #include <minty/splittings/pdhg_stencil_kernel.hpp>
 #include <minty/splittings/pdhg_steps.hpp>
@@ -41,6 +42,18 @@ class PdhgMap : public PrimalDualLayout<K> {
     return kernel_.squared_distance(a.data(), b.data(), tau_, sigma_);
   }
 
+  /// Each member of a team has all of x.
+  Sizes sizes(const State& image, const auto& ruler) const {
+    const double x = ruler(this->solution(image)) / std::sqrt(team_.size());
+    return {x / std::sqrt(steps_->primal_step()), ruler(this->dual(image)) / std::sqrt(steps_->dual_step())};
+  }
+
+  /// The two optimality conditions are off by at most r/√τ and r/√σ.
+  double error_gain() const {
+    return steps_->is_tuned() ? 1 / std::sqrt(std::min(steps_->primal_step(), steps_->dual_step())) : 1;
+  }
+  bool is_tuned() const { return steps_->is_tuned(); }
+
   void reset(const State& start) {
     read_steps();
     moves_.forget();
@@ -51,7 +64,7 @@ class PdhgMap : public PrimalDualLayout<K> {
     if (!retunes_) return false;
     // Each member of a team has all of x, so the sum counts its move once for each.
     const auto ratio = moves_.update(this->dual(state), this->solution(state), team_);
-    if (!ratio || !steps_->retune(*ratio * std::sqrt(team_.size()))) return false;
+    if (!ratio || !steps_->retune<Scalar>(*ratio * std::sqrt(team_.size()))) return false;
     read_steps();
     return true;
   }
@@ -93,7 +106,7 @@ class Pdhg {
       require_size("g", size_of(g_), held(map_).rows());
     });
     // A user's map is first measured in a solve, which shows what scalar it works on.
-    if constexpr (traits_of<K>.trusted) steps_.prepare<Scalar>(map_);
+    if constexpr (traits_of<K>.trusted) prepare<Scalar>();
   }
 
   auto sharing_team() const { return team_of(map_); }
@@ -108,18 +121,34 @@ class Pdhg {
 
   template <class State>
   auto bind(const State& start, const Context& context) {
-    return bind_as<PdhgMap<F, K, G, State>>(start, context);
+    return bind_with(start, context,
+                     [&](const Context& within) { return new_map<PdhgMap<F, K, G, State>>(start, within); });
   }
 
  protected:
   template <class Map, class State>
-  Map bind_as(const State& start, const Context& context) {
-    steps_.prepare<typename State::Scalar>(map_);
+  Map new_map(const State& start, const Context& context) {
     return Map(f_, map_, g_, steps_, start, context);
+  }
+
+  /// Settles the steps, and returns `map(context)`.
+  template <class State>
+  auto bind_with(const State& start, const Context& context, const auto& map) {
+    prepare<typename State::Scalar>();
+    search_step(
+        steps_.weight(), start, [&] { return map(Context{}); }, 1, sharing_team());
+    return map(context);
   }
 
  private:
   using Scalar = CommonScalar<K, F, G>;
+
+  template <class Real>
+  void prepare() {
+    const bool asks = steps_.weight().is_guess();
+    steps_.prepare<Real>(map_, asks ? shared_step_hint(sharing_team(), f_) : 0,
+                         asks ? shared_step_hint(sharing_team(), g_) : 0);
+  }
 
   F f_;
   K map_;

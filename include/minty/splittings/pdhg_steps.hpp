@@ -11,7 +11,8 @@ namespace minty {
 struct PdhgOptions {
   std::optional<double> primal_step = std::nullopt;
   std::optional<double> dual_step = std::nullopt;
-  /// The first weight. Best is the distance of the multipliers from their optimum over that of x.
+  /// The first weight. Best is the distance of the multipliers from their optimum over that of x. At 1, it is
+  /// found from the data.
   double initial_weight = 1;
 };
 
@@ -21,9 +22,9 @@ class PdhgTuner {
  public:
   /// With a `reserve`, the condition is 1/τ − σ‖K‖² > reserve. Below, τ stands for 1/(1/τ − reserve).
   explicit PdhgTuner(const PdhgOptions& given, double reserve = 0)
-      : given_(given),
-        reserve_(reserve),
-        weight_("initial_weight", std::nullopt, [&] { return given.initial_weight; }) {
+      : given_(given), reserve_(reserve), weight_("initial_weight", std::nullopt, [&] {
+          return is_tuned() && given.initial_weight == 1 ? 0 : given.initial_weight;
+        }) {
     require_positive("primal_step", given.primal_step.value_or(1));
     require_positive("dual_step", given.dual_step.value_or(1));
     require_positive("initial_weight", given.initial_weight);
@@ -34,9 +35,9 @@ class PdhgTuner {
     }
   }
 
-  /// Measures K, at the first call only.
+  /// Measures K, at the first call only. The hints are those of f and g, or 0.
   template <class Scalar, LinearMap K>
-  void prepare(const K& map) {
+  void prepare(const K& map, double f_hint, double g_hint) {
     if (mean_step_ > 0) return;
     double mean_step = 0;
     if (given_.primal_step && given_.dual_step) {
@@ -51,7 +52,11 @@ class PdhgTuner {
       mean_step = norm > 0 ? 0.995 / norm : 1;
     }
     mean_step_ = mean_step;
+    if (weight_.is_guess())
+      follow_hints(reserve_ > 0 ? 1 / reserve_ : hint_share * f_hint, g_hint > 0 ? hint_share / g_hint : 0);
   }
+
+  TunedStep& weight() { return weight_; }
 
   bool is_tuned() const { return !given_.primal_step && !given_.dual_step; }
 
@@ -62,9 +67,21 @@ class PdhgTuner {
   double dual_step() const { return given_.dual_step.value_or(partner(given_.primal_step, weight_.value())); }
 
   /// `ratio` is ‖Δv‖/‖Δu‖ over the last epoch.
-  bool retune(double ratio) { return weight_.move_towards(ratio, 1e12, 1); }
+  template <class Scalar>
+  bool retune(double ratio) {
+    return weight_.move_towards(ratio, TunedStep::widest_range<Scalar>(), 1);
+  }
 
  private:
+  /// K couples the two sides, so each does best with a shorter step than its own curvature allows.
+  static constexpr double hint_share = 0.25;
+
+  /// Takes the weight that gives this τ or this σ, or the mean of the two. 0 stands for unknown.
+  void follow_hints(double tau, double sigma) {
+    if (tau > 0 && sigma > 0) return weight_.settle(std::sqrt(sigma / tau));
+    if (tau > 0 || sigma > 0) weight_.settle(tau > 0 ? mean_step_ / tau : sigma / mean_step_);
+  }
+
   double partner(std::optional<double> other, double weight) const {
     return other ? mean_step_ * mean_step_ / *other : mean_step_ * weight;
   }

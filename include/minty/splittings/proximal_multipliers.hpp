@@ -1,8 +1,10 @@
 // min f(u) subject to Au = b, by Rockafellar's proximal method of multipliers on (u, v) (Kim, §6.1):
 // u⁺ = argmin f + ⟨v, Au − b⟩ + (λ/2)‖Au − b‖² + ‖u − û‖²/(2λ), and v⁺ = v + λ(Au⁺ − b).
 // That is the subproblem of ALM for the matrix [A; I/λ], so it always has one solution and a certificate.
+// Where no step is given, the penalty is wλ and the proximal step λ/w, with a weight w that suits f.
 #pragma once
 
+#include <minty/splittings/detail/step_search.hpp>
 #include <minty/splittings/primal_dual_state.hpp>
 #include <minty/splittings/subproblem.hpp>
 #include <vector>
@@ -71,15 +73,45 @@ struct ProximalMultipliersMap : PrimalDualLayout<Eigen::MatrixXd> {
   typename Inner::template Run<Vector<Scalar>> inner;
   const Vector<Scalar>* b;
   Scalar step;
+  TunedStep* tuned;
+  MoveRatio<Vector<Scalar>> moves;
+  Scalar penalty = static_cast<Scalar>(tuned->value());
   Vector<Scalar> target = zeros<Vector<Scalar>>(primal_size + dual_size);
 
   Certificate apply(const State& query, State& image, double tolerance = 0) {
-    target.head(dual_size) = *b - dual(query) / step;
+    target.head(dual_size) = *b - dual(query) / penalty;
     target.tail(primal_size) = solution(query) / step;
-    const Certificate certificate = inner.solve(source_of(target.data()), step, tolerance);
+    const Certificate certificate = inner.solve(source_of(target.data()), penalty, tolerance);
     image.head(primal_size) = inner.x();
-    image.tail(dual_size) = dual(query) + step * (inner.image().head(dual_size) - *b);
+    image.tail(dual_size) = dual(query) + penalty * (inner.image().head(dual_size) - *b);
     return certificate;
+  }
+
+  /// w²‖u‖² + ‖v‖².
+  Scalar squared_distance(const State& p, const State& q) const {
+    if (!tuned->is_tuned()) return Pass<State>(p.size()).squared_distance(p.data(), q.data());
+    return weight() * weight() * (solution(p) - solution(q)).squaredNorm() +
+           (dual(p) - dual(q)).squaredNorm();
+  }
+
+  Sizes sizes(const State& image, const auto& ruler) const {
+    return {static_cast<double>(weight()) * ruler(solution(image)), ruler(dual(image)),
+            static_cast<double>(penalty) * inner.terms(ruler)};
+  }
+  double error_gain() const {
+    return tuned->is_tuned() ? static_cast<double>(1 / std::min(step, penalty)) : 1;
+  }
+  Scalar weight() const { return penalty / step; }
+
+  /// w = ‖Δv‖/‖Δu‖ gives the two the same weight.
+  bool retune(const State& state) {
+    if (!tuned->is_tuned()) return false;
+    const auto ratio = moves.update(dual(state), solution(state));
+    if (!ratio ||
+        !tuned->move_towards(*ratio * static_cast<double>(step), TunedStep::widest_range<Scalar>(), 1.5))
+      return false;
+    penalty = static_cast<Scalar>(tuned->value());
+    return true;
   }
 };
 
@@ -95,7 +127,8 @@ class ProximalMultipliers {
       : layout_{held(a).cols(), held(a).rows()},
         step_(checked_step(a, step)),
         b_(std::move(b)),
-        inner_("f", std::move(f), "A", over_identity<F, Scalar>(std::move(a), 1 / step_)) {
+        inner_("f", std::move(f), "A", over_identity<F, Scalar>(std::move(a), 1 / step_)),
+        penalty_("step", step, [&] { return reach * reach * inner_.template penalty_hint<Scalar>(); }) {
     require_size("b", b_.size(), layout_.dual_size);
     require_finite("b", b_);
   }
@@ -107,24 +140,33 @@ class ProximalMultipliers {
   template <class State>
   auto bind(const State& start, const Context& context) {
     layout_.check(start);
-    return ProximalMultipliersMap<Inner, State>{
-        layout_, {inner_, context.threads}, &b_, static_cast<Scalar>(step_)};
+    const auto map = [&] {
+      return ProximalMultipliersMap<Inner, State>{
+          layout_,   {inner_, context.threads},
+          &b_,       static_cast<Scalar>(step_),
+          &penalty_, {context.restarts && penalty_.is_tuned(), layout_.dual_size, layout_.primal_size}};
+    };
+    search_step(penalty_, start, map);
+    return map();
   }
 
  private:
-  /// Left out, the step gives the subproblem a condition number of about 100.
+  /// Left out, λ‖A‖ is this, which gives the subproblem a condition number of about 100.
+  static constexpr double reach = 10;
+
   static double checked_step(const A& a, std::optional<double> step) {
     require_valid_map("A", a);
     require_positive("step", step.value_or(1));
     if (step) return *step;
     const double norm = norm_bound<Scalar>(a);
-    return norm > 0 ? 10 / norm : 1;
+    return norm > 0 ? reach / norm : 1;
   }
 
   PrimalDualLayout<Eigen::MatrixXd> layout_;
   double step_;
   Vector<Scalar> b_;
   Inner inner_;
+  TunedStep penalty_;
 };
 
 }  // namespace detail

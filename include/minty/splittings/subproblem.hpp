@@ -76,7 +76,14 @@ class Subproblem {
   double penalty_hint() const {
     const double step = step_hint(f_);
     if (step == 0) return 0;
-    return 1 / (step * std::pow(scale_ ? *scale_ : norm_bound<Scalar>(map_), 2));
+    return 1 / (step * std::pow(map_norm<Scalar>(), 2));
+  }
+
+  /// ‖A‖, measured once.
+  template <class Scalar>
+  double map_norm() const {
+    if (!norm_) norm_ = scale_ ? std::abs(*scale_) : norm_bound<Scalar>(map_);
+    return *norm_;
   }
 
   /// The work vectors of one run. `Range` is the type of Ax.
@@ -90,7 +97,8 @@ class Subproblem {
         : owner_(&owner),
           pass_(owner.rows(), threads),
           x_(zeros<Unknown>(owner.cols())),
-          image_(zeros<Range>(owner.rows())) {
+          image_(zeros<Range>(owner.rows())),
+          norm_(owner.template map_norm<Scalar>()) {
       if constexpr (may_use_prox) {
         if (owner.scale_) prox_.emplace(owner.f_, "x", owner.cols(), threads);
       }
@@ -104,6 +112,11 @@ class Subproblem {
 
     const Unknown& x() const { return x_; }
     const Range& image() const { return image_; }
+    double map_norm() const { return norm_; }
+    /// Whether the latest solve ran long and still fell short.
+    bool is_overtaxed() const { return overtaxed_; }
+    /// The size of the terms in Ax.
+    double terms(const auto& ruler) const { return norm_ * ruler.norm(x_); }
 
     /// Sets x and its image Ax. The tolerance and the certificate are on ρ·Ax.
     Certificate solve(const auto& target, Scalar rho, double tolerance) {
@@ -121,6 +134,7 @@ class Subproblem {
           owner_->direct_->solve(held(owner_->map_), image_, rho, x_);
         } else {
           certificate = iterative_->solve(image_, rho, x_, tolerance);
+          overtaxed_ = certificate.error > tolerance && certificate.iterations > long_solve;
         }
         require_size("the subproblem's solution", x_.size(), owner_->cols());
         multiply(owner_->map_, std::as_const(x_), image_);
@@ -146,10 +160,14 @@ class Subproblem {
       return {.error = gain * prox_->certificate().error, .iterations = prox_->certificate().iterations};
     }
 
+    static constexpr Index long_solve = 1000;
+
     Subproblem* owner_;
     Pass<Range> pass_;
     Unknown x_;
     Range image_;
+    double norm_;
+    bool overtaxed_ = false;
     std::optional<Resolver<F, Unknown>> prox_;
     std::optional<IterativeSubproblem<F, K, Unknown, Range>> iterative_;
   };
@@ -158,6 +176,7 @@ class Subproblem {
   F f_;
   K map_;
   std::optional<double> scale_;
+  mutable std::optional<double> norm_;
   std::optional<typename DirectSolver<F, K>::type> direct_;
 };
 

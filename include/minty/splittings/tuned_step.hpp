@@ -3,11 +3,26 @@
 
 #include <algorithm>
 #include <cmath>
+#include <minty/core/detail/ruler.hpp>
 #include <minty/core/error.hpp>
 #include <minty/core/team.hpp>
+#include <minty/operators/parameters.hpp>
 #include <optional>
 
 namespace minty::detail {
+
+/// The geometric mean of the operators' hints, averaged over the members of the team that have one; or 0.
+double shared_step_hint(const auto& team, const auto&... operators) {
+  double own = 0;
+  team.guard([&] {
+    for (const double hint : {step_hint(operators)...})
+      own = own > 0 && hint > 0 ? std::sqrt(own * hint) : own + hint;
+  });
+  return team.sum(own) / std::max(team.sum(own > 0 ? 1 : 0), 1);
+}
+
+/// A method of multipliers gains from a penalty this many times the one that balances f.
+inline constexpr double multiplier_boost = 10;
 
 class TunedStep {
  public:
@@ -16,11 +31,26 @@ class TunedStep {
       : given_(given.has_value()) {
     if (given) require_positive(name, *given);
     const double first = given ? *given : estimate();
-    value_ = origin_ = is_finite(first) && first > 0 ? first : 1;
+    guess_ = !(is_finite(first) && first > 0);
+    value_ = origin_ = guess_ ? 1 : first;
   }
 
   double value() const { return value_; }
   bool is_tuned() const { return !given_; }
+
+  /// Whether nothing is known yet of the step that the data need.
+  bool is_guess() const { return guess_; }
+  void try_out(double value) { value_ = value; }
+  void settle(double value) {
+    value_ = origin_ = value;
+    guess_ = false;
+  }
+
+  /// How many times the rounding in a solve has grown with the step, from `natural` or the first estimate.
+  template <class Scalar>
+  double noise_growth(double natural) const {
+    return std::clamp(value_ / (natural > 0 ? natural : origin_), 1.0, precision_range<Scalar>());
+  }
 
   /// Goes half of the way to `proposal` on a log scale, at most tenfold, and stays within a factor `range` of
   /// the first estimate. A change by less than the factor `least` is not worth a new factorisation.
@@ -39,14 +69,27 @@ class TunedStep {
     return move_towards(16 * value_, precision_range<Scalar>(), 1);
   }
 
+  /// For a penalty that an inner solver cannot cope with.
+  bool cut() {
+    if (!given_) settle(value_ / 1000);
+    return !given_;
+  }
+
   /// A range that costs a quarter of the digits at most.
   template <class Scalar>
   static double precision_range() {
     return std::pow(epsilon<Scalar>, -0.25);
   }
 
+  /// For a step that balances two sides. It only keeps a run with no solution from overflowing.
+  template <class Scalar>
+  static double widest_range() {
+    return std::pow(epsilon<Scalar>, -1.25);
+  }
+
  private:
   bool given_;
+  bool guess_ = false;
   double value_ = 1;
   double origin_ = 1;
 };
@@ -64,21 +107,34 @@ class MoveRatio {
   /// ‖Δfirst‖/‖Δsecond‖. Nothing at the first call, or if both moves are lost in rounding.
   template <class Team = Alone>
   std::optional<double> update(const auto& first, const auto& second, const Team& team = {}) {
-    const Eigen::Array4d squares = team.sum(Eigen::Array4d(
-        static_cast<double>((first - first_).squaredNorm()), static_cast<double>(first.squaredNorm()),
-        static_cast<double>((second - second_).squaredNorm()), static_cast<double>(second.squaredNorm())));
-    first_ = first;
-    second_ = second;
-    const double first_move = move(squares[0], squares[1]);
-    const double second_move = move(squares[2], squares[3]);
+    const Eigen::Array2d squares = team.sum(Eigen::Array2d(move_to(first, first_), move_to(second, second_)));
+    const double first_move = std::sqrt(squares[0]);
+    const double second_move = std::sqrt(squares[1]);
     if (!std::exchange(has_previous_, true) || (first_move == 0 && second_move == 0)) return std::nullopt;
     return second_move == 0 ? std::numeric_limits<double>::max() : first_move / second_move;
   }
 
+  /// The same, for the two parts of a `state` that is their sum. Its huge entries have no say.
+  template <class Team = Alone>
+  std::optional<double> update_parts(const First& first, const Second& second, const First& state,
+                                     const Team& team = {}) {
+    constexpr double far_above = 1000;
+    const double huge = far_above * Ruler<Team>{team, true}(state);
+    for (Index i = 0; i < state.size(); ++i) {
+      if (std::abs(state[i]) > huge) first_[i] = first[i], second_[i] = second[i];
+    }
+    return update(first, second, team);
+  }
+
  private:
-  static double move(double squared_move, double squared_norm) {
-    const double distance = std::sqrt(squared_move);
-    return distance > 16 * epsilon<typename First::Scalar> * std::sqrt(squared_norm) ? distance : 0;
+  /// The squared move, less the entries that have moved by their rounding alone.
+  template <class V, class Scalar = typename V::Scalar>
+  static double move_to(const auto& now, V& before) {
+    constexpr Scalar rounding = 16 * std::numeric_limits<Scalar>::epsilon();
+    const auto move = (now - before).array().abs();
+    const Scalar square = (move > rounding * before.array().abs()).select(move.square(), 0).sum();
+    before = now;
+    return static_cast<double>(square);
   }
 
   First first_;

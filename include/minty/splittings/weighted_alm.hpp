@@ -12,8 +12,10 @@ namespace detail {
 template <class Map, class Matrix>
 struct WeightedAlmMap : Map {
   const Matrix* root;
+  double root_gain;  ///< Bounds ‖L⁻¹‖, where the penalty is tuned.
 
   auto dual(const auto& image) const { return *root * image; }
+  double error_gain() const { return root_gain * Map::error_gain(); }
 };
 
 template <Resolvent F, std::floating_point Scalar>
@@ -32,7 +34,11 @@ class WeightedAlm : public Alm<F, Eigen::MatrixX<Scalar>, Eigen::VectorX<Scalar>
 
   template <class State>
   auto bind(const State& start, const Context& context) {
-    return WeightedAlmMap<decltype(Base::bind(start, context)), Matrix>{Base::bind(start, context), &root_};
+    const Matrix inverse =
+        root_.template triangularView<Eigen::Lower>().solve(Matrix::Identity(root_.rows(), root_.rows()));
+    const double gain = this->is_tuned() ? std::max(norm_bound<Scalar>(inverse), 1.0) : 1;
+    return WeightedAlmMap<decltype(Base::bind(start, context)), Matrix>{Base::bind(start, context), &root_,
+                                                                        gain};
   }
 
  private:

@@ -1,0 +1,100 @@
+// When a residual is small enough. docs/converged.md states what each test promises.
+#pragma once
+
+#include <minty/core/detail/ruler.hpp>
+#include <minty/core/detail/stall_watch.hpp>
+#include <minty/core/options.hpp>
+
+namespace minty::detail {
+
+/// The test that has no units. With ε the square root of the scalar's epsilon, the residual must be within ε
+/// of both x and the multipliers. Where either vanishes, it must come down to the rounding of the other, or
+/// as near to that as the run can get.
+template <class Scalar>
+class RelativeTest {
+ public:
+  /// The residual that passes, and the size of the point, as last measured.
+  double target() const { return target_; }
+  double size() const { return size_; }
+
+  bool passes(auto& run) {
+    const double error = run.residual() + run.inner_error();
+    watch_.note(run.count(), error);
+    // Sizes change slowly, so they are measured only now and then while the target is far.
+    if (error > 2 * target_ && run.count() < next_measured_ && !run.inner_missed()) return false;
+    next_measured_ = run.count() + run.count() / 8 + 1;
+
+    const Sizes plain = run.sizes(false);
+    size_ = plain.whole();
+    if (run.count() == 1) first_size_ = std::max(size_, error);
+    // A solution at zero has no size, so the point must be lost in the rounding of the first.
+    if (std::max(size_, error) <= eps * first_size_) return true;
+    const bool vanishing = std::max(size_, error) <= accuracy() * first_size_;
+    target_ = accuracy() * size_;
+    if (error > target_ && !vanishing) return false;
+
+    const Sizes typical = run.sizes(true);
+    target_ = std::max(accuracy() * std::min(typical.primal, typical.dual),
+                       rounding * size_ * share_of_the_rest(plain, typical));
+    if (error <= target_) return true;
+    const bool near_noise = error <= std::pow(eps, 0.75) * size_;
+    const bool fair = error <= accuracy() * std::max(typical.primal, typical.dual) || vanishing;
+    if (!near_noise && !fair) return false;
+    if (run.inner_missed() && (near_noise || vanishing)) return true;
+    return watch_.sees_stall({.count = run.count(),
+                              .latest_retuning = run.latest_retuning(),
+                              .fall = fair ? sublinear_fall : noisy_fall,
+                              .may_be_steady = error <= rounding * size_});
+  }
+
+ private:
+  static constexpr double eps = epsilon<Scalar>;
+  static constexpr double rounding = 16 * eps;
+  /// What noise gains, and what a rate of 1/n³ does, over one watch.
+  static constexpr double noisy_fall = 1.5;
+  static constexpr double sublinear_fall = 4;
+  static double accuracy() { return std::sqrt(eps); }
+
+  double target_ = 0;
+  double size_ = 0;
+  double first_size_ = 0;
+  Index next_measured_ = 0;
+  StallWatch watch_;
+};
+
+/// The test that the options ask for. Every member of a team must call it at every check.
+template <class Scalar>
+class StoppingTest {
+ public:
+  explicit StoppingTest(const Options& options)
+      : tolerance_(options.tolerance), share_(options.relative_tolerance) {}
+
+  bool passes(auto& run) {
+    const double error = run.residual() + run.inner_error();
+    const double gain = run.error_gain();
+    if (run.count() == 1) {
+      first_residual_ = run.residual();
+      first_gain_ = gain;
+    }
+    if (error <= share_ * first_residual_ * std::min(first_gain_ / gain, 1.0) && share_ > 0) return true;
+    if (!tolerance_) {
+      const bool passed = relative_.passes(run);
+      run.aim_inner_solvers(relative_.target(), relative_.size());
+      return passed;
+    }
+    if (gain == 1) return error <= *tolerance_;
+    run.aim_inner_solvers(*tolerance_ / gain, 0);
+    // A short step also magnifies what rounding hides of the residual.
+    return gain * error <= *tolerance_ &&
+           gain * error + (gain - 1) * epsilon<Scalar> / 2 * run.sizes(false).whole() <= *tolerance_;
+  }
+
+ private:
+  std::optional<double> tolerance_;
+  double share_;
+  double first_residual_ = 0;
+  double first_gain_ = 1;
+  RelativeTest<Scalar> relative_;
+};
+
+}  // namespace minty::detail
