@@ -8,7 +8,7 @@
 add_custom_target(minty_tests)
 add_custom_target(minty_all_tests)
 add_dependencies(minty_all_tests minty_tests)
-set(thorough operators compatibility/operators compatibility/splittings compatibility/problems
+set(thorough operators units compatibility/operators compatibility/splittings compatibility/problems
              compatibility/mpi mpi/1 mpi/2 mpi/3 headers/link)
 
 # minty_add_test(NAME PROGRAM [COMMAND...]): a test that runs the target PROGRAM, or a command that needs it.
@@ -93,7 +93,7 @@ if(Catch2_FOUND)
   add_library(minty_test_support STATIC ${sources})
   target_link_libraries(minty_test_support PUBLIC minty_testing Catch2::Catch2 Threads::Threads)
   set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
-  foreach(area IN ITEMS operators splittings problems papers core)
+  foreach(area IN ITEMS operators splittings problems papers core units)
     minty_add_area(${area})
     minty_add_test(${area} test_${area})
   endforeach()
