@@ -83,9 +83,11 @@ enum class Extra { none, loose_rows, loose_bounds, penalties, fixed_by_bounds, f
 Data with_extra(Data data, Extra extra, Status status, double huge) {
   const auto has = [&](Extra one) { return extra == one || extra == Extra::all; };
   const double curvature = data.p.isZero() ? 0 : 1;
+  const Index loose_rows = extra == Extra::all ? 3 : 10 * rows;
   if (has(Extra::loose_bounds)) data.upper.head(columns).setConstant(huge);
-  for (Index j = 0; j < 3 && has(Extra::loose_rows); ++j)
-    data.add_row(VectorXd::Unit(data.a.cols(), j) + VectorXd::Unit(data.a.cols(), 2 * j), -infinity, huge);
+  for (Index j = 0; j < loose_rows && has(Extra::loose_rows); ++j)
+    data.add_row(VectorXd::Unit(data.a.cols(), j % columns) + VectorXd::Unit(data.a.cols(), j / columns),
+                 -infinity, huge);
   for (Index i = 0; i < 2 && has(Extra::penalties); ++i) {
     // A slack would make an infeasible model feasible, so there it only takes up room.
     const double sign = status == Status::infeasible ? 1 : -1;
@@ -155,6 +157,7 @@ struct Disguised {
 };
 
 constexpr double tolerance = 1e-8;
+constexpr Options options{.tolerance = tolerance};
 /// Residuals bound errors only up to the conditioning of the plain program, and sums have many terms.
 constexpr double accuracy = 1000 * tolerance;
 
@@ -181,11 +184,14 @@ void check_ray(const Data& data, const VectorXd& ray) {
   CHECK(data.row_lower.array().isFinite().select(image, 0).minCoeff() > -accuracy);
 }
 
-void check_disguise(const Plain& plain, Status status, const Data& data, const Disguised& disguised) {
+ProgramResult result_of(const Model& model) {
+  return model.P.nonZeros() > 0 ? solve(QuadraticProgram(model), options)
+                                : solve(LinearProgram(model), options);
+}
+
+void check_result(const ProgramResult& r, const Plain& plain, Status status, const Data& data,
+                  const Disguised& disguised) {
   const Model& model = disguised.model;
-  const Options options{.tolerance = tolerance};
-  const ProgramResult r =
-      model.P.nonZeros() > 0 ? solve(QuadraticProgram(model), options) : solve(LinearProgram(model), options);
   CAPTURE(r.iterations, r.primal_residual, r.dual_residual, r.gap);
   CHECK(r.status == status);
   if (r.status != status) return;
@@ -212,9 +218,31 @@ TEST_CASE("units and huge entries change neither the status of a program nor its
       const Data data = with_extra(plain, static_cast<Extra>(extra), status, huge);
       for (std::size_t change = 0; change < changes.size(); ++change) {
         CAPTURE(status, quadratic, seed, extra, change);
-        check_disguise(plain, status, data, Disguised(data, changes[change], seed));
+        const Disguised disguised(data, changes[change], seed);
+        check_result(result_of(disguised.model), plain, status, data, disguised);
       }
     }
+  }
+}
+
+TEST_CASE("a program is solved again after its vectors have changed their units") {
+  const auto check = [](auto program, const Plain& plain, unsigned seed) {
+    for (const double unit : {1e9, 1.0, 1e-9, 1.0}) {
+      // Both changes leave the matrices as they are.
+      const bool quadratic = !plain.p.isZero();
+      const Disguised disguised(plain, quadratic ? Change{unit, unit * unit} : Change{1, unit}, seed);
+      CAPTURE(seed, unit, quadratic);
+      program.set_cost(disguised.model.cost);
+      program.set_row_bounds(disguised.model.row_lower, disguised.model.row_upper);
+      check_result(solve(program, options), plain, Status::converged, plain, disguised);
+    }
+  };
+  for (unsigned seed = 10; seed <= 10 * seeds; seed += 10) {
+    const Plain linear(false, Status::converged, seed);
+    const Plain quadratic(true, Status::converged, seed);
+    check(LinearProgram(Disguised(linear, {}, seed).model), linear, seed);
+    check(QuadraticProgram(Disguised(linear, {}, seed).model), linear, seed);
+    check(QuadraticProgram(Disguised(quadratic, {}, seed).model), quadratic, seed);
   }
 }
 

@@ -93,6 +93,7 @@ class RayJudge {
   /// With w = −Aᵀy, every x has 0 = wᵀx + yᵀAx. The bounds hold that below minus the value, but for the part
   /// of w that meets no bound.
   Evidence weigh_certificate(const Model& model, const Units& units, const Eigen::VectorXd& x) const {
+    const double share = units.primal_share(model, x);
     Evidence evidence;
     for (Index i = 0; i < certificate_.size(); ++i)
       evidence.add(-support(certificate_[i], model.row_lower[i], model.row_upper[i]));
@@ -100,7 +101,7 @@ class RayJudge {
       const auto [pull, size] = product(model.A, j, certificate_);
       if (pull == 0) continue;
       const double bound = pull < 0 ? model.upper[j] : model.lower[j];
-      const double reach = std::abs(x[j]) + units.primal[j];
+      const double reach = std::abs(x[j]) + share * units.primal[j];
       // Noise times a loose bound would swamp the value.
       if (!is_finite(bound) || (std::abs(bound) > radius * reach && std::abs(pull) <= noise_share * size)) {
         evidence.leak(pull, size, reach);
@@ -115,12 +116,14 @@ class RayJudge {
   /// At a solution (x, y), the value is at most |y|ᵀ|blocked part of Ad| + |x|ᵀ|Pd|.
   Evidence weigh_ray(const Model& model, const Units& units, const Eigen::VectorXd& x,
                      const Eigen::VectorXd& y) {
+    const double share = units.primal_share(model, x);
+    const double dual_share = units.dual_share(y);
     Evidence evidence;
     for (Index j = 0; j < x.size(); ++j) evidence.add((model.maximise ? 1 : -1) * model.cost[j] * ray_[j]);
     for (Index j = 0; j < x.size() && evidence.is_proof(); ++j) {
       const auto [curvature, size] = product(model.P, j, ray_);
       // An entry that runs along the ray says nothing about the size of a solution.
-      evidence.leak(curvature, size, (ray_[j] == 0 ? std::abs(x[j]) : 0) + units.primal[j]);
+      evidence.leak(curvature, size, (ray_[j] == 0 ? std::abs(x[j]) : 0) + share * units.primal[j]);
     }
     if (!evidence.is_proof()) return evidence;
     image_.setZero();
@@ -131,7 +134,7 @@ class RayJudge {
     });
     for (Index i = 0; i < y.size(); ++i) {
       evidence.leak(admissible(image_[i], model.row_lower[i], model.row_upper[i]), image_size_[i],
-                    std::abs(y[i]) + units.dual[x.size() + i]);
+                    std::abs(y[i]) + dual_share * units.dual[x.size() + i]);
     }
     return evidence;
   }

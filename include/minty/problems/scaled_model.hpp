@@ -66,9 +66,10 @@ struct ScaledModel {
       offsets_[j] = model.lower[j];
       offsets_.tail(m) += model.lower[j] * model.A.col(j);
     }
+    const bool has_offsets = !offsets_.head(n).isZero(0);
     for (Index j = 0; j < n; ++j) {
       const Index source = sources[j];
-      const double slope = model.cost[source] + model.P.col(source).dot(offsets_.head(n));
+      const double slope = model.cost[source] + (has_offsets ? model.P.col(source).dot(offsets_.head(n)) : 0);
       cost[j] = is_fixed(model, source) ? 0 : objective_scale * scales[j] * slope;
       diagonal_[j] = is_fixed(model, source) ? 0 : p.coeff(j, j);
     }

@@ -10,21 +10,16 @@ namespace minty::detail {
 class EntrywiseTest {
  public:
   EntrywiseTest(const JudgedPoint& point, const Units& units)
-      : p_(point), units_(units), share_(confirmed_share()) {}
+      : p_(point),
+        units_(units),
+        share_(units.primal_share(point.model, point.x)),
+        dual_share_(units.dual_share(point.y)) {}
 
   Residuals residuals() const { return {primal(), dual(), std::max(gap(), complementarity())}; }
 
  private:
-  /// Tiny bounds count as noise only as far as x is larger than they are.
-  double confirmed_share() const {
-    double share = units_.least_share;
-    for (Index j = 0; j < p_.x.size() && share < 1; ++j) {
-      if (!is_fixed(p_.model, j)) share = std::max(share, std::abs(p_.x[j]) / units_.primal[j]);
-    }
-    return std::min(share, 1.0);
-  }
-
   double unit(Index i) const { return share_ * units_.primal[i]; }
+  double dual_unit(Index i) const { return dual_share_ * units_.dual[i]; }
 
   /// A residual over the `terms` of its sum and a floor, which is for sums whose terms all tend to zero.
   /// Terms that cancel one another count only up to a multiple of the sum's `own` datum and its unit, or a
@@ -50,7 +45,7 @@ class EntrywiseTest {
     double worst = 0;
     for (Index j = 0; j < p_.x.size(); ++j) {
       const double slope = std::abs(p_.model.cost[j]) + std::abs(p_.terms.curvature[j]);
-      worst = std::max(worst, relative(imbalances[j], p_.terms.column_size[j], slope, units_.dual[j]));
+      worst = std::max(worst, relative(imbalances[j], p_.terms.column_size[j], slope, dual_unit(j)));
     }
     return worst;
   }
@@ -75,7 +70,8 @@ class EntrywiseTest {
     rounded += p_.terms.fixed_size.dot(p_.y.cwiseAbs());
     // Twice the objective stands for the primal one plus the dual one.
     return std::max(std::abs(sum) - p_.rounding * rounded, 0.0) /
-           (std::min(share_ * units_.objective, 1.0) + 2 * std::min(std::abs(whole), std::abs(moving)));
+           (std::min(share_ * dual_share_ * units_.objective, 1.0) +
+            2 * std::min(std::abs(whole), std::abs(moving)));
   }
 
   /// The worst product of a relative multiplier and a relative slack. One huge term of the objective can
@@ -84,12 +80,12 @@ class EntrywiseTest {
     const Index n = p_.x.size();
     double worst = 0;
     for (Index j = 0; j < n; ++j) {
-      const double size = (unit(j) + std::abs(p_.x[j])) * (units_.dual[j] + p_.terms.column_size[j]);
+      const double size = (unit(j) + std::abs(p_.x[j])) * (dual_unit(j) + p_.terms.column_size[j]);
       worst = std::max(worst, bound_slack(j) / size);
     }
     for (Index i = 0; i < p_.y.size(); ++i) {
       const double y = std::abs(p_.y[i]);
-      const double size = (unit(n + i) + p_.terms.row_size[i]) * (units_.dual[n + i] + y);
+      const double size = (unit(n + i) + p_.terms.row_size[i]) * (dual_unit(n + i) + y);
       worst = std::max(worst, (row_slack(i) - p_.rounding * y * p_.terms.fixed_size[i]) / size);
     }
     return worst;
@@ -108,6 +104,7 @@ class EntrywiseTest {
   JudgedPoint p_;
   const Units& units_;
   double share_;
+  double dual_share_;
 };
 
 }  // namespace minty::detail

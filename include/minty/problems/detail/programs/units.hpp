@@ -18,7 +18,7 @@ class Units {
   /// After new costs or bounds.
   void update(const ScaledModel& model) {
     objective = infinity;
-    least_share = 1;
+    least_bound_ = least_cost_ = 1;
     for (Index first = 0, last = 0; first < members_.size(); first = last) {
       while (last < members_.size() && parts_[members_[last]] == parts_[members_[first]]) ++last;
       size_part(model, first, last);
@@ -26,11 +26,24 @@ class Units {
     if (!is_finite(objective)) objective = 1 / std::abs(model.objective_scale);
   }
 
+  /// The share of `primal` that a point confirms. Bounds below their unit may be noise, or the only ones that
+  /// are not huge. They count as noise only as far as the point is larger than they are.
+  double primal_share(const Model& model, const Eigen::VectorXd& x) const {
+    double share = least_bound_;
+    for (Index j = 0; j < x.size() && share < 1; ++j) {
+      if (!is_fixed(model, j)) share = std::max(share, std::abs(x[j]) / primal[j]);
+    }
+    return std::min(share, 1.0);
+  }
+
+  /// The same for `dual`, and the costs.
+  double dual_share(const Eigen::VectorXd& y) const {
+    return std::clamp(y.cwiseQuotient(dual.tail(y.size())).lpNorm<Eigen::Infinity>(), least_cost_, 1.0);
+  }
+
   /// In the user's order: the variables, and then the rows.
   Eigen::VectorXd primal, dual;
   double objective = 1;
-  /// What `primal` would shrink by, if the bounds that look like rounding noise were meant.
-  double least_share = 1;
 
  private:
   /// Each kind of data gives an estimate, and the least counts, since all of one kind may be huge.
@@ -38,22 +51,23 @@ class Units {
     const auto in_rows = [&](int i) { return i >= model.n; };
     const Index rows =
         std::find_if(members_.data() + first, members_.data() + last, in_rows) - members_.data();
-    const auto low = [&](Index from, Index to, const auto& value) {
-      return sample_.of(from, to, [&](Index k) { return value(members_[k]); }).low();
+    const auto sample = [&](Index from, Index to, const auto& value) -> Sample& {
+      return sample_.of(from, to, [&](Index k) { return value(members_[k]); });
     };
+    const auto low = [&](Index from, Index to, const auto& value) { return sample(from, to, value).low(); };
     const auto bound = [&](Index i) { return model.bound_size(i); };
+    const auto any_bound = [&](Index i) { return telling_bound(model.lower[i], model.upper[i]); };
+    const auto cost = [&](Index j) { return model.cost[j]; };
     const auto free_minimum = [&](Index j) { return model.cost[j] / model.curvature(j); };
     const double size =
         std::min({low(first, rows, bound), low(rows, last, bound), low(first, rows, free_minimum)});
     const double x = is_finite(size) ? size : 1;
-    const auto left_out = [&](Index i) {
-      return bound(i) == 0 ? telling_bound(model.lower[i], model.upper[i]) : 0;
-    };
-    least_share = std::min(least_share, low(first, last, left_out) / x);
-    const double force = std::min(low(first, rows, [&](Index j) { return model.cost[j]; }),
-                                  low(first, rows, [&](Index j) { return model.curvature(j) * x; }));
+    const double force =
+        std::min(low(first, rows, cost), low(first, rows, [&](Index j) { return model.curvature(j) * x; }));
     const double y = (is_finite(force) ? force : 1) / std::abs(model.objective_scale);
     if (is_finite(size) && is_finite(force)) objective = std::min(objective, x * y);
+    least_bound_ = std::min(least_bound_, sample(first, last, any_bound).least() / x);
+    if (is_finite(force)) least_cost_ = std::min(least_cost_, sample(first, rows, cost).least() / force);
     for (const int i : members_.segment(first, last - first)) {
       primal[model.place(i)] = x * model.scales[i];
       dual[model.place(i)] = y / model.scales[i];
@@ -77,6 +91,8 @@ class Units {
 
   Eigen::VectorXi members_, parts_;
   Sample sample_;
+  double least_bound_ = 1;  // As a share of its unit, and at most 1.
+  double least_cost_ = 1;
 };
 
 }  // namespace minty::detail
