@@ -209,7 +209,7 @@ class MpsBuilder {
       if (column.semicontinuous) model.lower[j] = std::min(model.lower[j], 0.0);
       model.upper[j] = column.semicontinuous ? std::max(column.upper, 0.0) : column.upper;
       if (!holds_a_number(model.lower[j], model.upper[j]) && !std::exchange(crossed, true)) {
-        warn("the bounds of the variable " + quoted(file.column_names[static_cast<std::size_t>(j)]) +
+        warn("the bounds of the variable " + detail::quoted(file.column_names[static_cast<std::size_t>(j)]) +
                  " cross, so the model is infeasible",
              column.line);
       }
