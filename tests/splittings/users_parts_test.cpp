@@ -78,6 +78,9 @@ TEST_CASE("by_fista is right for an operator that is no gradient, and does not c
   const MatrixXd skew = g - g.transpose();
   const VectorXd x = gaussian(6, 2);
   static_assert(!traits_of<decltype(by_fista(Skew{skew}, prox::Zero{}))>.subdifferential);
+  static_assert(!traits_of<decltype(inclusion(by_fista(Skew{skew}, prox::Zero{})))>.subdifferential);
+  static_assert(
+      traits_of<decltype(inclusion(by_fista(Affine{skew * skew.transpose()}, prox::Zero{})))>.subdifferential);
   static_assert(traits_of<decltype(by_fista(prox::Huber{}, prox::L1{}))>.subdifferential);
   for (const MatrixXd& m : {skew, MatrixXd(skew + g * g.transpose()), MatrixXd(g * g.transpose())}) {
     for (const double lipschitz : {m.norm(), infinity}) {

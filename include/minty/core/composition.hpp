@@ -3,6 +3,7 @@
 
 #include <minty/core/blocks.hpp>
 #include <minty/core/bound.hpp>
+#include <minty/core/detail/outputs.hpp>
 #include <minty/core/team.hpp>
 
 namespace minty::detail {
@@ -32,6 +33,7 @@ decltype(auto) bind(S& splitting, const State& start, const Context& context) {
   if constexpr (requires { typename S::is_splitting; }) {
     return splitting.bind(start, context);
   } else {
+    check_output<ApplyCopies<S>>();
     if constexpr (requires { splitting.size(); }) require_size("the start", start.size(), splitting.size());
     return (splitting);
   }

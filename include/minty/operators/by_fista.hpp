@@ -28,6 +28,10 @@ class ByFista {
       .inexact = true,
       .trusted = joint_traits<H, G>.trusted};
 
+  /// A user who passes a part of their own here says that it is a function, though it declares nothing.
+  static constexpr bool is_given_as_function = (traits_of<H>.subdifferential || !traits_of<H>.trusted) &&
+                                               (traits_of<G>.subdifferential || !traits_of<G>.trusted);
+
   ByFista(H h, G g)
       : h_(std::move(h)), g_(std::move(g)), size_(common_size("g", h_, g_)), lipschitz_(lipschitz_of(h_)) {}
 

@@ -52,12 +52,14 @@ class InclusionMap {
   Pass<State> pass_;
 };
 
+template <class A>
+concept IsConvexFunction = traits_of<A>.subdifferential || Held<A>::is_given_as_function;
+
 template <Resolvent A>
 class Inclusion {
  public:
   using is_splitting = void;
-  static constexpr Traits traits =
-      with_trait(joint_traits<A>, &Traits::subdifferential, traits_of<A>.subdifferential);
+  static constexpr Traits traits = with_trait(joint_traits<A>, &Traits::subdifferential, IsConvexFunction<A>);
 
   Inclusion(A a, std::optional<double> step)
       : a_(std::move(a)), hint_(step_hint(a_)), step_("step", step, [&] { return hint_; }) {}
