@@ -129,11 +129,6 @@ void check_outcomes(const std::function<Outcome(const Problem&, Index)>& run,
         const Problem problem({of_x, of_objective}, twist, seed);
         const Outcome outcome = run(problem, twist == Twist::stiff ? 300 : 100'000);
         const double error = error_of(outcome.x, problem.x, of_x);
-#ifdef VERBOSE
-        std::printf("%s%ld/%ld %.0e ", outcome.cold.status == Status::converged ? "" : "!",
-                    outcome.cold.iterations, outcome.warm.iterations, error);
-        continue;
-#endif
         CAPTURE(twist, of_x, of_objective, outcome.cold.iterations);
         // No method without a factorisation can solve a stiff problem, but it must not say that it has.
         if (twist == Twist::stiff && outcome.cold.status == Status::iteration_limit) continue;
@@ -144,10 +139,6 @@ void check_outcomes(const std::function<Outcome(const Problem&, Index)>& run,
         most = std::max(most, outcome.cold.iterations);
       }
     }
-#ifdef VERBOSE
-    std::printf(" T%d\n", int(twist));
-    continue;
-#endif
     CAPTURE(twist, fewest, most);
     // A huge entry has a scale of its own, which a search for the first step may meet first.
     if (twist < Twist::huge_penalty) CHECK(most / 3 <= fewest);
@@ -159,9 +150,6 @@ template <class Problem>
 void check_units(const char* name, const auto& make) {
   using enum Twist;
   INFO(name);
-#ifdef VERBOSE
-  std::printf("== %s\n", name);
-#endif
   std::vector twists{none, zero_solution, zero_multipliers, huge_penalty, odd_row, odd_column};
   if (std::derived_from<Problem, Bounded>) twists.insert(twists.end(), {huge_fixed, loose_bound, stiff});
   check_outcomes<Problem>(
