@@ -43,7 +43,8 @@ target_compile_options(minty_tuned INTERFACE "$<$<NOT:$<CONFIG:Debug>>:-O3;-DNDE
 if(MINTY_NATIVE)
   include(CheckCXXCompilerFlag)
   check_cxx_compiler_flag(-march=native MINTY_HAS_MARCH_NATIVE)
-  target_compile_options(minty_tuned INTERFACE $<$<BOOL:${MINTY_HAS_MARCH_NATIVE}>:-march=native>)
+  target_compile_options(minty_tuned INTERFACE $<$<BOOL:${MINTY_HAS_MARCH_NATIVE}>:-march=native>
+                         $<$<CXX_COMPILER_ID:GNU>:-include${CMAKE_CURRENT_LIST_DIR}/quiet_intrinsics.hpp>)
 endif()
 
 # minty_add_program(GROUP SOURCE [LIBRARY...]): a tuned program named after SOURCE, built by the target GROUP.
