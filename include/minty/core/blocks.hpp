@@ -52,12 +52,6 @@ struct Block {
 template <class At>
 using ValuesAt = typename At::Values;
 
-/// A source is a closure from a block to its values. This one reads a vector.
-template <class Scalar>
-auto source_of(const Scalar* data) {
-  return [data]<class At>(At at) { return at(data); };
-}
-
 // The kernels take their closure by value and inline all of it, so that its constants stay in registers.
 template <class Scalar, class Body>
 [[gnu::flatten, gnu::noinline]] void for_range(Index begin, Index end, const Body body) {

@@ -1,24 +1,10 @@
 // A policy's worst case.
 #pragma once
 
-#include <minty/core/concepts.hpp>
+#include <minty/core/detail/signatures.hpp>
 #include <minty/core/error.hpp>
 
 namespace minty {
-namespace detail {
-
-template <class P>
-concept Bounded = requires(const P& policy) {
-  { policy.bound(Index{}) } -> std::convertible_to<double>;
-};
-
-/// Runs the checks of a policy or a restart rule, if it has any.
-void validate_parameters(const auto& parameters) {
-  if constexpr (requires { parameters.validate(); }) parameters.validate();
-}
-
-}  // namespace detail
-
 /// The most that r_n²/R² can be, over all firmly nonexpansive maps: r_n is the residual of evaluation n, and
 /// R the distance from the start to a fixed point. Infinite for parameters with no guarantee.
 template <Policy P>

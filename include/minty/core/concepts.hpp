@@ -25,8 +25,30 @@ template <class Run, class State>
 concept Advances =
     requires(Run& run, State& query, const State& image) { run.advance(Index{}, query, image); };
 
-template <class Run>
-concept UpdatesBlocks = requires(Run& run) { run.update(Index{}); };
+template <class Run, class Scalar>
+concept ActsOnEntries = requires(Run& run) { run.template entrywise<Scalar>(Index{}); };
+
+/// Stands for the `emit` of a sweep, where only its signature is looked at.
+struct AnyEmit {
+  void operator()(const auto&... /*image*/) const {}
+};
+
+template <class S, class V>
+concept SweepsOn = requires(S& splitting, const V& y) { splitting.sweep(y, AnyEmit{}); };
+
+template <class S>
+concept IsMap = HasApply<S> || SweepsOn<S, Eigen::VectorXd> || SweepsOn<S, Eigen::VectorXf>;
+
+/// Calling `bind` needs the type of the state. Until that is known, the name is found by its clash with this.
+struct OtherBind {
+  void bind();
+};
+
+template <class S>
+struct BesideOtherBind : S, OtherBind {};
+
+template <class S>
+concept NamesBind = std::is_class_v<S> && !std::is_final_v<S> && !requires { &BesideOtherBind<S>::bind; };
 
 /// What a splitting learns about the run that it is bound for.
 struct Context {
@@ -66,19 +88,21 @@ concept LinearMap = detail::Dense<detail::Held<K>> || detail::Sparse<detail::Hel
                            map.apply_adjoint(y, out);
                          }));
 
-/// A firmly nonexpansive map: `apply(y, out)` sets out = Ty. Those built in have `bind(start, context)`
-/// instead, which returns such a map, with its work vectors, for one run.
+/// A firmly nonexpansive map: `apply(y, out)` sets out = Ty, or `sweep(y, emit)` hands it over. One that
+/// serves every type of state has `bind(start, context)` instead, which returns such a map for one run.
 template <class S>
-concept Splitting = detail::HasApply<detail::Held<S>> || requires { typename detail::Held<S>::is_splitting; };
+concept Splitting = detail::IsMap<detail::Held<S>> || detail::NamesBind<detail::Held<S>>;
 
-/// Picks the next query: `advance(k, y, image)` overwrites y_k with y_{k+1}, given image = T y_k. One that
-/// keeps vectors has `start(y)` instead, which returns an object that does so for one run. One that takes
-/// inner products has `start(y, team)`, and passes each through `team.sum`.
+/// Picks the next query: `advance(k, y, image)` overwrites y_k with y_{k+1}, given image = T y_k, or
+/// `entrywise<Scalar>(k)` returns a formula that does so for one block. One with a state of its own has
+/// `start(y)` instead, which returns an object that does so for one run. One that takes inner products has
+/// `start(y, team)`, and passes each through `team.sum`.
 template <class P>
 concept Policy =
     std::copy_constructible<P> &&
     (
-        requires { &P::advance; } || requires { &P::start; } || detail::Advances<P, Eigen::VectorXd> ||
+        requires { &P::advance; } || requires { &P::start; } || detail::ActsOnEntries<P, double> ||
+        detail::Advances<P, Eigen::VectorXd> ||
         requires(const P& policy, const Eigen::VectorXd& start) { policy.start(start); } ||
         requires(const P& policy, const Eigen::VectorXd& start) { policy.start(start, detail::Alone{}); });
 

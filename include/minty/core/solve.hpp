@@ -66,9 +66,8 @@ VectorLike<Start> state_from_start(const Eigen::MatrixBase<Start>& start) {
 
 template <class S>
 auto initial_state(const S& splitting) {
-  static_assert(
-      requires { held(splitting).initial_state(); },
-      "minty: no part of this splitting fixes the length of its state, so pass a start vector");
+  static_assert(HasInitialState<Held<S>>,
+                "minty: no part of this splitting fixes the length of its state, so pass a start vector");
   return held(splitting).initial_state();
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <minty/core/blocks.hpp>
+#include <minty/core/detail/source.hpp>
 #include <minty/linear/products.hpp>
 
 namespace minty::detail {
@@ -32,7 +33,7 @@ class Multiplier {
 
   auto product(const Domain& x) {
     if constexpr (lazy) {
-      return held(*map_).product(x.data());
+      return as_source(held(*map_).product(x.data()));
     } else {
       multiply(*map_, x, range_);
       require_size("the linear map's product", range_.size(), held(*map_).rows());
@@ -42,7 +43,7 @@ class Multiplier {
 
   auto adjoint_product(const Scalar* y) {
     if constexpr (lazy) {
-      return held(*map_).adjoint_product(y);
+      return as_source(held(*map_).adjoint_product(y));
     } else {
       const Eigen::Map<const Range> view(y, range_.size());
       if constexpr (traits_of<K>.trusted) {

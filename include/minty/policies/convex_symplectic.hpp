@@ -54,24 +54,22 @@ class WeightCursor {
   bool capped_ = false;
 };
 
-template <class State, class Schedule>
+template <class Schedule>
 struct ConvexSymplecticRun {
-  using Scalar = typename State::Scalar;
+  /// z.
+  static constexpr int kept_vectors = 1;
 
-  State momentum;
   WeightCursor<Schedule> cursor;
 
   double step(Index /*k*/) const { return cursor.weights().c / (cursor.weights().b + 1); }
 
-  void restart(const State& y) {
-    momentum = y;
-    cursor.rewind();
-  }
+  void restart(const auto& /*y*/) { cursor.rewind(); }
 
-  auto update(Index k) {
+  template <class Scalar>
+  auto entrywise(Index k) {
     const auto gain = static_cast<Scalar>(cursor.weights().a / step(k));
     cursor.next();
-    return symplectic_update(momentum.data(), gain, static_cast<Scalar>(1 / (cursor.weights().b + 1)));
+    return symplectic_step(gain, static_cast<Scalar>(1 / (cursor.weights().b + 1)));
   }
 };
 
@@ -108,10 +106,7 @@ struct ConvexSymplectic {
     return cursor.weights();
   }
 
-  template <class State>
-  detail::ConvexSymplecticRun<State, Schedule> start(const State& y) const {
-    return {y, {schedule, max_step}};
-  }
+  detail::ConvexSymplecticRun<Schedule> start(const auto& /*y*/) const { return {{schedule, max_step}}; }
 };
 
 template <class Schedule, class... MaxStep>

@@ -17,23 +17,20 @@ Scalar next_guler_time(Scalar t) {
 template <class State>
 struct GulerRun {
   using Scalar = typename State::Scalar;
+  /// x_k.
+  static constexpr int kept_vectors = 1;
 
-  State previous;
   Scalar correction;  // 0 in the first method, 1 in the second.
   Scalar time = 1;
 
-  void restart(const State& y) {
-    previous = y;
-    time = 1;
-  }
+  void restart(const State& /*y*/) { time = 1; }
 
-  auto update(Index /*k*/) {
+  template <class>
+  auto entrywise(Index /*k*/) {
     const Scalar t = std::exchange(time, next_guler_time(time));
-    return [x = previous.data(), momentum = (t - 1) / time, push = correction * t / time]<class V>(
-               auto at, const V& y, const V& image) -> V {
-      V next = image + momentum * (image - at(x)) + push * (image - y);
-      at.store(x, image);
-      return next;
+    return [momentum = (t - 1) / time, push = correction * t / time](auto& y, const auto& image, auto past) {
+      y = image + momentum * (image - past[0]) + push * (image - y);
+      past.set(0, image);
     };
   }
 };
@@ -52,8 +49,8 @@ struct Guler {
   }
 
   template <class State>
-  static GulerRun<State> start(const State& y) {
-    return {y, Correction};
+  static GulerRun<State> start(const State& /*y*/) {
+    return {Correction};
   }
 };
 

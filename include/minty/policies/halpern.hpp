@@ -2,31 +2,9 @@
 #pragma once
 
 #include <minty/core/bound.hpp>
+#include <minty/core/detail/entrywise_run.hpp>
 
 namespace minty {
-namespace detail {
-
-template <class State>
-struct HalpernRun {
-  using Scalar = typename State::Scalar;
-
-  State anchor;
-  Scalar reflection;
-
-  void restart(const State& y) { anchor = y; }
-
-  auto update(Index k) const {
-    const Scalar pull = 1 / static_cast<Scalar>(k + 2);
-    const Scalar push = (1 - pull) * reflection;
-    const Scalar keep = (1 - pull) - push;
-    // The image comes last, so that only one operation waits for it.
-    return [origin = anchor.data(), pull, keep, push]<class V>(auto at, const V& y, const V& image) -> V {
-      return (pull * at(origin) + keep * y) + push * image;
-    };
-  }
-};
-
-}  // namespace detail
 
 struct Halpern {
   /// γ in (0, 2]. With 2 this is `Kim`.
@@ -43,10 +21,21 @@ struct Halpern {
     return ratio * ratio;
   }
 
-  template <class State>
-  detail::HalpernRun<State> start(const State& y) const {
-    return {y, static_cast<typename State::Scalar>(reflection)};
+  /// The anchor y_0.
+  static constexpr int kept_vectors = 1;
+
+  template <class Scalar>
+  auto entrywise(Index k) const {
+    const Scalar pull = 1 / static_cast<Scalar>(k + 2);
+    const Scalar push = (1 - pull) * static_cast<Scalar>(reflection);
+    const Scalar keep = (1 - pull) - push;
+    // The image comes last, so that only one operation waits for it.
+    return [pull, keep, push](auto& y, const auto& image, auto past) {
+      y = (pull * past[0] + keep * y) + push * image;
+    };
   }
+
+  auto start(const auto& y) const { return detail::EntrywiseRun(*this, y); }
 
   bool operator==(const Halpern&) const = default;
 };

@@ -12,10 +12,7 @@ struct Kim {
 
   static double bound(Index n) { return Halpern{.reflection = 2}.bound(n); }
 
-  template <class State>
-  static detail::HalpernRun<State> start(const State& y) {
-    return Halpern{.reflection = 2}.start(y);
-  }
+  static auto start(const auto& y) { return Halpern{.reflection = 2}.start(y); }
 
   bool operator==(const Kim&) const = default;
 };

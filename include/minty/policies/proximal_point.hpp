@@ -3,23 +3,9 @@
 
 #include <cmath>
 #include <minty/core/bound.hpp>
+#include <minty/core/detail/entrywise_run.hpp>
 
 namespace minty {
-namespace detail {
-
-template <class Scalar>
-struct ProximalPointRun {
-  Scalar relaxation;
-
-  auto update(Index /*k*/) const {
-    // In this form, γ = 1 gives Ty to the last bit.
-    return [gamma = relaxation]<class V>(auto /*at*/, const V& y, const V& image) -> V {
-      return image + (gamma - 1) * (image - y);
-    };
-  }
-};
-
-}  // namespace detail
 
 struct ProximalPoint {
   /// γ in (0, 2). Values of 1.5 to 1.9 often save a third to a half of the iterations.
@@ -38,10 +24,15 @@ struct ProximalPoint {
     return count == 1 ? 1 : std::exp((n - 1) * std::log1p(-1 / n)) / n;
   }
 
-  template <class State, class Scalar = typename State::Scalar>
-  detail::ProximalPointRun<Scalar> start(const State& /*y*/) const {
-    return {static_cast<Scalar>(relaxation)};
+  /// In this form, γ = 1 gives Ty to the last bit.
+  template <class Scalar>
+  auto entrywise(Index /*k*/) const {
+    return [gamma = static_cast<Scalar>(relaxation)](auto& y, const auto& image, auto /*past*/) {
+      y = image + (gamma - 1) * (image - y);
+    };
   }
+
+  auto start(const auto& y) const { return detail::EntrywiseRun(*this, y); }
 
   bool operator==(const ProximalPoint&) const = default;
 };

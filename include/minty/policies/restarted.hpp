@@ -1,7 +1,8 @@
 // Begins a policy again, from the latest Ty, whenever a rule says so.
 #pragma once
 
-#include <minty/core/composition.hpp>
+#include <minty/core/bound.hpp>
+#include <minty/core/detail/fallbacks.hpp>
 #include <minty/policies/adaptive.hpp>
 
 namespace minty {
@@ -21,17 +22,10 @@ struct RestartedRun : Run {
 
   bool should_restart(const Epoch& epoch) const { return rule.due(epoch); }
 
-  void restart(const auto& y) {
-    if constexpr (requires(Run& run) { run.restart(y); }) Run::restart(y);
-  }
+  void restart(const auto& y) { restart_run<Run>(*this, y); }
 
   Index check_within(Index count) const {
-    Index most = std::numeric_limits<Index>::max();
-    if constexpr (requires { rule.check_within(count); }) most = rule.check_within(count);
-    if constexpr (requires(const Run& run) { run.check_within(count); }) {
-      most = std::min(most, Run::check_within(count));
-    }
-    return most;
+    return std::min(check_within_of(rule, count), check_within_of<Run>(*this, count));
   }
 };
 

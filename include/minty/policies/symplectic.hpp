@@ -3,35 +3,21 @@
 #pragma once
 
 #include <minty/core/bound.hpp>
+#include <minty/core/detail/entrywise_run.hpp>
 
 namespace minty {
+
 namespace detail {
 
 /// z ← z + gain·(x − y), and the next query is x + pull·(z − x).
 template <class Scalar>
-auto symplectic_update(Scalar* z, Scalar gain, Scalar pull) {
-  return [z, gain, pull]<class V>(auto at, const V& y, const V& image) -> V {
-    const V moved = at(z) + gain * (image - y);
-    at.store(z, moved);
-    return image + pull * (moved - image);
+auto symplectic_step(Scalar gain, Scalar pull) {
+  return [gain, pull]<class V>(V& y, const V& image, auto past) {
+    const V z = past[0] + gain * (image - y);
+    past.set(0, z);
+    y = image + pull * (z - image);
   };
 }
-
-template <class State>
-struct SymplecticRun {
-  using Scalar = typename State::Scalar;
-
-  State momentum;
-  Scalar r;
-  Scalar c;
-
-  void restart(const State& y) { momentum = y; }
-
-  auto update(Index k) {
-    const Scalar pull = r / (static_cast<Scalar>(k + 1) + r);
-    return symplectic_update(momentum.data(), c / r, pull);
-  }
-};
 
 }  // namespace detail
 
@@ -55,10 +41,17 @@ struct Symplectic {
     return r >= 2 && c <= 1 ? r * r * (r - 1) / (c * n * (n * (1 - c) + r - c)) : infinity;
   }
 
-  template <class State, class Scalar = typename State::Scalar>
-  detail::SymplecticRun<State> start(const State& y) const {
-    return {y, static_cast<Scalar>(r), static_cast<Scalar>(c)};
+  /// z.
+  static constexpr int kept_vectors = 1;
+
+  template <class Scalar>
+  auto entrywise(Index k) const {
+    const auto damping = static_cast<Scalar>(r);
+    return detail::symplectic_step(static_cast<Scalar>(c) / damping,
+                                   damping / (static_cast<Scalar>(k + 1) + damping));
   }
+
+  auto start(const auto& y) const { return detail::EntrywiseRun(*this, y); }
 
   bool operator==(const Symplectic&) const = default;
 };

@@ -3,36 +3,9 @@
 #pragma once
 
 #include <minty/core/bound.hpp>
+#include <minty/core/detail/entrywise_run.hpp>
 
 namespace minty {
-namespace detail {
-
-template <class State>
-struct TwoStepInertialRun {
-  using Scalar = typename State::Scalar;
-
-  // x_k is in `even` or in `odd`, by k. The other holds x_{k−1}, which x_{k+1} overwrites.
-  State even;
-  State odd;
-  Scalar theta;
-  Scalar delta;
-
-  void restart(const State& y) { even = odd = y; }
-
-  auto update(Index k) {
-    const Scalar* newer = k % 2 == 0 ? even.data() : odd.data();
-    Scalar* older = k % 2 == 0 ? odd.data() : even.data();
-    return
-        [newer, older, first = theta, second = delta]<class V>(auto at, const V& /*y*/, const V& image) -> V {
-          const V x = at(newer);
-          V next = image + first * (image - x) + second * (x - at(older));
-          at.store(older, image);
-          return next;
-        };
-  }
-};
-
-}  // namespace detail
 
 struct TwoStepInertial {
   /// θ in [0, 1/3).
@@ -55,10 +28,20 @@ struct TwoStepInertial {
            ((1 - 3 * theta + 3 * delta + 4 * theta * delta) * static_cast<double>(n));
   }
 
-  template <class State, class Scalar = typename State::Scalar>
-  detail::TwoStepInertialRun<State> start(const State& y) const {
-    return {y, y, static_cast<Scalar>(theta), static_cast<Scalar>(delta)};
+  /// x_k and x_{k−1}, which change places at each step, as x_{k+1} overwrites the older.
+  static constexpr int kept_vectors = 2;
+
+  template <class Scalar>
+  auto entrywise(Index k) const {
+    return [newer = k % 2, first = static_cast<Scalar>(theta), second = static_cast<Scalar>(delta)](
+               auto& y, const auto& image, auto past) {
+      const auto x = past[newer];
+      y = image + first * (image - x) + second * (x - past[1 - newer]);
+      past.set(1 - newer, image);
+    };
   }
+
+  auto start(const auto& y) const { return detail::EntrywiseRun(*this, y); }
 
   bool operator==(const TwoStepInertial&) const = default;
 };

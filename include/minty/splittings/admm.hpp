@@ -25,25 +25,21 @@ class AdmmMap {
         dual_(zeros<State>(first.rows())),
         moves_(context.restarts && penalty.is_tuned(), first.rows(), first.rows()) {}
 
-  Certificate sweep(const State& query, const auto& sink, double tolerance = 0) {
+  Certificate sweep(const State& query, const auto& emit, double tolerance = 0) {
     const Scalar rho = penalty();
-    const auto c = lanes<Scalar>(*offset_);
-    const Scalar* y = query.data();
-    const Scalar* bz = second_.image().data();
-    const Scalar* ax = first_.image().data();
-    const auto z_target = [y, scale = -1 / rho]<class At>(At at) -> ValuesAt<At> { return scale * at(y); };
-    const auto x_target = [=]<class At>(At at) -> ValuesAt<At> {
-      return at(c) + z_target(at) - Scalar{2} * at(bz);
-    };
-    const Certificate z_certificate = second_.solve(z_target, rho, tolerance / 2);
-    const Certificate x_certificate = first_.solve(x_target, rho, tolerance / 2);
-    pass_.each(
-        [=]<class At>(At at) { sink(at, at(y), ValuesAt<At>(at(y) + rho * (at(ax) + at(bz) - at(c)))); });
-    return z_certificate + x_certificate;
+    const auto y = source_of(query.data());
+    const auto c = source_of(lanes<Scalar>(*offset_));
+    const auto ax = source_of(first_.image().data());
+    const auto bz = source_of(second_.image().data());
+    const Certificate of_z = second_.solve((-1 / rho) * y, rho, tolerance / 2);
+    const Certificate of_x = first_.solve(c + (-1 / rho) * y - 2 * bz, rho, tolerance / 2);
+    emit(y + rho * (ax + bz - c));
+    return of_z + of_x;
   }
 
   Certificate apply(const State& query, State& image, double tolerance = 0) {
-    const Certificate certificate = sweep(query, KeepImage<Scalar>{image.data()}, tolerance);
+    const Certificate certificate = sweep(
+        query, [&](const auto& values) { stored(pass_, image, values); }, tolerance);
     dual_ = query + penalty() * second_.image();
     return certificate;
   }
@@ -106,7 +102,6 @@ class Admm {
   using Scalar = CommonScalar<A, Offset, F, G>;
 
  public:
-  using is_splitting = void;
   static constexpr Traits traits = joint_traits<First, Second>;
 
   Admm(F f, A a, G g, B b, Offset c, std::optional<double> penalty)

@@ -15,32 +15,19 @@ class AlmMap {
   using Scalar = typename State::Scalar;
 
   AlmMap(Inner& inner, const Target& target, TunedStep& penalty, const Context& context)
-      : penalty_(&penalty),
-        target_(&target),
-        inner_(inner, context.threads),
-        pass_(inner.rows(), context.threads) {
+      : penalty_(&penalty), target_(&target), inner_(inner, context.threads) {
     set_step(penalty.value());
   }
 
   double step_size() const { return static_cast<double>(rho_); }
   void set_step(double rho) { rho_ = static_cast<Scalar>(rho); }
 
-  Certificate sweep(const State& query, const auto& sink, double tolerance = 0) {
-    const auto b = lanes<Scalar>(*target_);
-    const Scalar* y = query.data();
-    const auto shifted = [y, b, inverse = 1 / rho_]<class At>(At at) -> ValuesAt<At> {
-      return at(b) - inverse * at(y);
-    };
-    const Certificate certificate = inner_.solve(shifted, rho_, tolerance);
-    pass_.each([=, rho = rho_, ax = inner_.image().data()]<class At>(At at) {
-      sink(at, at(y), ValuesAt<At>(at(y) + rho * (at(ax) - at(b))));
-    });
-
+  Certificate sweep(const State& query, const auto& emit, double tolerance = 0) {
+    const auto y = source_of(query.data());
+    const auto b = source_of(lanes<Scalar>(*target_));
+    const Certificate certificate = inner_.solve(b - (1 / rho_) * y, rho_, tolerance);
+    emit(y + rho_ * (source_of(inner_.image().data()) - b));
     return certificate;
-  }
-
-  Certificate apply(const State& query, State& image, double tolerance = 0) {
-    return sweep(query, KeepImage<Scalar>{image.data()}, tolerance);
   }
 
   const auto& solution(const State& /*image*/) const { return inner_.x(); }
@@ -71,7 +58,6 @@ class AlmMap {
   Scalar rho_ = 1;
   const Target* target_;
   typename Inner::template Run<State> inner_;
-  Pass<State> pass_;
 };
 
 template <class F, LinearMap A, Parameter Target>
@@ -80,7 +66,6 @@ class Alm {
   using Scalar = CommonScalar<A, Target, F>;
 
  public:
-  using is_splitting = void;
   static constexpr Traits traits =
       with_trait(Inner::traits, &Traits::subdifferential, traits_of<F>.subdifferential || SolvesItself<F>);
 

@@ -3,7 +3,7 @@
 // the factor 1 − L/(4s), or by a smaller one, to make it firmly nonexpansive.
 #pragma once
 
-#include <minty/splittings/forward_method.hpp>
+#include <minty/splittings/detail/evaluator.hpp>
 #include <minty/splittings/pdhg.hpp>
 
 namespace minty {

@@ -3,8 +3,8 @@
 // firmly nonexpansive, and has the bounds of every policy.
 #pragma once
 
+#include <minty/splittings/detail/evaluator.hpp>
 #include <minty/splittings/detail/step_search.hpp>
-#include <minty/splittings/forward_method.hpp>
 #include <minty/splittings/resolver.hpp>
 
 namespace minty {
@@ -23,26 +23,18 @@ struct DavisYinMap {
   std::array<State, 2> points;  // u and w
   bool step_is_chosen;
 
-  void sweep(const State& query, const auto& sink) {
+  void sweep(const State& query, const auto& emit) {
     const auto y = source_of(query.data());
-    const auto u = source_of(points[0].data());
-    pass.assign(points[0].data(), a.resolve(y, step));
-    const auto reflected = [y, u, descended = c.descend(points[0], step)]<class At>(At at) -> ValuesAt<At> {
-      return descended(at) + (u(at) - y(at));
-    };
-    pass.each([sink, y, u, w = b.resolve(reflected, step), kept = points[1].data(),
-               share = damping]<class At>(At at) {
-      const ValuesAt<At> second = w(at);
-      at.store(kept, second);
-      sink(at, y(at), ValuesAt<At>(y(at) + share * (second - u(at))));
-    });
+    const auto u = stored(pass, points[0], a.resolve(y, step));
+    const auto w = storing(points[1], b.resolve(c.descend(points[0], step) + (u - y), step));
+    emit(y + damping * (w - u));
   }
 
   /// An error in u reaches w − u at most threefold.
-  Certificate apply(const State& query, State& image, double tolerance = 0) {
+  Certificate sweep(const State& query, const auto& emit, double tolerance) {
     a.aim_at(tolerance / 6);
     b.aim_at(tolerance / 2);
-    sweep(query, KeepImage<Scalar>{image.data()});
+    sweep(query, emit);
     return Certificate{3 * a.certificate().error, a.certificate().iterations} + b.certificate();
   }
 
@@ -64,7 +56,6 @@ struct DavisYinMap {
 template <Resolvent A, Resolvent B, ForwardOperator C, int Reported = 0>
 class DavisYin {
  public:
-  using is_splitting = void;
   /// An estimate of L cannot prove λL < 2, so the driver then watches the run.
   static constexpr Traits traits =
       with_trait(joint_traits<A, B>, &Traits::trusted,

@@ -18,7 +18,6 @@ class DiagonalAdmm {
   using Vector = Eigen::VectorX<Scalar>;
 
  public:
-  using is_splitting = void;
   static constexpr Traits traits{.trusted = joint_traits<F, H, G>.trusted};
 
   /// For equilibrated data, unless `find_units` is called.

@@ -162,8 +162,6 @@ class FrbStepper {
 template <Resolvent A, ForwardOperator B>
 class FrbParts {
  public:
-  using is_splitting = void;
-
   FrbParts(A a, B b, const FrbStep& step)
       : a_(std::move(a)), b_(std::move(b)), size_(common_size("operator B", a_, b_)), step_(step) {}
 

@@ -47,7 +47,6 @@ struct FrbHistory {
 template <class Method>
 class FrbVariant {
  public:
-  using is_splitting = void;
   static constexpr Traits traits{.firmly_nonexpansive = false};
 
   explicit FrbVariant(Method method)

@@ -97,7 +97,6 @@ class InequalityAlmMap {
 template <ForwardOperator F, class Constraints, Resolvent Set, class Unknown>
 class InequalityAlm {
  public:
-  using is_splitting = void;
   static constexpr Traits traits{.subdifferential = true, .inexact = true};
 
   InequalityAlm(F f, Constraints constraints, Set set, Unknown first_x, const InequalityAlmOptions& options)

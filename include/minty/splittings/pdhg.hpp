@@ -95,7 +95,6 @@ class PdhgMap : public PrimalDualLayout<K> {
 template <Resolvent F, LinearMap K, Resolvent G>
 class Pdhg {
  public:
-  using is_splitting = void;
   static constexpr Traits traits = joint_traits<F, K, G>;
 
   Pdhg(F f, K map, G g, const PdhgTuner& steps)

@@ -26,18 +26,14 @@ class PdhgKernel {
   void sweep_from(const auto& origin, const Scalar* u, Scalar tau, Scalar sigma, const auto& sink) {
     const Index offset = primal_.size();
     const Scalar* v = u + offset;
-    const auto descended = [origin, tau, adjoint = map_.adjoint_product(v)]<class At>(At at) -> ValuesAt<At> {
-      return origin(at) - tau * adjoint(at);
-    };
+    const auto descended = origin - tau * map_.adjoint_product(v);
     primal_.each([sink, u, next = f_.resolve(descended, tau), reflected = reflected_.data()](auto at) {
       const auto before = at(u);
       const auto after = next(at);
       at.store(reflected, Scalar{2} * after - before);
       sink(at, before, after);
     });
-    const auto ascended = [v, sigma, product = map_.product(reflected_)]<class At>(At at) -> ValuesAt<At> {
-      return at(v) + sigma * product(at);
-    };
+    const auto ascended = source_of(v) + sigma * map_.product(reflected_);
     dual_.each([sink, v, offset, next = g_.resolve_inverse(ascended, sigma)](auto at) {
       sink(at.shifted(offset), at(v), next(at));
     });

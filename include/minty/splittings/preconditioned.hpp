@@ -34,8 +34,6 @@ class Preconditioned {
   using Solver = MetricResolvent<A, M>;
 
  public:
-  using is_splitting = void;
-
   Preconditioned(A a, M metric, std::optional<double> step)
       : solver_(std::move(a), std::move(metric)), step_("step", step, [] { return 0.0; }) {}
 

@@ -120,7 +120,6 @@ class ProximalMultipliers {
   using Inner = Subproblem<F, decltype(over_identity<F, Scalar>(std::declval<A>(), 1))>;
 
  public:
-  using is_splitting = void;
   static constexpr Traits traits = Inner::traits;
 
   ProximalMultipliers(F f, A a, Vector<Scalar> b, std::optional<double> step)

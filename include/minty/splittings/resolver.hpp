@@ -1,6 +1,7 @@
 // An operator's resolvent as a step in a fused pass: from a source of arguments to a source of results.
 #pragma once
 
+#include <minty/core/detail/source.hpp>
 #include <minty/operators/entrywise.hpp>
 #include <minty/operators/parts.hpp>
 
@@ -27,8 +28,7 @@ class Resolver {
   Certificate certificate() const { return certificate_; }
 
   /// J_{step·A}(source).
-  template <class Source>
-  auto resolve(const Source& source, Scalar step) {
+  auto resolve(const auto& source, Scalar step) {
     if constexpr (ActsEntrywise<Op>) {
       return fuse(op_->template entrywise<Scalar>(), source, step);
     } else {
@@ -44,23 +44,20 @@ class Resolver {
   }
 
   /// J_{step·A⁻¹}(source): the prox of the conjugate. By Moreau's identity, x − step · J_{A/step}(x/step).
-  template <class Source>
-  auto resolve_inverse(const Source& source, Scalar step) {
+  auto resolve_inverse(const auto& source, Scalar step) {
     if constexpr (ActsEntrywise<Op>) {
       return fuse(conjugate_formula<Scalar>(*op_), source, step);
     } else {
       const Scalar inverse = 1 / step;
-      const auto result = resolve(
-          [source, inverse]<class At>(At at) -> ValuesAt<At> { return inverse * source(at); }, inverse);
-      return [result, step, x = argument_.data()]<class At>(At at) -> ValuesAt<At> {
-        return step * (at(x) - result(at));
-      };
+      const auto result = resolve(inverse * source, inverse);
+      return step * (source_of(std::as_const(argument_).data()) - result);
     }
   }
 
  private:
   static auto fuse(const auto& prox, const auto& source, Scalar step) {
-    return [prox, source, step]<class At>(At at) -> ValuesAt<At> { return prox(at, source(at), at(step)); };
+    return as_source(
+        [prox, source, step]<class At>(At at) -> ValuesAt<At> { return prox(at, source(at), at(step)); });
   }
 
   Reached<Op>* op_;

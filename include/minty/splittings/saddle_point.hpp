@@ -36,8 +36,6 @@ struct SaddlePointMap : PrimalDualLayout<Eigen::MatrixXd> {
 template <std::move_constructible Solver>
 class SaddlePoint {
  public:
-  using is_splitting = void;
-
   SaddlePoint(Solver solver, Index primal_size, Index dual_size, std::optional<double> step)
       : solver_(std::move(solver)), layout_{primal_size, dual_size}, step_("step", step, [] { return 0.0; }) {
     require(primal_size >= 0 && dual_size >= 0, "the sizes are ", primal_size, " and ", dual_size,

@@ -148,11 +148,8 @@ class Subproblem {
       const auto scale = static_cast<Scalar>(*owner_->scale_);
       const auto gain = static_cast<double>(rho * std::abs(scale));
       prox_->aim_at(tolerance / gain);
-      const auto argument = [target, inverse = 1 / scale]<class At>(At at) -> ValuesAt<At> {
-        return inverse * target(at);
-      };
-      pass_.each([solution = prox_->resolve(argument, 1 / (rho * scale * scale)), scale, x = x_.data(),
-                  image = image_.data()](auto at) {
+      pass_.each([solution = prox_->resolve((1 / scale) * target, 1 / (rho * scale * scale)), scale,
+                  x = x_.data(), image = image_.data()](auto at) {
         const auto values = solution(at);
         at.store(x, values);
         at.store(image, scale * values);

@@ -1,6 +1,7 @@
 // A schedule for the step c_k of a resolvent.
 #pragma once
 
+#include <minty/core/abilities.hpp>
 #include <minty/core/concepts.hpp>
 #include <minty/core/error.hpp>
 
@@ -29,7 +30,7 @@ struct Scheduled : S {
   auto bind(const State& start, const Context& context) {
     using Map = decltype(S::bind(start, context));
     static_assert(
-        requires(Map& map) { map.set_step(1.0); },
+        TakesStep<Map>,
         "minty: with_steps needs a splitting whose fixed points do not depend on its step: inclusion, alm, "
         "inequality_alm or frb_resolvent");
     return ScheduledMap<Map, Schedule>{S::bind(start, context), &schedule};

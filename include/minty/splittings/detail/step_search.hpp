@@ -4,7 +4,7 @@
 #pragma once
 
 #include <array>
-#include <minty/core/composition.hpp>
+#include <minty/core/detail/fallbacks.hpp>
 #include <minty/splittings/tuned_step.hpp>
 
 namespace minty::detail {
@@ -90,27 +90,25 @@ std::optional<double> find_bend(const std::invocable<double> auto& run, double s
 }
 
 /// Three plain evaluations of a new map. An inner solver takes one step for each.
-template <class State>
-TrialRun run_trial(auto map, const State& start, const auto& team) {
+template <class State, class Team>
+TrialRun run_trial(const auto& bind, const State& start, const Team& team) {
+  using Map = decltype(bind());
+  FullMap<Map, State, Team> map(bind, team, start.size(), 1);
   State query = start;
   State image = start;
   for (int k = 0; k < 3; ++k) {
     query = image;
     team.guard([&] {
-      if constexpr (requires { map.apply(query, image, 1.0); }) {
+      if constexpr (TakesTolerance<Map, State>) {
         map.apply(query, image, infinity);
       } else {
         map.apply(query, image);
       }
     });
   }
-  const Pass<State> pass(start.size());
-  const auto distance = [&](const State& from) {
-    return std::sqrt(std::abs(static_cast<double>(squared_distance_of(map, pass, team, from, image))));
-  };
-  const double last = distance(query);
-  const double whole = distance(start);
-  const double noise = 1000 * epsilon<typename State::Scalar> * distance(query.setZero());
+  const double last = map.distance(query, image);
+  const double whole = map.distance(start, image);
+  const double noise = 1000 * epsilon<typename State::Scalar> * map.distance(query.setZero(), image);
   const auto logarithm = [&](double length) {
     return is_finite(length) && length > noise ? std::optional(std::log(length)) : std::nullopt;
   };
@@ -127,7 +125,7 @@ void search_step(TunedStep& step, const State& start, const auto& bind, double f
   State origin = zeros<State>(start.size());
   const auto run = [&](double value) {
     step.try_out(value);
-    return run_trial(team.together(bind), origin, team);
+    return run_trial(bind, origin, team);
   };
   if (!run(1).whole_move) origin = start;
   const std::optional<double> bend = find_bend(run, std::pow(epsilon<typename State::Scalar>, -0.125));

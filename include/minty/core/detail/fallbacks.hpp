@@ -1,0 +1,241 @@
+// A splitting and a policy as the driver sees them: with every ability, their own or its fallback.
+#pragma once
+
+#include <minty/core/detail/entrywise_run.hpp>
+#include <minty/core/detail/signatures.hpp>
+#include <minty/core/detail/source.hpp>
+
+namespace minty::detail {
+
+/// The map T of one run: what `bind` returns, or the splitting itself.
+template <class S, class State>
+decltype(auto) bind(S& splitting, const State& start, const Context& context) {
+  if constexpr (NamesBind<S> && !IsMap<S>) {
+    static_assert(Binds<S, State>, "minty: this splitting does not take a start of this vector type");
+    return splitting.bind(start, context);
+  } else {
+    check_splitting_members<S, State>();
+    if constexpr (ability::FixesSize<S>) require_size("the start", start.size(), splitting.size());
+    return (splitting);
+  }
+}
+
+/// `Given` is a map, or a reference to one.
+template <class Given, class State, class Team>
+class FullMap {
+  using Map = std::remove_reference_t<Given>;
+  using Scalar = typename State::Scalar;
+
+ public:
+  static constexpr bool sweeps = ability::Sweeps<Map, State>;
+  static constexpr bool knows_sizes = ReportsSizes<Map, State>;
+
+  FullMap(const auto& make, const Team& team, Index size, int threads)
+      : team_(team),
+        map_(team.together(make)),
+        pass_(size, threads),
+        origin_(zeros<State>(ability::HasOwnNorm<Map, State> && !knows_sizes ? size : 0)) {}
+
+  const Pass<State>& pass() const { return pass_; }
+
+  /// An inexact map takes a tolerance, and returns a certificate.
+  auto apply(State& query, State& image, std::same_as<double> auto... tolerance) {
+    if constexpr (requires { map_.apply(query, image, tolerance...); }) {
+      return map_.apply(query, image, tolerance...);
+    } else {
+      static_assert(sweeps,
+                    "minty: a splitting needs void apply(const Vector& y, Vector& out), for the vector type "
+                    "of the state");
+      return sweep(query, KeepImage<Scalar>{image.data()}, tolerance...);
+    }
+  }
+
+  template <class Sink>
+  auto sweep(const State& query, const Sink& sink, std::same_as<double> auto... tolerance) {
+    return map_.sweep(query, Emit<State, Sink>{&pass_, query.data(), sink}, tolerance...);
+  }
+
+  decltype(auto) solution(const State& image) const {
+    if constexpr (ability::ReportsSolution<Map, State>) {
+      return std::as_const(map_).solution(image);
+    } else {
+      return (image);
+    }
+  }
+
+  decltype(auto) dual(const State& image) const {
+    if constexpr (ability::ReportsDual<Map, State>) {
+      return std::as_const(map_).dual(image);
+    } else {
+      return Vector<Scalar>();
+    }
+  }
+
+  decltype(auto) z(const State& image) const {
+    if constexpr (ReportsSecondBlock<Map, State>) {
+      return std::as_const(map_).z(image);
+    } else {
+      return Vector<Scalar>();
+    }
+  }
+
+  /// Euclidean, unless the map has a norm of its own. A negative square shows that its steps define none.
+  double distance(const State& a, const State& b) {
+    Scalar square = 0;
+    if constexpr (ability::HasOwnNorm<Map, State>) {
+      square = static_cast<Scalar>(map_.squared_distance(a, b));
+    } else {
+      square = team_.sum(pass_.squared_distance(a.data(), b.data()));
+    }
+    has_norm_ = has_norm_ && (square >= 0 || is_nan(square));
+    return static_cast<double>(std::sqrt(std::abs(square)));
+  }
+
+  bool has_norm() const { return has_norm_; }
+
+  double residual(const State& query, const State& image) {
+    if constexpr (ReportsResidual<Map>) {
+      return static_cast<double>(map_.residual());
+    } else {
+      return distance(query, image);
+    }
+  }
+
+  /// A map that says nothing has x alone.
+  Sizes sizes(const State& image, bool typical) {
+    const Ruler<Team> ruler{team_, typical};
+    if constexpr (knows_sizes) {
+      return map_.sizes(image, ruler);
+    } else if constexpr (ability::HasOwnNorm<Map, State>) {
+      return {.primal = distance(image, origin_) * ruler.evenness(image)};
+    } else {
+      return {.primal = ruler(image)};
+    }
+  }
+
+  double error_gain() const {
+    if constexpr (ReportsGain<Map>) return std::max(map_.error_gain(), 1.0);
+    return 1;
+  }
+
+  double step_size() const {
+    if constexpr (ReportsStep<Map>) return map_.step_size();
+    return 1;
+  }
+
+  void set_step(double step) {
+    static_assert(TakesStep<Map>,
+                  "minty: this policy sets the step of T, so it needs a splitting such as inclusion or alm");
+    map_.set_step(step);
+  }
+
+  void begin_evaluation(Index k) {
+    if constexpr (CountsEvaluations<Map>) map_.begin_evaluation(k);
+  }
+
+  /// A check costs about three evaluations, and the stop comes half an interval late. `count` evaluations
+  /// into a run, √(6·count) makes the sum of the two least.
+  Index check_interval(Index count) const {
+    if constexpr (PacesChecks<Map>) return map_.check_interval(count);
+    return std::clamp<Index>(static_cast<Index>(std::sqrt(6 * static_cast<double>(count))), 10, 400);
+  }
+
+  static constexpr bool retunes = ability::Retunes<Map, State>;
+  bool retune(State& state) {
+    if constexpr (retunes) return static_cast<bool>(map_.retune(state));
+    return false;
+  }
+
+  void reset(const State& start) {
+    has_norm_ = true;
+    if constexpr (Resets<Map, State>) map_.reset(start);
+  }
+
+ private:
+  Team team_;
+  Given map_;
+  Pass<State> pass_;
+  State origin_;
+  bool has_norm_ = true;
+};
+
+template <class Run, class State>
+auto with_kept_vectors(Run run, const State& start) {
+  check_run_members<Run, State>();
+  if constexpr (ActsOnEntries<Run, typename State::Scalar>) {
+    return EntrywiseRun<Run, State>(std::move(run), start);
+  } else {
+    return run;
+  }
+}
+
+/// The policy's state in one run: what `start` returns, or a copy of the policy.
+template <class P, class State, class Team>
+auto start_run(const P& policy, const State& start, [[maybe_unused]] const Team& team) {
+  if constexpr (StartsInTeam<P, State, Team>) {
+    return with_kept_vectors(policy.start(start, team), start);
+  } else if constexpr (Starts<P, State>) {
+    return with_kept_vectors(policy.start(start), start);
+  } else {
+    check_start_member<P, State>();
+    return with_kept_vectors(policy, start);
+  }
+}
+
+template <class Run, class State>
+void restart_run(Run& run, const State& query) {
+  if constexpr (ability::Restarts<Run, State>) run.restart(query);
+}
+
+/// Of a run or a restart rule.
+template <class T>
+Index check_within_of(const T& part, Index count) {
+  if constexpr (ability::AsksForChecks<T>) return part.check_within(count);
+  return std::numeric_limits<Index>::max();
+}
+
+template <class P, class State, class Team>
+class FullPolicy {
+  using Run = decltype(start_run(std::declval<const P&>(), std::declval<const State&>(),
+                                 std::declval<const Team&>()));
+
+ public:
+  static constexpr bool fuses = UpdatesBlocks<Run>;
+  static constexpr bool may_restart = DecidesRestarts<Run>;
+  static constexpr bool sets_steps = SetsSteps<Run>;
+
+  FullPolicy(const P& policy, const State& start, const Team& team)
+      : run_(team.together([&] { return start_run(policy, start, team); })) {}
+
+  /// The sink that turns (y_k, T y_k) into y_{k+1}, in place.
+  auto sink(Index k, State& query) {
+    return [out = query.data(), next = run_.update(k)](auto at, const auto& y, const auto& image) {
+      at.store(out, next(at, y, image));
+    };
+  }
+
+  void advance(Index k, const Pass<State>& pass, State& query, const State& image) {
+    if constexpr (fuses) {
+      Emit<State, decltype(sink(k, query))>{&pass, query.data(), sink(k, query)}(source_of(image.data()));
+    } else {
+      run_.advance(k, query, image);
+    }
+  }
+
+  /// Never from a point that a safeguard drops.
+  bool wants_restart(const Epoch& epoch, const State& query, const State& image) {
+    bool due = false;
+    if constexpr (may_restart) due = run_.should_restart(epoch);
+    if constexpr (Rejects<Run, State>) due = due && !run_.rejects(query, image);
+    return due;
+  }
+
+  void restart(const State& query) { restart_run(run_, query); }
+  Index check_within(Index count) const { return check_within_of(run_, count); }
+  double step(Index k) { return run_.step(k); }
+
+ private:
+  Run run_;
+};
+
+}  // namespace minty::detail

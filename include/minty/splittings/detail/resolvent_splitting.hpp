@@ -1,0 +1,75 @@
+// What the splittings of resolvents share: their operators, one step that is found and retuned, and the
+// making of a map for each run.
+#pragma once
+
+#include <minty/splittings/detail/step_search.hpp>
+#include <minty/splittings/resolver.hpp>
+#include <tuple>
+
+namespace minty::detail {
+
+/// What such a map is given, before a `Resolver` for each operator.
+template <class Team>
+struct MapSetup {
+  TunedStep& step;
+  double hint;  ///< The operators' own, or 0.
+  Team team;
+  Index size;
+  Context context;
+};
+
+template <template <class, class...> class Map, Resolvent First, Resolvent... Rest>
+class ResolventSplitting {
+ public:
+  static constexpr Traits traits = joint_traits<First, Rest...>;
+
+  ResolventSplitting(First first, Rest... rest, std::optional<double> step)
+      : size_(common_size("operator B", first, rest...)),
+        hint_(shared_step_hint(team_of(first), first, rest...)),
+        operators_(std::move(first), std::move(rest)...),
+        step_("step", step, [&] { return hint_; }) {}
+
+  auto sharing_team() const { return team_of(std::get<0>(operators_)); }
+  double step() const { return step_.value(); }
+
+  auto initial_state() const
+    requires FixesVector<First, Rest...>
+  {
+    return zeros<VectorOf<First, Rest...>>(size_);
+  }
+
+  template <class State>
+  auto bind(const State& start, const Context& context) {
+    if (!context.steps_are_set) settle_step(start);
+    return new_map<State>(start.size(), context);
+  }
+
+ protected:
+  Index fixed_size() const { return size_; }
+
+  /// No step changes a projection.
+  template <class State>
+  void settle_step(const State& start) const {
+    if constexpr (!(traits_of<First>.indicator && ... && traits_of<Rest>.indicator))
+      search_step(
+          step_, start, [&] { return new_map<State>(start.size(), {}); }, 1, sharing_team());
+  }
+
+ private:
+  template <class State>
+  auto new_map(Index size, const Context& context) const {
+    const MapSetup<TeamOf<First>> setup{step_, hint_, sharing_team(), size, context};
+    return std::apply(
+        [&](auto&... op) {
+          return Map<State, First, Rest...>{setup, {op, "the start", size, context.threads}...};
+        },
+        operators_);
+  }
+
+  Index size_;
+  double hint_;
+  mutable std::tuple<First, Rest...> operators_;
+  mutable TunedStep step_;
+};
+
+}  // namespace minty::detail
