@@ -123,6 +123,46 @@ void image(benchmark::State& state) {
   if (n > 2048) report_bandwidth(state, n, Anchored, 1, seconds);
 }
 
+/// Kim's method as a user would write it, from the manual.
+struct UsersKim {
+  static constexpr int kept_vectors = 1;
+
+  template <class Scalar>
+  auto entrywise(Index k) const {
+    const Scalar pull = 1 / static_cast<Scalar>(k + 2);
+    return
+        [pull](auto& y, const auto& image, auto past) { y = pull * past[0] + (1 - pull) * (2 * image - y); };
+  }
+};
+
+void users_policy(benchmark::State& state) {
+  constexpr Index n = 512;
+  const Options options{.tolerance = 0, .max_iterations = 500};
+  const VectorXd noisy = VectorXd::Random(n * n);
+  auto splitting = denoising(noisy, n);
+  VectorXd users;
+  VectorXd kim;
+  side_by_side(
+      state, "users_s", [&] { return seconds_per_iteration(splitting, UsersKim{}, options, &users); },
+      "kim_s", [&] { return seconds_per_iteration(splitting, Kim{}, options, &kim); });
+  require_same(state, users, kim);
+}
+
+/// Douglas-Rachford on entrywise operators, where a check weighs most, under the test with no units and under
+/// an absolute one. The step is so short that neither passes.
+void default_test(benchmark::State& state) {
+  const Index count = 20'000'000 / (state.range(0) + 200);
+  auto splitting =
+      douglas_rachford(prox::SquaredDistance{VectorXd::Random(state.range(0))}, prox::L1{0.1}, 1e-7);
+  side_by_side(
+      state, "default_s",
+      [&] { return seconds_per_iteration<VectorXd>(splitting, Kim{}, {.max_iterations = count}); },
+      "absolute_s",
+      [&] {
+        return seconds_per_iteration<VectorXd>(splitting, Kim{}, {.tolerance = 0, .max_iterations = count});
+      });
+}
+
 double relaxed_iteration(Index n, int threads) {
   const VectorXd noisy = VectorXd::Random(n * n);
   auto splitting = denoising(noisy, n);
@@ -149,6 +189,8 @@ BENCHMARK(image<false>)->Name("image/relaxed")->Args({512, 500})->Iterations(15)
 BENCHMARK(image<true>)->Name("image/kim")->Args({512, 500})->Iterations(15);
 BENCHMARK(image<false>)->Name("image/relaxed")->Args({4096, 41})->Iterations(7);
 BENCHMARK(image<true>)->Name("image/kim")->Args({4096, 41})->Iterations(7);
+BENCHMARK(users_policy)->Iterations(15);
+BENCHMARK(default_test)->Arg(8)->Arg(100'000)->Iterations(31);
 BENCHMARK(two_threads)->Iterations(5);
 BENCHMARK(tenfold_size)->Iterations(3);
 
