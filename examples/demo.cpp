@@ -4,9 +4,9 @@
 #include <random>
 #include <sstream>
 
-#include "support/denoising.hpp"
-#include "support/files.hpp"
-#include "support/policy_names.hpp"
+#include "support/command_line/policy_names.hpp"
+#include "support/formats/files.hpp"
+#include "support/pictures/denoising.hpp"
 
 namespace {
 

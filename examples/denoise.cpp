@@ -3,9 +3,9 @@
 #include <cctype>
 #include <stdexcept>
 
-#include "support/denoising.hpp"
-#include "support/files.hpp"
-#include "support/report.hpp"
+#include "support/command_line/report.hpp"
+#include "support/formats/files.hpp"
+#include "support/pictures/denoising.hpp"
 
 namespace {
 

@@ -1,7 +1,7 @@
 // Fits a lasso, an elastic net or a sparse logistic model to a LIBSVM or a CSV file.
 #include <minty/problems/regression.hpp>
 
-#include "support/fit_path.hpp"
+#include "support/fitting/fit_path.hpp"
 
 using namespace minty;
 using namespace minty::examples;

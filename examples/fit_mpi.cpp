@@ -4,7 +4,7 @@
 #include <minty/mpi/together.hpp>
 #include <sstream>
 
-#include "support/fit_path.hpp"
+#include "support/fitting/fit_path.hpp"
 
 using namespace minty;
 using namespace minty::examples;

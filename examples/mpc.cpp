@@ -3,7 +3,7 @@
 #include <minty/policies/proximal_point.hpp>
 #include <minty/problems/quadratic_program.hpp>
 
-#include "support/control.hpp"
+#include "support/control/control.hpp"
 
 int main() {
   minty::examples::Control control(6, 20);

@@ -5,12 +5,12 @@
 #include <minty/problems/linear_program.hpp>
 #include <minty/problems/quadratic_program.hpp>
 
-#include "support/command_line.hpp"
-#include "support/files.hpp"
-#include "support/mps_file.hpp"
-#include "support/output.hpp"
-#include "support/report.hpp"
-#include "support/with_policy.hpp"
+#include "support/command_line/command_line.hpp"
+#include "support/command_line/output.hpp"
+#include "support/command_line/report.hpp"
+#include "support/command_line/with_policy.hpp"
+#include "support/formats/files.hpp"
+#include "support/formats/mps_file.hpp"
 
 namespace {
 

@@ -3,8 +3,8 @@
 #include <cstdlib>
 
 #include "comparison.hpp"
-#include "support/dataset.hpp"
-#include "support/gzip.hpp"
+#include "support/formats/dataset.hpp"
+#include "support/formats/gzip.hpp"
 
 namespace minty::papers {
 namespace {

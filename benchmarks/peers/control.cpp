@@ -1,7 +1,7 @@
 // Warm-started re-solves of a controller, under the policy of the example, against OSQP at the same
 // accuracy. Both get the same 200 states, from a run that is kicked now and then. Each gets the loosest
 // tolerance at which all its first forces are within the given error of a solve to 1e-10.
-#include "support/control.hpp"
+#include "support/control/control.hpp"
 
 #include <minty/policies/proximal_point.hpp>
 #include <minty/problems/quadratic_program.hpp>

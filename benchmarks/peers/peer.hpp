@@ -5,7 +5,7 @@
 #include <fstream>
 #include <iostream>
 
-#include "support/mps_file.hpp"
+#include "support/formats/mps_file.hpp"
 
 namespace minty::bench {
 

@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <stdexcept>
 
-#include "support/dataset.hpp"
+#include "support/formats/dataset.hpp"
 
 /// `read(share)` returns a Dataset.
 int check_samples(std::size_t size, const auto& read) {

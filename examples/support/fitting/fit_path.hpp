@@ -3,8 +3,8 @@
 
 #include <minty/problems/regularisation_path.hpp>
 
-#include "support/fitting.hpp"
-#include "support/with_policy.hpp"
+#include "support/command_line/with_policy.hpp"
+#include "support/fitting/fitting.hpp"
 
 namespace minty::examples {
 

@@ -1,7 +1,7 @@
-#include "support/csv.hpp"
+#include "support/formats/csv.hpp"
 
 #include <map>
-#include <minty/io/text.hpp>
+#include <minty/io/detail/text.hpp>
 #include <stdexcept>
 
 namespace minty::examples {

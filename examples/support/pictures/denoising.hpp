@@ -4,8 +4,8 @@
 #include <Eigen/Core>
 #include <ostream>
 
-#include "support/command_line.hpp"
-#include "support/image.hpp"
+#include "support/command_line/command_line.hpp"
+#include "support/pictures/image.hpp"
 
 namespace minty::examples {
 

@@ -13,7 +13,7 @@
 #include <memory>
 #include <stdexcept>
 
-#include "support/image.hpp"
+#include "support/pictures/image.hpp"
 
 namespace minty::examples {
 namespace {

@@ -5,7 +5,7 @@
 #include <span>
 #include <stdexcept>
 
-#include "support/image.hpp"
+#include "support/pictures/image.hpp"
 
 namespace minty::examples {
 namespace {

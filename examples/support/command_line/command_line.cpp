@@ -1,9 +1,9 @@
-#include "support/command_line.hpp"
+#include "support/command_line/command_line.hpp"
 
 #include <CLI/CLI.hpp>
 #include <iostream>
 
-#include "support/policy_names.hpp"
+#include "support/command_line/policy_names.hpp"
 
 namespace minty::examples {
 namespace {

@@ -4,7 +4,7 @@
 #include <minty/io/mps.hpp>
 #include <sstream>
 
-#include "support/gzip.hpp"
+#include "support/formats/gzip.hpp"
 
 namespace minty::examples {
 

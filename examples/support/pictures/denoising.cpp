@@ -1,10 +1,10 @@
-#include "support/denoising.hpp"
+#include "support/pictures/denoising.hpp"
 
 #include <iostream>
 #include <minty/core/observers.hpp>
 #include <minty/problems/tv_denoising.hpp>
 
-#include "support/with_policy.hpp"
+#include "support/command_line/with_policy.hpp"
 
 namespace minty::examples {
 namespace {

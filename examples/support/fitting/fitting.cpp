@@ -1,12 +1,12 @@
-#include "support/fitting.hpp"
+#include "support/fitting/fitting.hpp"
 
 #include <iostream>
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "support/files.hpp"
-#include "support/output.hpp"
-#include "support/report.hpp"
+#include "support/command_line/output.hpp"
+#include "support/command_line/report.hpp"
+#include "support/formats/files.hpp"
 
 namespace minty::examples {
 namespace {

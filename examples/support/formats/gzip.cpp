@@ -1,4 +1,4 @@
-#include "support/gzip.hpp"
+#include "support/formats/gzip.hpp"
 
 #define ZLIB_CONST
 #include <zlib.h>
@@ -7,7 +7,7 @@
 #include <memory>
 #include <stdexcept>
 
-#include "support/files.hpp"
+#include "support/formats/files.hpp"
 
 namespace minty::examples {
 

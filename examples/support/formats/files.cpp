@@ -1,4 +1,4 @@
-#include "support/files.hpp"
+#include "support/formats/files.hpp"
 
 #include <unistd.h>
 

@@ -3,8 +3,8 @@
 
 #include <minty/problems/regression_result.hpp>
 
-#include "support/command_line.hpp"
-#include "support/dataset.hpp"
+#include "support/command_line/command_line.hpp"
+#include "support/formats/dataset.hpp"
 
 namespace minty::examples {
 

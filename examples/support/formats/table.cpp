@@ -1,9 +1,9 @@
 // From the cells of a sheet to samples.
-#include <minty/io/text.hpp>
+#include <minty/io/detail/text.hpp>
 #include <stdexcept>
 
-#include "support/csv.hpp"
-#include "support/dataset.hpp"
+#include "support/formats/csv.hpp"
+#include "support/formats/dataset.hpp"
 
 namespace minty::examples {
 namespace {

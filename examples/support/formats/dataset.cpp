@@ -1,10 +1,10 @@
-#include "support/dataset.hpp"
+#include "support/formats/dataset.hpp"
 
-#include <minty/io/text.hpp>
+#include <minty/io/detail/text.hpp>
 #include <set>
 #include <stdexcept>
 
-#include "support/gzip.hpp"
+#include "support/formats/gzip.hpp"
 
 namespace minty::examples {
 namespace {

@@ -1,4 +1,4 @@
-#include "support/output.hpp"
+#include "support/command_line/output.hpp"
 
 #include <array>
 #include <charconv>

@@ -1,8 +1,8 @@
-#include "support/image.hpp"
+#include "support/pictures/image.hpp"
 
 #include <stdexcept>
 
-#include "support/files.hpp"
+#include "support/formats/files.hpp"
 
 namespace minty::examples {
 

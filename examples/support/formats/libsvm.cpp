@@ -1,9 +1,9 @@
 #include <algorithm>
-#include <minty/io/text.hpp>
+#include <minty/io/detail/text.hpp>
 #include <stdexcept>
 #include <utility>
 
-#include "support/dataset.hpp"
+#include "support/formats/dataset.hpp"
 
 namespace minty::examples {
 namespace {

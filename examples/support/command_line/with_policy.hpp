@@ -8,7 +8,7 @@
 #include <minty/policies/two_step_inertial.hpp>
 #include <stdexcept>
 
-#include "support/policy_names.hpp"
+#include "support/command_line/policy_names.hpp"
 
 namespace minty::examples {
 

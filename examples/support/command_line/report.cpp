@@ -1,4 +1,4 @@
-#include "support/report.hpp"
+#include "support/command_line/report.hpp"
 
 #include <iomanip>
 #include <iostream>
