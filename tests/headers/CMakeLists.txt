@@ -1,5 +1,5 @@
 # Two translation units that include everything must link.
-file(GLOB headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/include/minty/*/*.hpp)
+file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/include/*.hpp)
 set(mpi_library $<TARGET_NAME_IF_EXISTS:minty::mpi>)
 if(NOT TARGET minty::mpi)
   list(FILTER headers EXCLUDE REGEX /mpi/)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <functional>
-#include <minty/operators/parameters.hpp>
+#include <minty/operators/detail/parameters.hpp>
 #include <string>
 #include <vector>
 

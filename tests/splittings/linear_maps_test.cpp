@@ -1,8 +1,8 @@
 // Factorisations, norm estimates and the image gradient.
 #include <Eigen/Eigenvalues>
+#include <minty/linear/detail/ridge.hpp>
 #include <minty/linear/gradient_2d.hpp>
 #include <minty/linear/norm_estimate.hpp>
-#include <minty/linear/ridge.hpp>
 
 #include "support/catch.hpp"
 #include "support/problems.hpp"

@@ -1,8 +1,8 @@
 // A policy's worst case.
 #pragma once
 
+#include <minty/core/detail/error.hpp>
 #include <minty/core/detail/signatures.hpp>
-#include <minty/core/error.hpp>
 
 namespace minty {
 /// The most that r_n²/R² can be, over all firmly nonexpansive maps: r_n is the residual of evaluation n, and

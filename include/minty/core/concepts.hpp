@@ -1,8 +1,8 @@
 // The four kinds of part: operators, linear maps, splittings and policies.
 #pragma once
 
+#include <minty/core/detail/team.hpp>
 #include <minty/core/inexact.hpp>
-#include <minty/core/team.hpp>
 #include <minty/core/traits.hpp>
 
 namespace minty {

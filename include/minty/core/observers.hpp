@@ -1,7 +1,7 @@
 // Ready observers. Each writes to a stream that must outlive it.
 #pragma once
 
-#include <minty/core/error.hpp>
+#include <minty/core/detail/error.hpp>
 #include <ostream>
 #include <string>
 

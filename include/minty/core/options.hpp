@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cmath>
-#include <minty/core/error.hpp>
+#include <minty/core/detail/error.hpp>
 #include <minty/core/inexact.hpp>
 #include <optional>
 

@@ -1,8 +1,8 @@
 // The driver loop.
 #pragma once
 
+#include <minty/core/detail/iteration.hpp>
 #include <minty/core/detail/stopping_test.hpp>
-#include <minty/core/iteration.hpp>
 
 namespace minty {
 namespace detail {

@@ -1,7 +1,7 @@
 // What is known of an operator, a splitting or a policy at compile time.
 #pragma once
 
-#include <minty/core/ownership.hpp>
+#include <minty/core/detail/ownership.hpp>
 
 namespace minty {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <istream>
-#include <minty/io/mps_parser.hpp>
+#include <minty/io/detail/mps_parser.hpp>
 
 namespace minty {
 namespace detail {

@@ -1,7 +1,7 @@
 // What the entries of an MPS file mean.
 #pragma once
 
-#include <minty/io/text.hpp>
+#include <minty/io/detail/text.hpp>
 #include <minty/problems/model.hpp>
 #include <unordered_map>
 #include <vector>

@@ -1,7 +1,7 @@
 // x ↦ d∘x.
 #pragma once
 
-#include <minty/linear/products.hpp>
+#include <minty/linear/detail/products.hpp>
 
 namespace minty {
 

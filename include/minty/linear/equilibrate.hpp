@@ -3,7 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <minty/linear/products.hpp>
+#include <minty/linear/detail/products.hpp>
 
 namespace minty {
 namespace detail {

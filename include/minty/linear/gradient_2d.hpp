@@ -3,7 +3,7 @@
 #pragma once
 
 #include <cmath>
-#include <minty/core/blocks.hpp>
+#include <minty/core/detail/blocks.hpp>
 #include <minty/linear/gradient_1d.hpp>
 
 namespace minty {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cmath>
-#include <minty/linear/products.hpp>
+#include <minty/linear/detail/products.hpp>
 #include <optional>
 
 namespace minty {

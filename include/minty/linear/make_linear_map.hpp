@@ -2,7 +2,7 @@
 #pragma once
 
 #include <minty/core/detail/outputs.hpp>
-#include <minty/linear/products.hpp>
+#include <minty/linear/detail/products.hpp>
 
 namespace minty {
 namespace detail {

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <minty/core/team.hpp>
-#include <minty/linear/products.hpp>
+#include <minty/core/detail/team.hpp>
+#include <minty/linear/detail/products.hpp>
 #include <span>
 
 namespace minty {

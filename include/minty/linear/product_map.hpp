@@ -1,8 +1,8 @@
 // x ↦ K₁K₂x, without forming the product.
 #pragma once
 
-#include <minty/core/scratch.hpp>
-#include <minty/linear/products.hpp>
+#include <minty/core/detail/scratch.hpp>
+#include <minty/linear/detail/products.hpp>
 
 namespace minty {
 namespace detail {

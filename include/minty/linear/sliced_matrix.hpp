@@ -3,8 +3,8 @@
 #pragma once
 
 #include <algorithm>
-#include <minty/core/blocks.hpp>
-#include <minty/linear/products.hpp>
+#include <minty/core/detail/blocks.hpp>
+#include <minty/linear/detail/products.hpp>
 #include <vector>
 
 namespace minty {

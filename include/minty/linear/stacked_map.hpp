@@ -1,8 +1,8 @@
 // [K₁; K₂; ...]: maps on one domain, with their results one after the other.
 #pragma once
 
-#include <minty/core/scratch.hpp>
-#include <minty/linear/products.hpp>
+#include <minty/core/detail/scratch.hpp>
+#include <minty/linear/detail/products.hpp>
 #include <tuple>
 
 namespace minty {

@@ -2,7 +2,7 @@
 // Douglas-Rachford, with a first resolvent that averages the copies and applies that of G.
 #pragma once
 
-#include <minty/mpi/ranks.hpp>
+#include <minty/mpi/detail/ranks.hpp>
 #include <minty/operators/zero.hpp>
 #include <minty/splittings/consensus.hpp>
 

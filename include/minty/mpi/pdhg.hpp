@@ -2,7 +2,7 @@
 // product is summed over the ranks. A rank's state is all of x, and the multipliers of its own rows.
 #pragma once
 
-#include <minty/mpi/ranks.hpp>
+#include <minty/mpi/detail/ranks.hpp>
 #include <minty/splittings/pdhg.hpp>
 
 namespace minty {

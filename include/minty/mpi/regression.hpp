@@ -6,7 +6,7 @@
 #include <minty/operators/squared_distance.hpp>
 #include <minty/policies/kim.hpp>
 #include <minty/policies/restarted.hpp>
-#include <minty/problems/regression_objective.hpp>
+#include <minty/problems/detail/regression/objective.hpp>
 #include <minty/problems/regularisation_path.hpp>
 
 namespace minty {

@@ -1,7 +1,7 @@
 // Work that may fail on some ranks only, such as reading a file or checking an operator's data.
 #pragma once
 
-#include <minty/mpi/ranks.hpp>
+#include <minty/mpi/detail/ranks.hpp>
 
 namespace minty::mpi {
 

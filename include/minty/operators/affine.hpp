@@ -1,9 +1,9 @@
 // A(x) = Mx + q, which is monotone when M + Mᵀ is positive semidefinite. M need not be symmetric.
 #pragma once
 
+#include <minty/linear/detail/shifted_lu.hpp>
 #include <minty/linear/norm_estimate.hpp>
-#include <minty/linear/shifted_lu.hpp>
-#include <minty/operators/parameters.hpp>
+#include <minty/operators/detail/parameters.hpp>
 
 namespace minty {
 

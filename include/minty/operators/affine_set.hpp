@@ -4,9 +4,9 @@
 #pragma once
 
 #include <Eigen/QR>
-#include <minty/linear/pencil.hpp>
-#include <minty/linear/products.hpp>
-#include <minty/operators/parameters.hpp>
+#include <minty/linear/detail/pencil.hpp>
+#include <minty/linear/detail/products.hpp>
+#include <minty/operators/detail/parameters.hpp>
 
 namespace minty::prox {
 

@@ -2,9 +2,9 @@
 // eliminates the longer of u and v.
 #pragma once
 
+#include <minty/linear/detail/ridge.hpp>
 #include <minty/linear/norm_estimate.hpp>
-#include <minty/linear/ridge.hpp>
-#include <minty/operators/parameters.hpp>
+#include <minty/operators/detail/parameters.hpp>
 
 namespace minty {
 

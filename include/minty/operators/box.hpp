@@ -1,7 +1,7 @@
 // The indicator of {x : lower ≤ x ≤ upper}. Bounds may be infinite.
 #pragma once
 
-#include <minty/operators/entrywise.hpp>
+#include <minty/operators/detail/entrywise.hpp>
 
 namespace minty::prox {
 

@@ -1,9 +1,9 @@
 // The prox of ½xᵀPx + qᵀx, found by conjugate gradients from products with P alone.
 #pragma once
 
-#include <minty/linear/conjugate_gradients.hpp>
+#include <minty/linear/detail/conjugate_gradients.hpp>
 #include <minty/linear/norm_estimate.hpp>
-#include <minty/operators/parts.hpp>
+#include <minty/operators/detail/argument_checks.hpp>
 
 namespace minty {
 namespace detail {

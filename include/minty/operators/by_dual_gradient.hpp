@@ -4,8 +4,8 @@
 #pragma once
 
 #include <minty/linear/norm_estimate.hpp>
-#include <minty/operators/fista.hpp>
-#include <minty/operators/parts.hpp>
+#include <minty/operators/detail/argument_checks.hpp>
+#include <minty/operators/detail/fista.hpp>
 
 namespace minty {
 namespace detail {

@@ -3,10 +3,10 @@
 // place of ∇h, but FISTA may diverge on one, and Tseng's method then takes over.
 #pragma once
 
-#include <minty/core/scratch.hpp>
+#include <minty/core/detail/scratch.hpp>
+#include <minty/operators/detail/argument_checks.hpp>
+#include <minty/operators/detail/fista.hpp>
 #include <minty/operators/detail/forward_backward_forward.hpp>
-#include <minty/operators/fista.hpp>
-#include <minty/operators/parts.hpp>
 
 namespace minty {
 namespace detail {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <minty/linear/norm_estimate.hpp>
-#include <minty/operators/parameters.hpp>
+#include <minty/operators/detail/parameters.hpp>
 #include <ostream>
 
 namespace minty {

@@ -2,9 +2,9 @@
 // x − step · J_{A/step}(x/step).
 #pragma once
 
-#include <minty/core/scratch.hpp>
-#include <minty/operators/entrywise.hpp>
-#include <minty/operators/parts.hpp>
+#include <minty/core/detail/scratch.hpp>
+#include <minty/operators/detail/argument_checks.hpp>
+#include <minty/operators/detail/entrywise.hpp>
 
 namespace minty {
 namespace detail {

@@ -1,8 +1,8 @@
 // x ↦ weight · the distance from x to a convex set. Its prox moves x towards the set by step·weight at most.
 #pragma once
 
-#include <minty/core/scratch.hpp>
-#include <minty/operators/parts.hpp>
+#include <minty/core/detail/scratch.hpp>
+#include <minty/operators/detail/argument_checks.hpp>
 
 namespace minty {
 namespace detail {

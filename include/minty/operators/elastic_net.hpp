@@ -1,7 +1,7 @@
 // f(x) = l1 · ‖x‖₁ + (l2/2)‖x‖².
 #pragma once
 
-#include <minty/operators/entrywise.hpp>
+#include <minty/operators/detail/entrywise.hpp>
 
 namespace minty::prox {
 

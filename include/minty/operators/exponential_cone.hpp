@@ -2,8 +2,8 @@
 // α(ρ, 1, e^ρ) + β(1, 1 − ρ, −e^−ρ) with α, β > 0 for one ρ, which is found as in Friberg's method.
 #pragma once
 
-#include <minty/operators/scalar_roots.hpp>
-#include <minty/operators/triple_cones.hpp>
+#include <minty/operators/detail/scalar_roots.hpp>
+#include <minty/operators/detail/triple_cones.hpp>
 
 namespace minty::prox {
 

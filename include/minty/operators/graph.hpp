@@ -1,8 +1,8 @@
 // The indicator of {(u, v) : v = Au}.
 #pragma once
 
-#include <minty/linear/ridge.hpp>
-#include <minty/operators/parameters.hpp>
+#include <minty/linear/detail/ridge.hpp>
+#include <minty/operators/detail/parameters.hpp>
 
 namespace minty::prox {
 

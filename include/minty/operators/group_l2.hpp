@@ -1,7 +1,7 @@
 // f(x) = weight · Σ_g ‖x_g‖₂, the L2,1 norm, over groups of consecutive entries.
 #pragma once
 
-#include <minty/operators/parameters.hpp>
+#include <minty/operators/detail/parameters.hpp>
 #include <numeric>
 #include <vector>
 

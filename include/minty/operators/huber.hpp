@@ -1,7 +1,7 @@
 // f(x) = Σ h(x_i), where h(x) is x²/2 for |x| ≤ δ, and δ(|x| − δ/2) beyond.
 #pragma once
 
-#include <minty/operators/entrywise.hpp>
+#include <minty/operators/detail/entrywise.hpp>
 
 namespace minty::prox {
 

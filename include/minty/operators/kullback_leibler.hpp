@@ -1,8 +1,8 @@
 // f(x) = Σ b_i log(b_i/x_i) − b_i + x_i, for x ≥ 0: the loss of Poisson counts b with the means x.
 #pragma once
 
-#include <minty/operators/entrywise.hpp>
-#include <minty/operators/scalar_roots.hpp>
+#include <minty/operators/detail/entrywise.hpp>
+#include <minty/operators/detail/scalar_roots.hpp>
 
 namespace minty::prox {
 

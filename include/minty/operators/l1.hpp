@@ -1,7 +1,7 @@
 // f(x) = Σ w_i |x_i|. Its prox is soft thresholding.
 #pragma once
 
-#include <minty/operators/entrywise.hpp>
+#include <minty/operators/detail/entrywise.hpp>
 
 namespace minty::prox {
 

@@ -1,7 +1,7 @@
 // f(x) = weight · ‖x‖₂.
 #pragma once
 
-#include <minty/operators/parameters.hpp>
+#include <minty/operators/detail/parameters.hpp>
 
 namespace minty::prox {
 

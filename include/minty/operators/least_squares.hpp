@@ -1,10 +1,10 @@
 // f(x) = ½‖Ax − b‖².
 #pragma once
 
-#include <minty/linear/conjugate_gradients.hpp>
+#include <minty/linear/detail/conjugate_gradients.hpp>
+#include <minty/linear/detail/ridge.hpp>
 #include <minty/linear/norm_estimate.hpp>
-#include <minty/linear/ridge.hpp>
-#include <minty/operators/parameters.hpp>
+#include <minty/operators/detail/parameters.hpp>
 
 namespace minty::prox {
 

@@ -1,7 +1,7 @@
 // f(x) = ⟨c, x⟩.
 #pragma once
 
-#include <minty/operators/entrywise.hpp>
+#include <minty/operators/detail/entrywise.hpp>
 
 namespace minty::prox {
 

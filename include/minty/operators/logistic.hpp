@@ -1,8 +1,8 @@
 // f(x) = Σ log(1 + exp(−b_i x_i)), for labels b_i = ±1.
 #pragma once
 
-#include <minty/operators/entrywise.hpp>
-#include <minty/operators/scalar_roots.hpp>
+#include <minty/operators/detail/entrywise.hpp>
+#include <minty/operators/detail/scalar_roots.hpp>
 
 namespace minty::prox {
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <minty/core/concepts.hpp>
+#include <minty/core/detail/error.hpp>
 #include <minty/core/detail/outputs.hpp>
-#include <minty/core/error.hpp>
 
 namespace minty {
 namespace detail {

@@ -1,9 +1,9 @@
 // f(x) = weight · max x_i. Its prox clips x at the level that takes step·weight off its sum.
 #pragma once
 
-#include <minty/core/scratch.hpp>
-#include <minty/operators/parameters.hpp>
-#include <minty/operators/simplex_threshold.hpp>
+#include <minty/core/detail/scratch.hpp>
+#include <minty/operators/detail/parameters.hpp>
+#include <minty/operators/detail/simplex_threshold.hpp>
 
 namespace minty::prox {
 

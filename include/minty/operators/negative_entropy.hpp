@@ -1,8 +1,8 @@
 // f(x) = Σ x_i log x_i, for x ≥ 0.
 #pragma once
 
-#include <minty/operators/entrywise.hpp>
-#include <minty/operators/scalar_roots.hpp>
+#include <minty/operators/detail/entrywise.hpp>
+#include <minty/operators/detail/scalar_roots.hpp>
 
 namespace minty::prox {
 

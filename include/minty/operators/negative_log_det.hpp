@@ -1,8 +1,8 @@
 // f(X) = −weight · log det X, for a symmetric positive definite X given as its n² entries.
 #pragma once
 
+#include <minty/operators/detail/on_eigenvalues.hpp>
 #include <minty/operators/log_barrier.hpp>
-#include <minty/operators/on_eigenvalues.hpp>
 
 namespace minty::prox {
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <Eigen/SVD>
-#include <minty/core/scratch.hpp>
-#include <minty/operators/parts.hpp>
+#include <minty/core/detail/scratch.hpp>
+#include <minty/operators/detail/argument_checks.hpp>
 
 namespace minty {
 namespace detail {

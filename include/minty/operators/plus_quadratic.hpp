@@ -1,7 +1,7 @@
 // f(x) + (curvature/2)‖x − centre‖², or A(x) + curvature · (x − centre).
 #pragma once
 
-#include <minty/operators/adjusted.hpp>
+#include <minty/operators/detail/adjusted.hpp>
 
 namespace minty {
 

@@ -1,7 +1,7 @@
 // The indicator of one point. With `pdhg` it states the constraint Kx = b.
 #pragma once
 
-#include <minty/operators/entrywise.hpp>
+#include <minty/operators/detail/entrywise.hpp>
 
 namespace minty::prox {
 

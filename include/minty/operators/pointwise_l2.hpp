@@ -3,7 +3,7 @@
 #pragma once
 
 #include <array>
-#include <minty/operators/entrywise.hpp>
+#include <minty/operators/detail/entrywise.hpp>
 
 namespace minty::prox {
 

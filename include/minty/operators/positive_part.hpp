@@ -1,7 +1,7 @@
 // f(x) = Σ w_i max(x_i, 0).
 #pragma once
 
-#include <minty/operators/entrywise.hpp>
+#include <minty/operators/detail/entrywise.hpp>
 
 namespace minty::prox {
 

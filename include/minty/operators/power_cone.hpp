@@ -2,8 +2,8 @@
 // the root of one equation, and its x and y follow from that.
 #pragma once
 
-#include <minty/operators/scalar_roots.hpp>
-#include <minty/operators/triple_cones.hpp>
+#include <minty/operators/detail/scalar_roots.hpp>
+#include <minty/operators/detail/triple_cones.hpp>
 
 namespace minty::prox {
 

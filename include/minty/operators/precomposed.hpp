@@ -1,7 +1,7 @@
 // x ↦ f(scale∘x). The scale is a number, or for an entrywise f a vector, with no zero.
 #pragma once
 
-#include <minty/operators/adjusted.hpp>
+#include <minty/operators/detail/adjusted.hpp>
 
 namespace minty {
 

@@ -1,9 +1,9 @@
 // f(x) = ½xᵀPx + qᵀx, for a dense or sparse, symmetric, positive semidefinite P.
 #pragma once
 
+#include <minty/linear/detail/pencil.hpp>
 #include <minty/linear/norm_estimate.hpp>
-#include <minty/linear/pencil.hpp>
-#include <minty/operators/parameters.hpp>
+#include <minty/operators/detail/parameters.hpp>
 
 namespace minty::prox {
 

@@ -1,7 +1,7 @@
 // The pinball loss f(x) = Σ max(τx_i, (τ − 1)x_i). Of residuals b − Aw, it fits the τ-quantile.
 #pragma once
 
-#include <minty/operators/entrywise.hpp>
+#include <minty/operators/detail/entrywise.hpp>
 
 namespace minty::prox {
 

@@ -1,7 +1,7 @@
 // weight · f, or weight · A, for weight > 0.
 #pragma once
 
-#include <minty/operators/adjusted.hpp>
+#include <minty/operators/detail/adjusted.hpp>
 
 namespace minty {
 

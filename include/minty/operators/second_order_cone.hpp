@@ -1,7 +1,7 @@
 // The indicator of {(t, v) : ‖v‖₂ ≤ t}.
 #pragma once
 
-#include <minty/operators/parameters.hpp>
+#include <minty/operators/detail/parameters.hpp>
 
 namespace minty::prox {
 

@@ -1,8 +1,8 @@
 // f₁(x₁) + f₂(x₂) + ..., or the same of operators, over consecutive blocks of x.
 #pragma once
 
-#include <minty/core/scratch.hpp>
-#include <minty/operators/parts.hpp>
+#include <minty/core/detail/scratch.hpp>
+#include <minty/operators/detail/argument_checks.hpp>
 #include <tuple>
 #include <vector>
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include <algorithm>
-#include <minty/core/scratch.hpp>
-#include <minty/operators/parameters.hpp>
+#include <minty/core/detail/scratch.hpp>
+#include <minty/operators/detail/parameters.hpp>
 #include <numeric>
 #include <vector>
 

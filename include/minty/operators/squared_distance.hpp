@@ -1,7 +1,7 @@
 // f(x) = (weight/2)‖x − centre‖².
 #pragma once
 
-#include <minty/operators/entrywise.hpp>
+#include <minty/operators/detail/entrywise.hpp>
 
 namespace minty::prox {
 

@@ -1,7 +1,7 @@
 // f(x) = Σ max(0, 1 − b_i x_i)², for labels b_i = ±1.
 #pragma once
 
-#include <minty/operators/entrywise.hpp>
+#include <minty/operators/detail/entrywise.hpp>
 
 namespace minty::prox {
 

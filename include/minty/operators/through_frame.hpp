@@ -1,9 +1,9 @@
 // x ↦ f(Kx), for a tight frame: KKᵀ = νI. Its prox is x + Kᵀ(prox_{ν·step·f}(Kx) − Kx)/ν.
 #pragma once
 
-#include <minty/core/scratch.hpp>
+#include <minty/core/detail/scratch.hpp>
 #include <minty/linear/norm_estimate.hpp>
-#include <minty/operators/parts.hpp>
+#include <minty/operators/detail/argument_checks.hpp>
 
 namespace minty {
 namespace detail {

@@ -1,7 +1,7 @@
 // f(x) + ⟨slope, x⟩, or A(x) + slope.
 #pragma once
 
-#include <minty/operators/adjusted.hpp>
+#include <minty/operators/detail/adjusted.hpp>
 
 namespace minty {
 

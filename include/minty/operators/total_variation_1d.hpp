@@ -1,9 +1,9 @@
 // f(x) = weight · Σ |x_{i+1} − x_i|, with an exact prox in linear time.
 #pragma once
 
-#include <minty/core/scratch.hpp>
-#include <minty/operators/chain_solver.hpp>
-#include <minty/operators/parameters.hpp>
+#include <minty/core/detail/scratch.hpp>
+#include <minty/operators/detail/chain_denoiser.hpp>
+#include <minty/operators/detail/parameters.hpp>
 
 namespace minty::prox {
 

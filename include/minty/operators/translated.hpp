@@ -1,7 +1,7 @@
 // x ↦ f(x − shift).
 #pragma once
 
-#include <minty/operators/adjusted.hpp>
+#include <minty/operators/detail/adjusted.hpp>
 
 namespace minty {
 

@@ -1,8 +1,8 @@
 // The Yosida approximation A_μ = (I − J_{μA})/μ. It has the zeros of A, and is μ-cocoercive.
 #pragma once
 
-#include <minty/core/scratch.hpp>
-#include <minty/operators/parts.hpp>
+#include <minty/core/detail/scratch.hpp>
+#include <minty/operators/detail/argument_checks.hpp>
 
 namespace minty {
 namespace detail {

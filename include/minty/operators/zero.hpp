@@ -1,7 +1,7 @@
 // f(x) = 0, for a part of a splitting that is not needed.
 #pragma once
 
-#include <minty/operators/entrywise.hpp>
+#include <minty/operators/detail/entrywise.hpp>
 
 namespace minty::prox {
 

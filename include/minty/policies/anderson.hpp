@@ -8,7 +8,7 @@
 
 #include <algorithm>
 #include <minty/core/bound.hpp>
-#include <minty/policies/updated_qr.hpp>
+#include <minty/policies/detail/updated_qr.hpp>
 
 namespace minty {
 namespace detail {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <cmath>
-#include <minty/core/error.hpp>
+#include <minty/core/detail/error.hpp>
 
 namespace minty {
 

@@ -5,7 +5,7 @@
 #include <minty/operators/box.hpp>
 #include <minty/operators/tilted.hpp>
 #include <minty/policies/default_policy.hpp>
-#include <minty/problems/program.hpp>
+#include <minty/problems/detail/programs/updatable_program.hpp>
 #include <minty/splittings/pdhg.hpp>
 
 namespace minty {

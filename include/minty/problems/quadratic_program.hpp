@@ -3,7 +3,7 @@
 
 #include <minty/operators/box.hpp>
 #include <minty/policies/default_policy.hpp>
-#include <minty/problems/program.hpp>
+#include <minty/problems/detail/programs/updatable_program.hpp>
 #include <minty/splittings/diagonal_admm.hpp>
 
 namespace minty {

@@ -3,10 +3,10 @@
 #pragma once
 
 #include <minty/policies/proximal_point.hpp>
-#include <minty/problems/condensed_samples.hpp>
+#include <minty/problems/detail/regression/condensed_samples.hpp>
+#include <minty/problems/detail/regression/objective.hpp>
+#include <minty/problems/detail/regression/resolvent.hpp>
 #include <minty/problems/detail/regression/reweighted_columns.hpp>
-#include <minty/problems/regression_objective.hpp>
-#include <minty/problems/regression_resolvent.hpp>
 #include <minty/problems/regularisation_path.hpp>
 #include <minty/splittings/inclusion.hpp>
 #include <minty/splittings/with_steps.hpp>

@@ -5,8 +5,8 @@
 #pragma once
 
 #include <minty/splittings/detail/step_search.hpp>
+#include <minty/splittings/detail/tuned_step.hpp>
 #include <minty/splittings/subproblem.hpp>
-#include <minty/splittings/tuned_step.hpp>
 
 namespace minty {
 namespace detail {

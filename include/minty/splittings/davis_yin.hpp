@@ -4,8 +4,8 @@
 #pragma once
 
 #include <minty/splittings/detail/evaluator.hpp>
+#include <minty/splittings/detail/resolver.hpp>
 #include <minty/splittings/detail/step_search.hpp>
-#include <minty/splittings/resolver.hpp>
 
 namespace minty {
 namespace detail {

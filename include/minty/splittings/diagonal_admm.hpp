@@ -3,11 +3,11 @@
 // gives the x that minimises f + ½‖(x, Kx) − (2z − v)‖²_ρ, and Tv = v + (x, Kx) − z.
 #pragma once
 
-#include <minty/linear/kkt_system.hpp>
+#include <minty/linear/detail/kkt_system.hpp>
+#include <minty/splittings/detail/entry_penalties.hpp>
+#include <minty/splittings/detail/quadratic_subproblem.hpp>
+#include <minty/splittings/detail/resolver.hpp>
 #include <minty/splittings/detail/step_search.hpp>
-#include <minty/splittings/entry_penalties.hpp>
-#include <minty/splittings/quadratic_subproblem.hpp>
-#include <minty/splittings/resolver.hpp>
 
 namespace minty {
 namespace detail {

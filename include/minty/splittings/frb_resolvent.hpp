@@ -2,8 +2,8 @@
 // member v of that sum, and ‖x − Ty‖ ≤ c‖v‖ is the certificate.
 #pragma once
 
+#include <minty/splittings/detail/tuned_step.hpp>
 #include <minty/splittings/frb_stepper.hpp>
-#include <minty/splittings/tuned_step.hpp>
 
 namespace minty {
 namespace detail {

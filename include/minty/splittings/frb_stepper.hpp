@@ -4,7 +4,7 @@
 
 #include <cmath>
 #include <minty/core/detail/ruler.hpp>
-#include <minty/operators/parts.hpp>
+#include <minty/operators/detail/argument_checks.hpp>
 #include <optional>
 
 namespace minty {

@@ -4,9 +4,9 @@
 #pragma once
 
 #include <minty/linear/norm_estimate.hpp>
-#include <minty/operators/fista.hpp>
-#include <minty/operators/parts.hpp>
-#include <minty/splittings/tuned_step.hpp>
+#include <minty/operators/detail/argument_checks.hpp>
+#include <minty/operators/detail/fista.hpp>
+#include <minty/splittings/detail/tuned_step.hpp>
 
 namespace minty {
 

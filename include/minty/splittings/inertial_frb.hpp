@@ -3,7 +3,7 @@
 #pragma once
 
 #include <algorithm>
-#include <minty/splittings/frb_variant.hpp>
+#include <minty/splittings/detail/frb_variant.hpp>
 
 namespace minty {
 

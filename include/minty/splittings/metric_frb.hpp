@@ -1,7 +1,7 @@
 // FRB in a metric M (Malitsky and Tam, Remark 2.7): x_{k+1} = (M + λA)⁻¹(Mx_k − 2λB_k + λB_{k−1}).
 #pragma once
 
-#include <minty/splittings/frb_variant.hpp>
+#include <minty/splittings/detail/frb_variant.hpp>
 #include <minty/splittings/metric_resolvent.hpp>
 
 namespace minty {

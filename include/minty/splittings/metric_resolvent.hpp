@@ -3,8 +3,8 @@
 
 #include <Eigen/LU>
 #include <minty/linear/norm_estimate.hpp>
-#include <minty/operators/entrywise.hpp>
-#include <minty/operators/parts.hpp>
+#include <minty/operators/detail/argument_checks.hpp>
+#include <minty/operators/detail/entrywise.hpp>
 #include <optional>
 
 namespace minty {

@@ -2,11 +2,11 @@
 // and v⁺ = prox_{σg*}(v + σK(2u⁺ − u)).
 #pragma once
 
+#include <minty/splittings/detail/pdhg_kernel.hpp>
+#include <minty/splittings/detail/pdhg_stencil_kernel.hpp>
+#include <minty/splittings/detail/primal_dual_state.hpp>
 #include <minty/splittings/detail/step_search.hpp>
-#include <minty/splittings/pdhg_kernel.hpp>
-#include <minty/splittings/pdhg_stencil_kernel.hpp>
 #include <minty/splittings/pdhg_steps.hpp>
-#include <minty/splittings/primal_dual_state.hpp>
 
 namespace minty {
 namespace detail {

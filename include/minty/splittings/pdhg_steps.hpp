@@ -2,7 +2,7 @@
 #pragma once
 
 #include <minty/linear/norm_estimate.hpp>
-#include <minty/splittings/tuned_step.hpp>
+#include <minty/splittings/detail/tuned_step.hpp>
 
 namespace minty {
 

@@ -4,8 +4,8 @@
 // Where no step is given, the penalty is wλ and the proximal step λ/w, with a weight w that suits f.
 #pragma once
 
+#include <minty/splittings/detail/primal_dual_state.hpp>
 #include <minty/splittings/detail/step_search.hpp>
-#include <minty/splittings/primal_dual_state.hpp>
 #include <minty/splittings/subproblem.hpp>
 #include <vector>
 

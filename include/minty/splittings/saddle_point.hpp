@@ -2,8 +2,8 @@
 #pragma once
 
 #include <minty/core/detail/outputs.hpp>
+#include <minty/splittings/detail/primal_dual_state.hpp>
 #include <minty/splittings/detail/step_search.hpp>
-#include <minty/splittings/primal_dual_state.hpp>
 
 namespace minty {
 namespace detail {

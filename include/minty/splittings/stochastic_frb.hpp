@@ -3,8 +3,8 @@
 #pragma once
 
 #include <algorithm>
-#include <minty/core/scratch.hpp>
-#include <minty/splittings/frb_variant.hpp>
+#include <minty/core/detail/scratch.hpp>
+#include <minty/splittings/detail/frb_variant.hpp>
 #include <vector>
 
 namespace minty {

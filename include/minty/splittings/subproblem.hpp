@@ -3,9 +3,9 @@
 
 #include <minty/linear/identity.hpp>
 #include <minty/linear/norm_estimate.hpp>
-#include <minty/splittings/iterative_subproblem.hpp>
-#include <minty/splittings/quadratic_subproblem.hpp>
-#include <minty/splittings/resolver.hpp>
+#include <minty/splittings/detail/iterative_subproblem.hpp>
+#include <minty/splittings/detail/quadratic_subproblem.hpp>
+#include <minty/splittings/detail/resolver.hpp>
 #include <variant>
 
 namespace minty {

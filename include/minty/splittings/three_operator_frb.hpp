@@ -2,7 +2,7 @@
 // x_{k+1} = J_{λA}(x_k − 2λB_k + λB_{k−1} − λCx_k).
 #pragma once
 
-#include <minty/splittings/frb_variant.hpp>
+#include <minty/splittings/detail/frb_variant.hpp>
 
 namespace minty {
 namespace detail {

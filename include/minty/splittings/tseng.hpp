@@ -2,7 +2,7 @@
 // u = J_{λA}(x − λBx), and x⁺ = u − λ(Bu − Bx).
 #pragma once
 
-#include <minty/splittings/frb_variant.hpp>
+#include <minty/splittings/detail/frb_variant.hpp>
 
 namespace minty {
 namespace detail {

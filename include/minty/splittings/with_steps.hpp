@@ -3,7 +3,7 @@
 
 #include <minty/core/abilities.hpp>
 #include <minty/core/concepts.hpp>
-#include <minty/core/error.hpp>
+#include <minty/core/detail/error.hpp>
 
 namespace minty {
 namespace detail {

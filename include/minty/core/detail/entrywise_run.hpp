@@ -4,7 +4,7 @@
 
 #include <array>
 #include <minty/core/abilities.hpp>
-#include <minty/core/blocks.hpp>
+#include <minty/core/detail/blocks.hpp>
 
 namespace minty::detail {
 

@@ -2,7 +2,7 @@
 // converge at once. A view such as Eigen::Ref may be taken by value.
 #pragma once
 
-#include <minty/core/ownership.hpp>
+#include <minty/core/detail/ownership.hpp>
 #include <tuple>
 
 namespace minty::detail {

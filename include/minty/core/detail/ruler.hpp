@@ -3,7 +3,7 @@
 
 #include <array>
 #include <cmath>
-#include <minty/core/team.hpp>
+#include <minty/core/detail/team.hpp>
 #include <minty/core/types.hpp>
 
 namespace minty::detail {

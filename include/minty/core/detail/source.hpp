@@ -3,7 +3,7 @@
 // reads them.
 #pragma once
 
-#include <minty/core/blocks.hpp>
+#include <minty/core/detail/blocks.hpp>
 
 namespace minty::detail {
 

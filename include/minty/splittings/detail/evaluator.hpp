@@ -1,9 +1,9 @@
 // A forward operator in a splitting: its step, and its values as a source.
 #pragma once
 
-#include <minty/core/blocks.hpp>
+#include <minty/core/detail/blocks.hpp>
 #include <minty/core/detail/source.hpp>
-#include <minty/operators/parts.hpp>
+#include <minty/operators/detail/argument_checks.hpp>
 #include <optional>
 
 namespace minty::detail {

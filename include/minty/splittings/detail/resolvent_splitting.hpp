@@ -2,8 +2,8 @@
 // making of a map for each run.
 #pragma once
 
+#include <minty/splittings/detail/resolver.hpp>
 #include <minty/splittings/detail/step_search.hpp>
-#include <minty/splittings/resolver.hpp>
 #include <tuple>
 
 namespace minty::detail {

@@ -5,7 +5,7 @@
 
 #include <array>
 #include <minty/core/detail/fallbacks.hpp>
-#include <minty/splittings/tuned_step.hpp>
+#include <minty/splittings/detail/tuned_step.hpp>
 
 namespace minty::detail {
 

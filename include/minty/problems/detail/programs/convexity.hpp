@@ -3,8 +3,8 @@
 
 #include <array>
 #include <charconv>
-#include <minty/linear/pencil.hpp>
-#include <minty/linear/products.hpp>
+#include <minty/linear/detail/pencil.hpp>
+#include <minty/linear/detail/products.hpp>
 
 namespace minty::detail {
 

@@ -1,7 +1,7 @@
 // The sums that the optimality conditions are made of, at one point, each with the magnitude of its terms.
 #pragma once
 
-#include <minty/problems/scaled_model.hpp>
+#include <minty/problems/detail/programs/scaled_model.hpp>
 
 namespace minty::detail {
 

@@ -3,7 +3,7 @@
 // huge entry moves it. Parts of a model that share no row and no entry of P are sized apart.
 #pragma once
 
-#include <minty/problems/scaled_model.hpp>
+#include <minty/problems/detail/programs/scaled_model.hpp>
 
 namespace minty::detail {
 

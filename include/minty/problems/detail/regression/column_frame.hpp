@@ -3,7 +3,7 @@
 // data stay sparse.
 #pragma once
 
-#include <minty/core/error.hpp>
+#include <minty/core/detail/error.hpp>
 
 namespace minty::detail {
 

@@ -3,7 +3,7 @@
 // columns are measured again, with each row weighted by its curvature.
 #pragma once
 
-#include <minty/problems/design_matrix.hpp>
+#include <minty/problems/detail/regression/design_matrix.hpp>
 
 namespace minty::detail {
 

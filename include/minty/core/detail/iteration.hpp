@@ -1,0 +1,281 @@
+// A run in progress. It moves from one checked evaluation to the next; in between, the splitting hands Ty to
+// the policy block by block, and nothing is stored or measured.
+#pragma once
+
+#include <minty/core/detail/composition.hpp>
+#include <minty/core/detail/distance_bound.hpp>
+#include <minty/core/detail/fallbacks.hpp>
+#include <minty/core/detail/inner_control.hpp>
+#include <minty/core/detail/monotonicity_test.hpp>
+#include <minty/core/detail/stopwatch.hpp>
+#include <minty/core/options.hpp>
+#include <minty/core/result.hpp>
+
+namespace minty::detail {
+
+/// Observers and `iterate` see this object through its const members, as "the step".
+template <class S, class P, class V>
+class Iteration {
+ public:
+  using State = V;
+  using Scalar = typename State::Scalar;
+  using Team = TeamOf<S>;
+
+  /// The splitting must outlive the iteration.
+  Iteration(S& splitting, const P& policy, State start, const Options& options)
+      : team_(team_of(splitting)),
+        parameters_(policy),
+        query_(checked(std::move(start), options)),
+        map_([&]() -> Bound { return detail::bind(splitting, query_, context_of(options)); }, team_,
+             query_.size(), options.threads),
+        image_(zeros<State>(query_.size())),
+        policy_(policy, query_, team_),
+        test_(query_.size()) {
+    begin(options);
+  }
+
+  /// Begins another run in the same memory, on the same number of threads.
+  void reset(const auto& start, const Options& options) {
+    watch_ = {};
+    validate(options);
+    assign_checked("the start", query_, start);
+    policy_.restart(query_);
+    map_.reset(query_);
+    begin(options);
+  }
+
+  /// Evaluations of T so far.
+  Index count() const { return epoch_.total; }
+  /// Evaluations since the latest restart.
+  Index epoch_count() const { return epoch_.count; }
+  /// ‖Ty − y‖ in the splitting's norm.
+  double residual() const { return epoch_.residual; }
+  /// A bound on the distance from `state()` to the exact Ty.
+  double inner_error() const { return inner_.error(); }
+  Index inner_iterations() const { return inner_.iterations(); }
+  double seconds() const { return watch_.seconds(); }
+  /// The step or the penalty of this evaluation, where T is the resolvent of one operator; otherwise 1.
+  double step_size() const { return map_.step_size(); }
+  /// y and Ty.
+  const State& query() const { return query_; }
+  const State& state() const { return image_; }
+  decltype(auto) x() const { return map_.solution(image_); }
+  decltype(auto) dual() const { return map_.dual(image_); }
+  decltype(auto) z() const { return map_.z(image_); }
+
+  /// What has gone wrong, if anything.
+  Verdict fault() const {
+    if (!is_finite(epoch_.residual + inner_.error())) return Status::non_finite;
+    if (!monotone_ || !map_.has_norm()) return Status::not_monotone;
+    return std::nullopt;
+  }
+
+  bool stalled() const { return inner_.stalled(); }
+  bool out_of_time() const { return options_.time_limit && seconds() >= *options_.time_limit; }
+  const Team& team() const { return team_; }
+  const P& policy() const { return parameters_; }
+  const Options& options() const { return options_; }
+  State& mutable_state() { return image_; }
+  Index latest_retuning() const { return latest_retuning_; }
+  bool inner_missed() const { return inner_.missed(); }
+
+  Sizes sizes(bool typical) { return map_.sizes(image_, typical); }
+  double error_gain() const { return steps_are_set ? 1 : map_.error_gain(); }
+
+  /// The residual at which the run would stop, and the size of the point if it is known.
+  void aim_inner_solvers(double target, double size) {
+    inner_.aim_at(target);
+    size_ = size;
+  }
+
+  Summary summary(Status status) const {
+    return {.status = status,
+            .iterations = count(),
+            .residual = residual(),
+            .seconds = seconds(),
+            .restarts = restarts_,
+            .distance_lower_bound = distance_.value(),
+            .inner_error = inner_.error(),
+            .inner_iterations = inner_.iterations(),
+            .inner_misses = inner_.misses()};
+  }
+
+  /// Goes on to the next checked evaluation, making `most` evaluations or fewer.
+  void advance(Index most) {
+    if (count() > 0)
+      policy_.wants_restart(epoch_, query_, image_) ? restart() : step_policy(epoch_.count - 1);
+    if constexpr (!always_checked) run_to_next_check(most);
+    evaluate();
+    check();
+  }
+
+ private:
+  using Bound = decltype(detail::bind(std::declval<S&>(), std::declval<const State&>(), Context{}));
+  using Map = FullMap<Bound, State, Team>;
+  using Run = FullPolicy<P, State, Team>;
+
+  static constexpr Traits traits = traits_of<S>;
+  static constexpr bool steps_are_set = traits.time_varying || Run::sets_steps;
+  static constexpr bool one_map = traits.firmly_nonexpansive && !traits.estimates_error && !steps_are_set;
+  static constexpr bool always_checked = traits.inexact || steps_are_set;
+
+  static Context context_of(const Options& options) {
+    return {.threads = options.threads,
+            .restarts = Run::may_restart,
+            .steps_are_set = steps_are_set,
+            .has_tolerance = options.tolerance.has_value()};
+  }
+
+  State checked(State start, const Options& options) const {
+    team_.together([&] {
+      require_compatible<S>(parameters_);
+      validate(options);
+      require_finite("the start", start);
+    });
+    team_.require_same("every option but time_limit and threads, and the traits of the operators,",
+                       options.tolerance.value_or(-1), options.relative_tolerance, options.max_iterations,
+                       options.check_interval.value_or(0), static_cast<int>(options.inner.criterion),
+                       options.inner.initial, options.inner.delta, traits.inexact, traits.trusted);
+    return start;
+  }
+
+  void begin(const Options& options) {
+    options_ = options;
+    inner_ = InnerControl(options.inner, options.tolerance.value_or(0));
+    size_ = 0;
+    epoch_ = {};
+    distance_ = {};
+    restarts_ = latest_retuning_ = 0;
+    monotone_ = true;
+    test_.forget();
+  }
+
+  /// The members of a team have different clocks, so they wait for the next check, where they agree.
+  bool cuts_short() const { return team_.size() == 1 && out_of_time(); }
+
+  /// About a millisecond's worth.
+  Index evaluations_between_clock_reads() const {
+    if (!options_.time_limit) return std::numeric_limits<Index>::max();
+    return 1 + static_cast<Index>(1e-3 * static_cast<double>(count()) / (seconds() + 1e-6));
+  }
+
+  void restart() {
+    if constexpr (Run::may_restart) {
+      query_ = image_;
+      if (Map::retunes && !is_down_to_rounding() && map_.retune(query_)) {
+        test_.forget();
+        latest_retuning_ = count();
+      }
+      policy_.restart(query_);
+      epoch_.count = 0;
+      ++restarts_;
+    }
+  }
+
+  /// Such moves say nothing about the steps.
+  bool is_down_to_rounding() {
+    if (!Map::knows_sizes) return false;
+    const Sizes plain = sizes(false);
+    const double noise = 64 * epsilon<Scalar> * plain.whole();
+    const double error = residual() + inner_error();
+    return error <= noise && error <= noise * share_of_the_rest(plain, sizes(true));
+  }
+
+  void step_policy(Index k) {
+    team_.guard([&] { policy_.advance(k, map_.pass(), query_, image_); });
+  }
+
+  // A map that is shared makes its sum before it runs any code that may throw.
+  void apply_map() {
+    team_.guard([&] { map_.apply(query_, image_); });
+  }
+
+  /// The first evaluation of an epoch is checked: restart rules compare with it.
+  void run_to_next_check(Index most) {
+    const Index interval = std::min({most, options_.check_interval.value_or(map_.check_interval(count())),
+                                     policy_.check_within(epoch_.count)});
+    for (Index left = epoch_.count == 0 ? 0 : interval - 1; left > 0 && !cuts_short();) {
+      const Index burst = std::min(left, evaluations_between_clock_reads());
+      run_unchecked(epoch_.count, epoch_.count + burst);
+      epoch_.count += burst;
+      epoch_.total += burst;
+      left -= burst;
+    }
+  }
+
+  void run_unchecked(Index first, Index end) {
+    if constexpr (!(Map::sweeps && Run::fuses)) {
+      for (Index k = first; k < end; ++k) {
+        apply_map();
+        step_policy(k);
+      }
+    } else if constexpr (State::SizeAtCompileTime == Eigen::Dynamic) {
+      for (Index k = first; k < end; ++k) sweep(query_, k);
+    } else {
+      sweep_in_registers(first, end);
+    }
+  }
+
+  void sweep(State& query, Index k) {
+    team_.guard([&] { map_.sweep(query, policy_.sink(k, query)); });
+  }
+
+  [[gnu::flatten, gnu::noinline]] void sweep_in_registers(Index k, Index end) {
+    State query = query_;
+    for (; k < end; ++k) sweep(query, k);
+    query_ = query;
+  }
+
+  /// Stores Ty, and measures the residual.
+  void evaluate() {
+    map_.begin_evaluation(count());
+    if constexpr (Run::sets_steps) map_.set_step(policy_.step(epoch_.count));
+    epoch_.previous_residual = epoch_.residual;
+    if constexpr (traits.inexact) {
+      epoch_.residual = evaluate_inexactly();
+    } else {
+      apply_map();
+      epoch_.residual = map_.residual(query_, image_);
+    }
+    ++epoch_.total;
+    if (++epoch_.count == 1) epoch_.first_residual = epoch_.previous_residual = epoch_.residual;
+  }
+
+  double evaluate_inexactly() {
+    const double rounding =
+        size_ > 0 ? 2 * epsilon<Scalar> * size_
+                  : 8 * epsilon<Scalar> * static_cast<double>(std::sqrt(team_.sum(query_.squaredNorm())));
+    const auto solve_own = [&](double tolerance) { return map_.apply(query_, image_, tolerance); };
+    return inner_.evaluate(
+        count(), rounding, [&](double tolerance) { return team_.certify(tolerance, solve_own); },
+        [&] { return map_.residual(query_, image_); });
+  }
+
+  /// Tests that T is firmly nonexpansive, and draws from that how far a solution must be.
+  void check() {
+    if (fault()) return;
+    const auto in_norm = [&](const State& a, const State& b) { return map_.distance(a, b); };
+    monotone_ = test_.passes(query_, image_, inner_.error(), in_norm);
+    if (one_map && !fault()) distance_.observe(parameters_, epoch_, inner_.error());
+  }
+
+  Stopwatch watch_;
+  Team team_;
+  P parameters_;
+  State query_;
+  Map map_;
+  State image_;
+  Run policy_;
+  std::conditional_t<one_map && !traits.trusted, MonotonicityTest<State>, NoTest> test_;
+
+  Options options_;
+  Epoch epoch_;
+  InnerControl inner_;
+  DistanceBound distance_;
+  Index restarts_ = 0;
+  Index latest_retuning_ = 0;
+  double size_ = 0;
+  bool monotone_ = true;
+};
+
+}  // namespace minty::detail

@@ -1,0 +1,97 @@
+// Kx and Kᵀy, the same way for dense, sparse and matrix-free maps.
+#pragma once
+
+#include <Eigen/SparseCore>
+#include <minty/core/concepts.hpp>
+#include <minty/core/detail/error.hpp>
+
+namespace minty::detail {
+
+template <class K>
+concept Stored = Dense<Held<K>> || Sparse<Held<K>>;
+
+template <class K>
+inline constexpr int rows_at_compile_time = Eigen::Dynamic;
+template <Stored K>
+inline constexpr int rows_at_compile_time<K> = Held<K>::RowsAtCompileTime;
+
+template <class K>
+inline constexpr int cols_at_compile_time = Eigen::Dynamic;
+template <Stored K>
+inline constexpr int cols_at_compile_time<K> = Held<K>::ColsAtCompileTime;
+
+/// The scalar of the first map that has one, or void.
+template <class First = void, class... Rest>
+auto first_scalar() {
+  if constexpr (std::is_void_v<First>) {
+    return std::type_identity<void>{};
+  } else if constexpr (requires { requires std::floating_point<typename Held<First>::Scalar>; }) {
+    return std::type_identity<typename Held<First>::Scalar>{};
+  } else {
+    return first_scalar<Rest...>();
+  }
+}
+
+template <class... Maps>
+using FirstScalar = typename decltype(first_scalar<Maps...>())::type;
+
+/// What to measure a map in, where no vector is at hand.
+template <class K>
+using MapScalar = std::conditional_t<std::is_void_v<FirstScalar<K>>, double, FirstScalar<K>>;
+
+/// The types of x and of Kx.
+template <class Scalar, class K>
+using DomainOf = Vector<Scalar, cols_at_compile_time<K>>;
+template <class Scalar, class K>
+using RangeOf = Vector<Scalar, rows_at_compile_time<K>>;
+
+template <LinearMap K>
+void multiply(const K& map, const auto& x, auto&& out) {
+  if constexpr (Stored<K>) {
+    out.noalias() = held(map) * x;
+  } else {
+    held(map).apply(x, out);
+  }
+}
+
+template <LinearMap K>
+void multiply_adjoint(const K& map, const auto& y, auto&& out) {
+  if constexpr (Stored<K>) {
+    out.noalias() = held(map).transpose() * y;
+  } else {
+    held(map).apply_adjoint(y, out);
+  }
+}
+
+void check_product(const auto& x, Index domain_size, const auto& out, Index range_size) {
+  require_size("the linear map's argument", x.size(), domain_size);
+  require_size("the linear map's output", out.size(), range_size);
+}
+
+template <LinearMap K>
+void require_valid_map(std::string_view name, const K& map) {
+  if constexpr (Stored<K>) {
+    require_finite(name, held(map));
+  } else {
+    const Index rows = held(map).rows();
+    const Index cols = held(map).cols();
+    require(rows >= 0 && cols >= 0, name, " is ", rows, " by ", cols, ", but its sizes must be >= 0");
+  }
+}
+
+template <LinearMap K>
+void require_square(std::string_view name, const K& map) {
+  require_valid_map(name, map);
+  require(held(map).rows() == held(map).cols(), name, " is ", held(map).rows(), " by ", held(map).cols(),
+          ", but must be square");
+}
+
+/// Whether Mᵀ = sign·M, up to rounding.
+template <class Square>
+bool mirrors(const Square& matrix, typename Square::Scalar sign) {
+  const Square transposed = matrix.transpose();
+  return matrix.size() == 0 ||
+         (transposed - sign * matrix).norm() <= 100 * epsilon<typename Square::Scalar> * matrix.norm();
+}
+
+}  // namespace minty::detail

@@ -1,0 +1,194 @@
+// h(Xw + intercept) + l1·‖w‖₁ + (l2/2)‖w‖², and its duality gap, whatever method minimises it. The samples
+// may be divided among a team.
+#pragma once
+
+#include <minty/problems/detail/regression/design_matrix.hpp>
+#include <minty/problems/detail/regression/losses.hpp>
+#include <minty/problems/problem.hpp>
+#include <minty/problems/regression_result.hpp>
+
+namespace minty::detail {
+
+/// `Options::tolerance` is on the gap; left out, it is 1e-6. Each solve starts where the one before ended.
+template <class Loss, class Team = Alone>
+class RegressionObjective {
+  using V = Eigen::VectorXd;
+
+ public:
+  /// One row of `features` for each sample, dense or sparse.
+  RegressionObjective(const Stored auto& features, V targets, const RegressionTerms& terms, Team team = {})
+      : team_(std::move(team)),
+        x_(held(features), terms.intercept, team_),
+        loss_{std::move(targets)},
+        terms_(terms),
+        samples_(static_cast<double>(team_.sum(x_.rows()))) {
+    team_.together([&] {
+      require(samples_ >= 1, "the features have 0 rows, but there must be a sample");
+      require_size("the targets", loss_.targets.size(), x_.rows());
+      loss_.validate();
+    });
+    if (Loss::quadratic && terms.intercept) {
+      const ColumnFrame frame(loss_.targets, true, team_);
+      target_centre_ = frame.centres[0];
+      loss_.targets.array() -= target_centre_;
+    }
+    mean_target_ = team_.sum(loss_.targets.sum()) / samples_;
+    // Where the fit is exact, the objective is the rounding of the predictions.
+    noise_ = Loss::quadratic ? 1e-27 * team_.sum(loss_.targets.squaredNorm()) : 0;
+    set_penalty(terms.l1, terms.l2);
+  }
+
+  const RegressionTerms& terms() const { return terms_; }
+
+  void set_penalty(double l1, double l2) {
+    team_.together([&] {
+      require_nonnegative("l1", l1);
+      require_nonnegative("l2", l2);
+    });
+    team_.require_same("the penalty", l1, l2);
+    terms_.l1 = l1;
+    terms_.l2 = l2;
+    l1_ = (l1 / x_.lengths().array()).min(largest_penalty);
+    l2_ = (l2 / x_.lengths().array() / x_.lengths().array()).min(largest_penalty);
+    if (terms_.intercept) l1_[weights()] = l2_[weights()] = 0;
+  }
+
+  /// The least l1 at which every weight is zero.
+  double largest_l1() const {
+    V pull;
+    pull_of(x_, ((terms_.intercept ? mean_target_ : 0) - loss_.targets.array()) / (Loss::quadratic ? 1 : 2),
+            pull);
+    return pull.cwiseProduct(x_.lengths()).head(weights()).template lpNorm<Eigen::Infinity>();
+  }
+
+ protected:
+  /// Xᵀξ.
+  void pull_of(const DesignMatrix& x, const V& slope, V& pull) const {
+    x.apply_adjoint(slope, pull);
+    team_.add_up(pull);
+  }
+
+  /// Of w, with `fitted` = Xw, against the dual point ξ = `slope`, with `pull` = Xᵀξ.
+  DualityGap measure(const DesignMatrix& x, const Loss& loss, const V& w, const V& fitted, const V& slope,
+                     const V& pull) const {
+    const double own_loss = loss.value(fitted);
+    const double objective = team_.sum(own_loss) + penalty(w);
+    if (objective <= (has_penalty() ? 0 : noise_)) return {objective, 0};
+    const auto mismatch = [&](const V& dual) { return team_.sum(loss.mismatch(fitted, own_loss, dual)); };
+    if (!has_penalty()) {
+      const double distance = std::max(w.norm(), reach * std::sqrt(objective));
+      const double gain =
+          std::max(settled(x, loss, w, slope, pull).norm() * distance, hidden_gain(x, slope, pull));
+      return {objective, (std::max(mismatch(slope), 0.0) + gain) / objective};
+    }
+    const double gap = std::max(duality_gap(x, loss, w, slope, pull, mismatch), 0.0);
+    return {objective, gap < objective ? gap / (objective - gap) : infinity};
+  }
+
+  Verdict judge(const auto& step, const DualityGap& measured, const V& fitted, double tolerance,
+                auto& observer) const {
+    const bool endless = has_no_minimiser(fitted);
+    const Verdict verdict = judge_gap(step, measured, tolerance, observer);
+    return endless ? Status::unbounded : verdict;
+  }
+
+  RegressionResult result_of(const Summary& summary, const DualityGap& measured, const V& w) const {
+    const V unscaled = x_.unscaled(w);
+    return {summary, unscaled.head(weights()), terms_.intercept ? unscaled[weights()] + target_centre_ : 0,
+            measured.objective, measured.gap};
+  }
+
+  Team team_;
+  DesignMatrix x_;
+  Loss loss_;
+  V l1_, l2_;  // For the scaled columns.
+
+ private:
+  /// With no penalty, the gap is the gradient times a guess at the distance to the solution. Nearly dependent
+  /// columns put that far away. Newton's method pays for a far guess with a step or two; a team's PDHG
+  /// cannot.
+  static constexpr double reach = std::same_as<Team, Alone> ? 1e5 : 1;
+
+  Index weights() const { return x_.cols() - (terms_.intercept ? 1 : 0); }
+  bool has_penalty() const { return terms_.l1 > 0 || terms_.l2 > 0; }
+
+  /// Where the part that has no penalty gets every label right, scaling it up lowers the logistic loss for
+  /// ever.
+  bool has_no_minimiser(const V& fitted) const {
+    if (Loss::quadratic) return false;
+    if (terms_.intercept && std::abs(mean_target_) == 1) return true;
+    return !has_penalty() && team_.sum((loss_.targets.array() * fitted.array() > 0).all() ? 0 : 1) == 0;
+  }
+
+  double penalty(const V& w) const { return l1_.dot(w.cwiseAbs()) + l2_.cwiseProduct(w).dot(w) / 2; }
+
+  /// Σ_i size(x_ij)·|ξ_i|.
+  V column_sums(const DesignMatrix& x, const V& slope, const auto& size) const {
+    V sums = x.column_sums(slope, size);
+    team_.add_up(sums);
+    return sums;
+  }
+
+  /// Xᵀξ, moved within its rounding towards −∂penalty(w). A column in huge units has a penalty below that
+  /// rounding, and no ξ would be feasible for it. The move amounts to a change in the last digits of X.
+  V settled(const DesignMatrix& x, [[maybe_unused]] const Loss& loss, const V& w, const V& slope,
+            const V& pull) const {
+    double square = slope.squaredNorm();
+    if constexpr (Loss::quadratic) square += 2 * loss.constant;  // The part of ξ that condensing left out.
+    const double size = std::sqrt(team_.sum(square));
+    Eigen::ArrayXd rounding = Eigen::ArrayXd::Constant(w.size(), 1e-13 * size);
+    if constexpr (!Loss::quadratic) {
+      // Here a huge entry may count for nothing, so only the terms of each sum show its rounding.
+      if (((l1_ + l2_.cwiseSqrt()).head(weights()).array() > 1e-6 * size).all()) return pull;
+      rounding = 1e-13 * column_sums(x, slope, [](double entry) { return std::abs(entry); });
+    }
+    const Eigen::ArrayXd wanted = (w.array() == 0)
+                                      .select(pull.array().max(-l1_.array()).min(l1_.array()),
+                                              -l1_.array() * w.array().sign() - l2_.array() * w.array());
+    return wanted.max(pull.array() - rounding).min(pull.array() + rounding);
+  }
+
+  /// What a column may yet gain, with no penalty, behind a huge entry: the share of its terms x_ij·ξ_i that
+  /// does not cancel, times Σ|ξ_i| over its rows, which is about their loss.
+  double hidden_gain(const DesignMatrix& x, const V& slope, const V& pull) const {
+    if (Loss::quadratic) return 0;
+    const Eigen::ArrayXd terms = column_sums(x, slope, [](double entry) { return std::abs(entry); });
+    const Eigen::ArrayXd losses = column_sums(x, slope, [](double entry) { return entry != 0 ? 1.0 : 0.0; });
+    return (pull.array() / terms.max(1e-300) * losses).matrix().lpNorm<Eigen::Infinity>();
+  }
+
+  /// Once ξ has been made feasible, the gap is the `mismatch` of the loss plus that of the penalty g,
+  /// g(w) + g*(−Xᵀξ) + ⟨Xᵀξ, w⟩. Unlike a difference of two objectives, it survives a close fit.
+  double duality_gap(const DesignMatrix& x, const Loss& loss, const V& w, V slope, V pull,
+                     const auto& mismatch) const {
+    if (terms_.intercept) {
+      if (Loss::quadratic) x.add_column(weights(), -pull[weights()], slope);
+      if (!Loss::quadratic) LogisticLoss::balance(slope, team_);
+      pull_of(x, slope, pull);
+    }
+    pull = settled(x, loss, w, slope, pull);
+    const Index n = weights();
+    const Eigen::ArrayXd sizes = pull.head(n).array().abs();
+    const double product = pull.head(n).dot(w.head(n));
+    double gap = infinity;
+    if (terms_.l2 > 0) {
+      const double conjugate =
+          ((sizes - l1_.head(n).array()).max(0).square() / l2_.head(n).array().max(1e-300)).sum() / 2;
+      gap = mismatch(slope) + (penalty(w) + product + conjugate);
+    }
+    if (terms_.l1 > 0) {
+      const double excess =
+          std::max((sizes / l1_.head(n).array()).matrix().template lpNorm<Eigen::Infinity>(), 1.0);
+      gap = std::min(gap, mismatch(slope / excess) + (penalty(w) + product / excess));
+    }
+    return gap;
+  }
+
+  RegressionTerms terms_;
+  double samples_;
+  double target_centre_ = 0;  // Taken out of the targets.
+  double mean_target_ = 0;
+  double noise_ = 0;
+};
+
+}  // namespace minty::detail

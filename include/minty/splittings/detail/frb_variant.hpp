@@ -1,0 +1,101 @@
+// What the variants of FRB share. Like `frb`, each keeps its own history, takes only `ProximalPoint`, and
+// reports as its residual the norm of a member of the sum of its operators.
+#pragma once
+
+#include <minty/core/detail/ruler.hpp>
+#include <minty/operators/detail/argument_checks.hpp>
+#include <optional>
+
+namespace minty::detail {
+
+/// The given step, or 0.98 of `longest`, below which the method is proven to converge.
+inline double frb_variant_step(std::optional<double> given, double longest) {
+  if (given) require_positive("step", *given);
+  if (given) return *given;
+  require(longest > 0, "a step is needed, since a forward operator has no finite lipschitz()");
+  return is_finite(longest) ? 0.98 * longest : 1;
+}
+
+/// The vectors of a run. At its start x_{−1} = x_0.
+template <class State>
+struct FrbHistory {
+  State field;          ///< B x_k
+  State earlier_field;  ///< B x_{k−1}
+  State argument;       ///< Of the resolvent.
+  State resolved;       ///< Its result: the point that is reported.
+  State extra;          ///< What the variant keeps from step to step.
+  State work;
+  typename State::Scalar step;
+
+  /// Moves on to the new iterate x.
+  void shift(auto& forward, const State& x) {
+    earlier_field.swap(field);
+    held(forward).apply(x, field);
+    require_size("the forward operator's output", field.size(), x.size());
+  }
+
+  void resolve(auto& a) {
+    held(a).resolvent(std::as_const(argument), step, resolved);
+    require_size("the operator's output", resolved.size(), argument.size());
+  }
+
+  /// The member of A at `resolved`.
+  auto member() const { return (argument - resolved) / step; }
+};
+
+/// A `Method` has the operators a and b, a step, and begin(x, h), advance(x, h, next) and residual(h).
+template <class Method>
+class FrbVariant {
+ public:
+  static constexpr Traits traits{.firmly_nonexpansive = false};
+
+  explicit FrbVariant(Method method)
+      : method_(std::move(method)), size_(common_size("operator B", method_.a, method_.b, method_)) {}
+
+  double step() const { return method_.step; }
+
+  auto initial_state() const
+    requires FixesVector<Method, decltype(Method::a), decltype(Method::b)>
+  {
+    return zeros<VectorOf<Method, decltype(Method::a), decltype(Method::b)>>(size_);
+  }
+
+  template <class State>
+  struct Map {
+    Method* method;
+    FrbHistory<State> history;
+
+    void reset(const State& start) { method->begin(start, history); }
+    void apply(const State& query, State& image) { method->advance(query, history, image); }
+    auto residual() { return method->residual(history); }
+    const State& solution(const State& /*image*/) const { return history.resolved; }
+
+    /// In the units of the residual, which is a force.
+    Sizes sizes(const State& /*image*/, const auto& ruler) const {
+      const double evenness = ruler.evenness(history.resolved);
+      return {ruler.norm(history.argument) / method->step * evenness, ruler.norm(history.field) * evenness};
+    }
+  };
+
+  template <class State>
+  Map<State> bind(const State& start, const Context& /*context*/) {
+    require_size("the start", start.size(), size_);
+    Map<State> map{
+        &method_,
+        {start, start, start, start, start, start, static_cast<typename State::Scalar>(method_.step)}};
+    map.reset(start);
+    return map;
+  }
+
+ private:
+  Method method_;
+  Index size_;
+};
+
+/// B x_{−1} = B x_0.
+void begin_history(auto& forward, const auto& start, auto& history) {
+  history.shift(forward, start);
+  history.earlier_field = history.field;
+}
+
+}  // namespace minty::detail
