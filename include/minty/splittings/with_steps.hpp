@@ -13,10 +13,10 @@ struct ScheduledMap : Map {
   Schedule* schedule;
 
   void begin_evaluation(Index k) {
-    const auto step = static_cast<double>((*schedule)(k));
-    require(is_finite(step) && step > 0, "the schedule gives the step ", step, " at k = ", k,
+    const auto given = static_cast<double>((*schedule)(k));
+    require(is_finite(given) && given > 0, "the schedule gives the step ", given, " at k = ", k,
             ", but must give a finite one > 0");
-    this->set_step(step);
+    this->set_step(given);
   }
 };
 
