@@ -1,6 +1,7 @@
 // The four kinds of part: operators, linear maps, splittings and policies.
 #pragma once
 
+#include <minty/core/detail/data_scalars.hpp>
 #include <minty/core/detail/team.hpp>
 #include <minty/core/inexact.hpp>
 #include <minty/core/traits.hpp>

@@ -65,14 +65,24 @@ auto iterate(S splitting, const P& policy, const Eigen::MatrixBase<Start>& start
                         .check_interval = options.check_interval.value_or(1),
                         .threads = options.threads,
                         .inner = options.inner};
-  return detail::Steps<S, P, detail::VectorLike<Start>>(std::move(splitting), policy,
-                                                        detail::state_from_start(start), endless);
+  if constexpr (detail::check_run<detail::Held<S>, P, Start>()) {
+    using State = detail::VectorLike<Start>;
+    return detail::Steps<S, P, State>(std::move(splitting), policy, State(start), endless);
+  }
 }
 
 template <Splitting S, Policy P>
 auto iterate(S splitting, const P& policy, const Options& options = {}) {
-  const auto start = detail::initial_state(splitting);
-  return minty::iterate(std::move(splitting), policy, start, options);
+  if constexpr (detail::check_own_start<detail::Held<S>>()) {
+    const auto start = std::as_const(detail::held(splitting)).initial_state();
+    return minty::iterate(std::move(splitting), policy, start, options);
+  }
 }
+
+// Mistaken calls, which are refused with their cause.
+detail::Refused iterate(detail::NoSplitting, detail::AnyArgument, const Options& = {});
+detail::Refused iterate(detail::NoSplitting, detail::AnyArgument, detail::AnyArgument, const Options& = {});
+detail::Refused iterate(detail::AnySplitting, const Options&, detail::OutOfOrder, detail::AnyArgument = {});
+detail::Refused iterate(detail::AnySplitting, detail::AnyStart, detail::OutOfOrder, const Options& = {});
 
 }  // namespace minty

@@ -1,6 +1,7 @@
 // The driver loop.
 #pragma once
 
+#include <minty/core/detail/call_checks.hpp>
 #include <minty/core/detail/iteration.hpp>
 #include <minty/core/detail/stopping_test.hpp>
 
@@ -57,20 +58,6 @@ Summary drive(It& iteration, Observer&& observer) {
   return iteration.summary(*verdict);
 }
 
-template <class Start>
-VectorLike<Start> state_from_start(const Eigen::MatrixBase<Start>& start) {
-  static_assert(Start::IsVectorAtCompileTime && std::floating_point<typename Start::Scalar>,
-                "minty: the start must be an Eigen vector of float, double or long double");
-  return start;
-}
-
-template <class S>
-auto initial_state(const S& splitting) {
-  static_assert(HasInitialState<Held<S>>,
-                "minty: no part of this splitting fixes the length of its state, so pass a start vector");
-  return held(splitting).initial_state();
-}
-
 }  // namespace detail
 
 /// Iterates from `start` until the residual is small. The splitting keeps its factorisations and retuned
@@ -80,11 +67,13 @@ auto solve(S&& splitting, const P& policy, const Eigen::MatrixBase<Start>& start
            Observer&& observer = {}) {
   auto& target = detail::held(splitting);
   using Plain = detail::Held<S>;
-  if constexpr (std::is_const_v<std::remove_reference_t<decltype(target)>>) {
+  if constexpr (!(detail::check_order<Observer>() && detail::check_run<Plain, P, Start>())) {
+    return;
+  } else if constexpr (std::is_const_v<std::remove_reference_t<decltype(target)>>) {
     return minty::solve(Plain(target), policy, start, options, observer);
   } else {
     using State = detail::VectorLike<Start>;
-    detail::Iteration<Plain, P, State> iteration(target, policy, detail::state_from_start(start), options);
+    detail::Iteration<Plain, P, State> iteration(target, policy, State(start), options);
     using Outcome =
         Result<State, detail::VectorLike<decltype(iteration.x())>,
                detail::VectorLike<decltype(iteration.dual())>, detail::VectorLike<decltype(iteration.z())>>;
@@ -96,7 +85,22 @@ auto solve(S&& splitting, const P& policy, const Eigen::MatrixBase<Start>& start
 /// The same, from the splitting's own start: zero, for those built in.
 template <Splitting S, Policy P, class Observer = detail::NoObserver>
 auto solve(S&& splitting, const P& policy, const Options& options = {}, Observer&& observer = {}) {
-  return minty::solve(splitting, policy, detail::initial_state(splitting), options, observer);
+  if constexpr (detail::check_order<Observer>()) {
+    if constexpr (detail::check_own_start<detail::Held<S>>())
+      return minty::solve(splitting, policy, std::as_const(detail::held(splitting)).initial_state(), options,
+                          observer);
+  }
 }
+
+// Mistaken calls, which are refused with their cause.
+detail::Refused solve(detail::NoSplitting, const Options& = {}, detail::AnyArgument = {});
+detail::Refused solve(detail::NoSplitting, detail::AnyArgument, const Options& = {},
+                      detail::AnyArgument = {});
+detail::Refused solve(detail::NoSplitting, detail::AnyArgument, detail::AnyArgument, const Options& = {},
+                      detail::AnyArgument = {});
+detail::Refused solve(detail::AnySplitting, const Options&, detail::OutOfOrder, detail::AnyArgument = {},
+                      detail::AnyArgument = {});
+detail::Refused solve(detail::AnySplitting, detail::AnyStart, detail::OutOfOrder, const Options& = {},
+                      detail::AnyArgument = {});
 
 }  // namespace minty

@@ -9,6 +9,7 @@ template <class Entries>
   requires detail::Dense<detail::Held<Entries>>
 class Diagonal {
  public:
+  using DataParts = detail::PartsOf<Diagonal, Entries>;
   using Scalar = detail::ScalarOf<detail::Held<Entries>>;
   static constexpr Traits traits{.trusted = true};
 

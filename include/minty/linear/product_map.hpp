@@ -10,6 +10,7 @@ namespace detail {
 template <LinearMap Outer, LinearMap Inner>
 class ProductMap {
  public:
+  using DataParts = PartsOf<ProductMap, Outer, Inner>;
   using Scalar = FirstScalar<Outer, Inner>;
   static constexpr Traits traits = joint_traits<Outer, Inner>;
 

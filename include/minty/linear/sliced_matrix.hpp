@@ -99,6 +99,7 @@ class Slices {
 template <std::floating_point S = double>
 class SlicedMatrix {
  public:
+  using DataParts = detail::PartsOf<SlicedMatrix, detail::Vector<S>>;
   using Scalar = S;
   static constexpr Traits traits{.trusted = true};
 

@@ -11,6 +11,7 @@ namespace detail {
 template <LinearMap... Maps>
 class StackedMap {
  public:
+  using DataParts = PartsOf<StackedMap, Maps...>;
   using Scalar = FirstScalar<Maps...>;
   static constexpr Traits traits = joint_traits<Maps...>;
 

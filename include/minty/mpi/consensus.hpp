@@ -11,6 +11,8 @@ namespace detail {
 
 template <Resolvent G, class V>
 struct SharedMean {
+  using DataParts = PartsOf<SharedMean, G>;
+
   static_assert(!traits_of<G>.inexact,
                 "minty: the common operator of mpi::consensus needs an exact resolvent");
 

@@ -11,6 +11,7 @@ namespace detail {
 template <LinearMap K>
 class SharedRows {
  public:
+  using DataParts = PartsOf<SharedRows, K>;
   using Scalar = FirstScalar<K>;
   static constexpr Traits traits = joint_traits<K>;
 

@@ -12,6 +12,7 @@ class Affine {
   using Scalar = detail::ScalarOf<detail::Held<Matrix>>;
 
  public:
+  using DataParts = detail::PartsOf<Affine, Matrix>;
   using Vector = detail::DomainOf<Scalar, Matrix>;
   static constexpr double lipschitz_margin = detail::norm_margin<Matrix>;
 

@@ -16,6 +16,7 @@ class AffineSet {
   static constexpr bool is_sparse = detail::Sparse<detail::Held<Matrix>>;
 
  public:
+  using DataParts = detail::PartsOf<AffineSet, Matrix>;
   using Vector = detail::DomainOf<Scalar, Matrix>;
   static constexpr Traits traits = detail::convex_set;
 

@@ -13,6 +13,7 @@ class BilinearSaddle {
   using Scalar = detail::ScalarOf<detail::Held<Matrix>>;
 
  public:
+  using DataParts = detail::PartsOf<BilinearSaddle, Matrix>;
   using Vector = detail::Vector<Scalar>;
   static constexpr Traits traits{.trusted = true};
 

@@ -8,6 +8,7 @@ namespace minty::prox {
 template <detail::Parameter Lower = double, detail::Parameter Upper = double>
 class Box : public detail::Entrywise<Box<Lower, Upper>> {
  public:
+  using DataParts = detail::PartsOf<Box, Lower, Upper>;
   using Vector = detail::VectorOf<Lower, Upper>;
   static constexpr Traits traits = detail::separable(detail::convex_set);
 

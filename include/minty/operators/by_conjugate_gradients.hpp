@@ -11,6 +11,7 @@ namespace detail {
 template <LinearMap P, class Scalar>
 class ByConjugateGradients {
  public:
+  using DataParts = PartsOf<ByConjugateGradients, P, detail::Vector<Scalar>>;
   using Vector = DomainOf<Scalar, P>;
   static constexpr Traits traits{.subdifferential = true, .cocoercive = true, .inexact = true};
   static constexpr double lipschitz_margin = norm_margin<P>;

@@ -15,6 +15,7 @@ class ByDualGradient {
   using Dual = RangeOf<Scalar, K>;
 
  public:
+  using DataParts = PartsOf<ByDualGradient, K, G, detail::Vector<Scalar>>;
   using Vector = DomainOf<Scalar, K>;
   static constexpr Traits traits{
       .subdifferential = true, .inexact = true, .trusted = joint_traits<K, G>.trusted};

@@ -21,6 +21,7 @@ struct FistaWork {
 template <ForwardOperator H, Resolvent G>
 class ByFista {
  public:
+  using DataParts = PartsOf<ByFista, H, G>;
   using Vector = VectorOf<H, G>;
   static constexpr bool leaves_scalar_open = !FixesScalar<H> && !FixesScalar<G>;
   static constexpr Traits traits{

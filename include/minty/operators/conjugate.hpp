@@ -12,6 +12,7 @@ namespace detail {
 template <Resolvent A>
 class Inverse {
  public:
+  using DataParts = PartsOf<Inverse, A>;
   using Vector = VectorOf<A>;
   static constexpr bool leaves_scalar_open = !FixesScalar<A>;
   static constexpr bool acts_entrywise = ActsEntrywise<A>;

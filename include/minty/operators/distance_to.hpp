@@ -10,6 +10,7 @@ namespace detail {
 template <Resolvent Set>
 class DistanceTo {
  public:
+  using DataParts = PartsOf<DistanceTo, Set>;
   using Vector = VectorOf<Set>;
   static constexpr bool leaves_scalar_open = !FixesScalar<Set>;
   static constexpr Traits traits{

@@ -11,6 +11,7 @@ class Graph {
   using Scalar = detail::ScalarOf<detail::Held<Matrix>>;
 
  public:
+  using DataParts = detail::PartsOf<Graph, Matrix>;
   using Vector = detail::Vector<Scalar>;
   static constexpr Traits traits = detail::convex_cone;
 

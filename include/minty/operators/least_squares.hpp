@@ -15,6 +15,9 @@ class LeastSquares {
   using Scalar = detail::ScalarOf<detail::Held<Target>>;
 
  public:
+  /// A user's map may convert between the scalar of x and that of b.
+  using DataParts =
+      detail::PartsOf<LeastSquares, Matrix, std::conditional_t<traits_of<Matrix>.trusted, Target, double>>;
   using Vector = detail::DomainOf<Scalar, Matrix>;
   static constexpr Traits traits{.subdifferential = true,
                                  .cocoercive = true,

@@ -9,6 +9,7 @@ namespace minty {
 template <Resolvent... Ops>
 class OneOf {
  public:
+  using DataParts = detail::PartsOf<OneOf, Ops...>;
   using Vector = detail::VectorOf<Ops...>;
   static constexpr bool leaves_scalar_open = !(detail::FixesScalar<Ops> || ...);
   static constexpr Traits traits = detail::common_traits<Ops...>;

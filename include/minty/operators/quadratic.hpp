@@ -12,6 +12,7 @@ class Quadratic {
   using Scalar = detail::ScalarOf<detail::Held<Matrix>>;
 
  public:
+  using DataParts = detail::PartsOf<Quadratic, Matrix>;
   using Vector = detail::DomainOf<Scalar, Matrix>;
   static constexpr Traits traits = detail::smooth_function;
   static constexpr double lipschitz_margin = detail::norm_margin<Matrix>;

@@ -55,6 +55,7 @@ class SeparableSum {
   static_assert(!(traits_of<Ops>.inexact || ...), "minty: a separable sum needs exact resolvents");
 
  public:
+  using DataParts = PartsOf<SeparableSum, Ops...>;
   using Vector = detail::Vector<CommonScalar<void*, Ops...>>;
   static constexpr bool leaves_scalar_open = !(FixesScalar<Ops> || ...);
   static constexpr Traits traits = common_traits<Ops...>;

@@ -12,6 +12,7 @@ class Slab {
   using Scalar = detail::ScalarOf<detail::Held<Normal>>;
 
  public:
+  using DataParts = detail::PartsOf<Slab, Normal>;
   using Vector = detail::VectorOf<Normal>;
   static constexpr Traits traits = detail::convex_set;
 

@@ -13,6 +13,7 @@ class ThroughFrame {
   using Scalar = CommonScalar<K, F>;
 
  public:
+  using DataParts = PartsOf<ThroughFrame, F, K>;
   using Vector = DomainOf<Scalar, K>;
   static constexpr bool leaves_scalar_open = std::is_void_v<FirstScalar<K>> && !FixesScalar<F>;
   static constexpr Traits traits =

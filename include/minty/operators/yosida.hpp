@@ -10,6 +10,7 @@ namespace detail {
 template <Resolvent A>
 class Yosida {
  public:
+  using DataParts = PartsOf<Yosida, A>;
   using Vector = VectorOf<A>;
   static constexpr bool leaves_scalar_open = !FixesScalar<A>;
   static constexpr Traits traits{.subdifferential = traits_of<A>.subdifferential,

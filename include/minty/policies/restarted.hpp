@@ -29,6 +29,15 @@ struct RestartedRun : Run {
   }
 };
 
+/// What `Restarted{}` is deduced to hold. It is a policy, so that its sentence is the only error.
+template <class Nothing>
+struct MissingPolicy {
+  static_assert(!std::is_void_v<Nothing>,
+                "minty: Restarted needs the policy that it restarts, as in Restarted{Kim{}}");
+
+  static void advance(Index /*k*/, auto& /*y*/, const auto& /*image*/) {}
+};
+
 }  // namespace detail
 
 template <Policy P, RestartRule Rule = Adaptive>
@@ -52,6 +61,8 @@ struct Restarted {
   }
 };
 
+template <class Nothing = void>
+Restarted() -> Restarted<detail::MissingPolicy<Nothing>>;
 template <class P>
 Restarted(P) -> Restarted<P>;
 template <class P, class Rule>

@@ -11,8 +11,10 @@ concept Problem = requires { std::remove_cvref_t<T>::default_policy(); };
 
 template <Problem T, Policy P, class Observer = detail::NoObserver>
 decltype(auto) solve(T&& problem, const P& policy, const Options& options = {}, Observer&& observer = {}) {
-  // A problem that keeps its result lends it, unless it is about to go.
-  if constexpr (std::is_lvalue_reference_v<T>) {
+  if constexpr (!detail::check_order<Observer>()) {
+    return;
+  } else if constexpr (std::is_lvalue_reference_v<T>) {
+    // A problem that keeps its result lends it, unless it is about to go.
     return problem.solve(policy, options, observer);
   } else {
     return std::remove_cvref_t<decltype(problem.solve(policy, options, observer))>(

@@ -102,6 +102,7 @@ class Admm {
   using Scalar = CommonScalar<A, Offset, F, G>;
 
  public:
+  using DataParts = PartsOf<void, F, A, G, B, Offset>;
   static constexpr Traits traits = joint_traits<First, Second>;
 
   Admm(F f, A a, G g, B b, Offset c, std::optional<double> penalty)

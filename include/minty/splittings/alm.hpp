@@ -66,6 +66,7 @@ class Alm {
   using Scalar = CommonScalar<A, Target, F>;
 
  public:
+  using DataParts = PartsOf<void, F, A, Target>;
   static constexpr Traits traits =
       with_trait(Inner::traits, &Traits::subdifferential, traits_of<F>.subdifferential || SolvesItself<F>);
 

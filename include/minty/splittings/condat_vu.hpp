@@ -59,6 +59,7 @@ class CondatVu : public Pdhg<F, K, G> {
   static_assert(!Pdhg<F, K, G>::traits.inexact, "minty: condat_vu needs exact resolvents");
 
  public:
+  using DataParts = PartsOf<void, F, K, G, H>;
   static constexpr Traits traits{.trusted = joint_traits<F, K, G, H>.trusted && traits_of<H>.cocoercive};
 
   /// A given τ need only leave s > L/2. One that is chosen leaves s > L.

@@ -56,6 +56,8 @@ struct DavisYinMap {
 template <Resolvent A, Resolvent B, ForwardOperator C, int Reported = 0>
 class DavisYin {
  public:
+  using DataParts = PartsOf<void, A, B, C>;
+
   /// An estimate of L cannot prove λL < 2, so the driver then watches the run.
   static constexpr Traits traits =
       with_trait(joint_traits<A, B>, &Traits::trusted,

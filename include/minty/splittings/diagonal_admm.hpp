@@ -18,6 +18,7 @@ class DiagonalAdmm {
   using Vector = Eigen::VectorX<Scalar>;
 
  public:
+  using DataParts = PartsOf<void, F, H, G, Vector>;
   static constexpr Traits traits{.trusted = joint_traits<F, H, G>.trusted};
 
   /// For equilibrated data, unless `find_units` is called.

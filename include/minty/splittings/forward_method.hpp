@@ -21,6 +21,8 @@ struct ForwardMap {
 template <ForwardOperator M>
 class ForwardMethod {
  public:
+  using DataParts = PartsOf<void, M>;
+
   ForwardMethod(M m, std::optional<double> step)
       : m_(std::move(m)), step_(cocoercive_step<M>(lipschitz_of(m_), step)), step_is_chosen_(!step) {}
 

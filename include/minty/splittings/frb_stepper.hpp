@@ -162,6 +162,8 @@ class FrbStepper {
 template <Resolvent A, ForwardOperator B>
 class FrbParts {
  public:
+  using DataParts = PartsOf<void, A, B>;
+
   FrbParts(A a, B b, const FrbStep& step)
       : a_(std::move(a)), b_(std::move(b)), size_(common_size("operator B", a_, b_)), step_(step) {}
 

@@ -99,6 +99,11 @@ class InequalityAlm {
  public:
   static constexpr Traits traits{.subdifferential = true, .inexact = true};
 
+  template <class State>
+  static constexpr bool copies_output =
+      decltype(Constraints::values)::template copies<const Unknown&, State&> ||
+      decltype(Constraints::gradient)::template copies<const Unknown&, const State&, Unknown&>;
+
   InequalityAlm(F f, Constraints constraints, Set set, Unknown first_x, const InequalityAlmOptions& options)
       : parts_{std::move(f), std::move(constraints), std::move(set), std::move(first_x), options},
         penalty_("penalty", std::nullopt, [&] { return options.penalty == 1 ? 0 : options.penalty; }) {

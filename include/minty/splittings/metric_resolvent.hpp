@@ -37,6 +37,7 @@ class MetricResolvent {
   using Scalar = CommonScalar<M, A>;
 
  public:
+  using DataParts = PartsOf<MetricResolvent, A, M>;
   using Vector = RangeOf<Scalar, M>;
 
   MetricResolvent(A a, M metric) : a_(std::move(a)), metric_(std::move(metric)) {

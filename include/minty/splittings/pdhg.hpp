@@ -95,6 +95,7 @@ class PdhgMap : public PrimalDualLayout<K> {
 template <Resolvent F, LinearMap K, Resolvent G>
 class Pdhg {
  public:
+  using DataParts = PartsOf<void, F, K, G>;
   static constexpr Traits traits = joint_traits<F, K, G>;
 
   Pdhg(F f, K map, G g, const PdhgTuner& steps)

@@ -34,6 +34,8 @@ class Preconditioned {
   using Solver = MetricResolvent<A, M>;
 
  public:
+  using DataParts = PartsOf<void, Solver>;
+
   Preconditioned(A a, M metric, std::optional<double> step)
       : solver_(std::move(a), std::move(metric)), step_("step", step, [] { return 0.0; }) {}
 

@@ -120,6 +120,7 @@ class ProximalMultipliers {
   using Inner = Subproblem<F, decltype(over_identity<F, Scalar>(std::declval<A>(), 1))>;
 
  public:
+  using DataParts = PartsOf<void, F, Vector<Scalar>>;
   static constexpr Traits traits = Inner::traits;
 
   ProximalMultipliers(F f, A a, Vector<Scalar> b, std::optional<double> step)

@@ -12,6 +12,7 @@ namespace detail {
 
 template <ForwardOperator B>
 struct MeanOperator {
+  using DataParts = PartsOf<MeanOperator, B>;
   using Vector = VectorOf<B>;
 
   std::vector<B> terms;

@@ -9,6 +9,7 @@ namespace detail {
 
 template <Resolvent A, ForwardOperator B, ForwardOperator C>
 struct ThreeOperatorFrb {
+  using DataParts = PartsOf<ThreeOperatorFrb, A, B, C>;
   using Vector = VectorOf<A, B, C>;
 
   A a;

@@ -82,8 +82,11 @@ struct Writing {
   mutable Function function;
 
   template <class... Arguments>
+  static constexpr bool copies = (copies_argument<Function, Places, Arguments...>() || ...);
+
+  template <class... Arguments>
   decltype(auto) operator()(Arguments&&... arguments) const {
-    check_output<(copies_argument<Function, Places, Arguments&&...>() || ...)>();
+    check_output<copies<Arguments&&...>>();
     return function(std::forward<Arguments>(arguments)...);
   }
 };

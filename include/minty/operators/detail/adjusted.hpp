@@ -28,6 +28,8 @@ class Adjusted {
       "minty: only an entrywise operator can be precomposed with a diagonal map that is no multiple of I");
 
  public:
+  using DataParts = PartsOf<Adjusted, F, decltype(Rule::scale), decltype(Rule::shift), decltype(Rule::slope),
+                            decltype(Rule::centre)>;
   static constexpr bool takes_matrices = true;
   using Vector = VectorOf<F, decltype(Rule::scale), decltype(Rule::shift), decltype(Rule::slope),
                           decltype(Rule::centre)>;

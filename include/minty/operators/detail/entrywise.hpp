@@ -71,6 +71,7 @@ class Entrywise {
 template <class Op, Parameter P>
 class EntrywiseWith : public Entrywise<Op> {
  public:
+  using DataParts = PartsOf<Op, P>;
   using Vector = VectorOf<P>;
 
   Index size() const { return size_of(parameter_); }

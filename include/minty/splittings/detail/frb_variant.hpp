@@ -47,6 +47,7 @@ struct FrbHistory {
 template <class Method>
 class FrbVariant {
  public:
+  using DataParts = PartsOf<void, Method, decltype(Method::a), decltype(Method::b)>;
   static constexpr Traits traits{.firmly_nonexpansive = false};
 
   explicit FrbVariant(Method method)

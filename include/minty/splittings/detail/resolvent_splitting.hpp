@@ -21,6 +21,7 @@ struct MapSetup {
 template <template <class, class...> class Map, Resolvent First, Resolvent... Rest>
 class ResolventSplitting {
  public:
+  using DataParts = PartsOf<void, First, Rest...>;
   static constexpr Traits traits = joint_traits<First, Rest...>;
 
   ResolventSplitting(First first, Rest... rest, std::optional<double> step)

@@ -1,0 +1,131 @@
+// What `solve` and `iterate` ask of their arguments. Each check states its cause in one sentence, and returns
+// whether it passed, so that the caller compiles nothing more after a mistake.
+#pragma once
+
+#include <minty/core/detail/composition.hpp>
+#include <minty/core/detail/data_scalars.hpp>
+#include <minty/core/options.hpp>
+#include <minty/core/result.hpp>
+
+// Both a static_assert and an attribute need a literal.
+#define MINTY_NEEDS_SPLITTING                                                                               \
+  "minty: the first argument must be a splitting, such as inclusion(f) or douglas_rachford(f, g), and not " \
+  "an operator or a policy"
+#define MINTY_NEEDS_ORDER "minty: the arguments go in the order splitting, policy, start, options, observer"
+
+#if defined(__clang__) || (defined(__GNUC__) && __GNUC__ >= 12)
+#define MINTY_UNAVAILABLE(message) __attribute__((unavailable(message)))
+#else
+#define MINTY_UNAVAILABLE(message) [[deprecated(message)]]
+#endif
+
+namespace minty::detail {
+
+/// As for `NamesBind`, the name is found by its clash with this.
+struct OtherCall {
+  void operator()();
+};
+
+template <class T>
+struct BesideOtherCall : T, OtherCall {};
+
+template <class T>
+concept LacksCall =
+    std::is_class_v<T> && !std::is_final_v<T> && requires { &BesideOtherCall<T>::operator(); };
+
+template <class T>
+concept IsStart = std::is_class_v<T> && std::derived_from<T, Eigen::MatrixBase<T>>;
+
+/// A policy or a start that follows the options lands in the place of the observer.
+template <class T>
+concept BelongsBeforeOptions = IsStart<T> || (LacksCall<T> && Policy<T>);
+
+template <class Observer>
+constexpr bool check_order() {
+  constexpr bool in_order = !BelongsBeforeOptions<std::remove_cvref_t<Observer>>;
+  static_assert(in_order, MINTY_NEEDS_ORDER);
+  return in_order;
+}
+
+/// A smooth operator has `apply`, and so passes for a splitting until it is asked for a start.
+template <class S>
+constexpr bool check_own_start() {
+  if constexpr (!HasInitialState<S>) {
+    constexpr bool is_operator = Resolvent<S>;
+    static_assert(!is_operator, MINTY_NEEDS_SPLITTING);
+    static_assert(is_operator,
+                  "minty: no part of this splitting fixes the length of its state, so pass a start vector");
+  }
+  return HasInitialState<S>;
+}
+
+/// A splitting may know that one of the user's functions would copy its output, given this state.
+template <class S, class State>
+concept CopiesOutput = S::template copies_output<State>;
+
+template <class S, class P, class Start>
+constexpr bool check_run() {
+  constexpr bool is_real_vector = Start::IsVectorAtCompileTime && std::floating_point<ScalarOf<Start>>;
+  static_assert(is_real_vector, "minty: the start must be an Eigen vector of float, double or long double");
+  if constexpr (!is_real_vector) {
+    return false;
+  } else if constexpr (!ShareScalar<S>) {
+    return check_shared_scalar<ShareScalar<S>>();
+  } else {
+    constexpr bool start_fits = ShareScalar<S, VectorLike<Start>>;
+    static_assert(start_fits,
+                  "minty: the start must have the same scalar type as the splitting's vectors and matrices, "
+                  "so convert it with .cast<double>() or .cast<float>()");
+    return start_fits && check_compatible<S, P>() && check_output<CopiesOutput<S, VectorLike<Start>>>();
+  }
+}
+
+// Some mistakes match no overload, and the compiler would only list them all. So further overloads take them,
+// by conversions that are marked unavailable. A conversion ranks last, so those never take a call from
+// another function; and unlike a static_assert, the mark leaves `requires { solve(...); }` false.
+
+/// What those overloads return. g++ overlooks the mark inside `requires`, but not an incomplete type; clang
+/// would report the incomplete type in place of the mark.
+#ifdef __clang__
+struct Refused : Result<Eigen::VectorXd> {
+  const Summary* begin() const;
+  const Summary* end() const;
+};
+#else
+struct Refused;
+#endif
+
+struct AnyArgument {
+  AnyArgument() = default;
+  template <class T>
+    requires(!std::same_as<T, Options>)
+  AnyArgument(const T& /*argument*/);
+};
+
+struct NoSplitting {
+  template <class T>
+    requires(!Splitting<T> && (Resolvent<T> || Policy<T>))
+  MINTY_UNAVAILABLE(MINTY_NEEDS_SPLITTING) NoSplitting(const T& /*argument*/);
+};
+
+struct AnySplitting {
+  template <Splitting S>
+  AnySplitting(const S& /*splitting*/);
+};
+
+struct OutOfOrder {
+  template <BelongsBeforeOptions T>
+  MINTY_UNAVAILABLE(MINTY_NEEDS_ORDER)
+  OutOfOrder(const T& /*argument*/);
+};
+
+struct AnyStart {
+  template <class Start>
+  AnyStart(const Eigen::MatrixBase<Start>& /*start*/);
+};
+
+}  // namespace minty::detail
+
+#undef MINTY_NEEDS_SPLITTING
+#undef MINTY_NEEDS_ORDER
+#undef MINTY_UNAVAILABLE
