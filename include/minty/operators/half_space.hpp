@@ -7,6 +7,8 @@ namespace minty::prox {
 
 template <class Normal>
 struct HalfSpace : Slab<Normal> {
+  using DataParts = detail::PartsOf<HalfSpace, Normal>;
+
   HalfSpace(detail::Given<Normal> normal, double bound) : Slab<Normal>(std::move(normal), -infinity, bound) {}
 };
 

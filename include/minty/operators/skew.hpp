@@ -7,6 +7,7 @@ namespace minty {
 
 template <detail::Stored Matrix>
 struct Skew : Affine<Matrix> {
+  using DataParts = detail::PartsOf<Skew, Matrix>;
   static constexpr Traits traits{.trusted = true};
 
   explicit Skew(detail::Given<Matrix> given) : Affine<Matrix>(std::move(given)) {

@@ -32,8 +32,10 @@ struct RestartedRun : Run {
 /// What `Restarted{}` is deduced to hold. It is a policy, so that its sentence is the only error.
 template <class Nothing>
 struct MissingPolicy {
-  static_assert(!std::is_void_v<Nothing>,
-                "minty: Restarted needs the policy that it restarts, as in Restarted{Kim{}}");
+  MissingPolicy() {
+    static_assert(!std::is_void_v<Nothing>,
+                  "minty: Restarted needs the policy that it restarts, as in Restarted{Kim{}}");
+  }
 
   static void advance(Index /*k*/, auto& /*y*/, const auto& /*image*/) {}
 };

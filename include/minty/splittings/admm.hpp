@@ -164,7 +164,8 @@ class Admm {
 /// Minimises f(x) + g(z) subject to Ax + Bz = c. The result has x, z and the multipliers.
 template <class F, class A, class G, class B, class C>
 auto admm(F f, A&& a, G g, B&& b, C&& c, std::optional<double> penalty = std::nullopt) {
-  if constexpr (detail::check_subproblems<F, G>() && detail::check_linear_maps<A, B>()) {
+  if constexpr (detail::check_subproblems<F, G>() && detail::check_linear_maps<A, B>() &&
+                detail::check_scalars<A, B, C>()) {
     return detail::Admm<F, detail::Owned<A>, G, detail::Owned<B>, detail::Owned<C>>(
         std::move(f), std::forward<A>(a), std::move(g), std::forward<B>(b), std::forward<C>(c), penalty);
   }

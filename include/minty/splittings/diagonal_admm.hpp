@@ -231,9 +231,12 @@ auto diagonal_admm(F f, H h, const K& map, G g) {
   static_assert(detail::QuadraticFunction<F> && detail::ActsEntrywise<H> && detail::ActsEntrywise<G>,
                 "minty: diagonal_admm needs a quadratic f, such as prox::Quadratic, and entrywise h and g, "
                 "such as prox::Box");
-  detail::DiagonalAdmm<F, H, G, typename K::Scalar> splitting(std::move(f), std::move(h), map, std::move(g));
-  splitting.find_units();
-  return splitting;
+  if constexpr (detail::check_scalars<F, H, K, G>()) {
+    detail::DiagonalAdmm<F, H, G, typename K::Scalar> splitting(std::move(f), std::move(h), map,
+                                                                std::move(g));
+    splitting.find_units();
+    return splitting;
+  }
 }
 
 }  // namespace minty

@@ -72,8 +72,10 @@ auto rescale_pdhg(F f, const K& map, G g, const auto& primal_steps, const auto& 
 template <class F, detail::Stored K, class G>
 auto diagonal_pdhg(F f, const K& map, G g, const detail::Dense auto& primal_steps,
                    const detail::Dense auto& dual_steps) {
-  return detail::rescale_pdhg(std::move(f), map, std::move(g), primal_steps, dual_steps,
-                              {.primal_step = 1, .dual_step = 1});
+  if constexpr (detail::check_resolvents<F, G>() && detail::check_scalars<F, K, G>()) {
+    return detail::rescale_pdhg(std::move(f), map, std::move(g), primal_steps, dual_steps,
+                                {.primal_step = 1, .dual_step = 1});
+  }
 }
 
 /// With Pock and Chambolle's steps, τ_j ∝ 1/Σ_i |K_ij| and σ_i ∝ 1/Σ_j |K_ij|. Their balance is retuned at
@@ -89,7 +91,8 @@ auto diagonal_pdhg(F f, const K& map, G g) {
     columns[column] += std::abs(entry);
   });
   for (Steps* sums : {&rows, &columns}) *sums = (sums->array() > 0).select(sums->cwiseInverse(), 1);
-  return detail::rescale_pdhg(std::move(f), map, std::move(g), columns, rows, {});
+  if constexpr (detail::check_resolvents<F, G>() && detail::check_scalars<F, K, G>())
+    return detail::rescale_pdhg(std::move(f), map, std::move(g), columns, rows, {});
 }
 
 }  // namespace minty

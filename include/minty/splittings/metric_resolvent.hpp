@@ -21,15 +21,20 @@ concept DiagonalMetric = Dense<Held<M>> && Held<M>::ColsAtCompileTime == 1;
 template <class A>
 concept SolvesInMetric = requires(const Held<A>& a) { a.solve_in_metric; };
 
+template <bool Met>
+struct NeedsMetricSolver {
+  static_assert(Met,
+                "minty: in a metric, the operator must be Affine, or entrywise with a vector for a diagonal "
+                "metric, or your own solver wrapped in minty::make_metric_resolvent");
+  static constexpr bool met = Met;
+};
+
 template <class A, class M>
-constexpr bool check_metric() {
+constexpr auto check_metric() {
   constexpr bool affine = requires(const Held<A>& a) { a.matrix(), a.offset(); };
   constexpr bool valid =
       LinearMap<M> && (SolvesInMetric<A> || (affine && Stored<M>) || (ActsEntrywise<A> && DiagonalMetric<M>));
-  static_assert(valid,
-                "minty: in a metric, the operator must be Affine, or entrywise with a vector for a diagonal "
-                "metric, or your own solver wrapped in minty::make_metric_resolvent");
-  return valid;
+  return NeedsMetricSolver<valid>::met;
 }
 
 template <class A, LinearMap M>

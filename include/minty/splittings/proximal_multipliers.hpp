@@ -173,7 +173,8 @@ class ProximalMultipliers {
 
 template <class F, class A, detail::Dense B>
 auto proximal_multipliers(F f, A&& a, const B& b, std::optional<double> step = std::nullopt) {
-  if constexpr (detail::check_resolvents<F>() && detail::check_linear_maps<A>()) {
+  if constexpr (detail::check_resolvents<F>() && detail::check_linear_maps<A>() &&
+                detail::check_scalars<A, B>()) {
     return detail::ProximalMultipliers<F, detail::Owned<A>, typename B::Scalar>(std::move(f),
                                                                                 std::forward<A>(a), b, step);
   }

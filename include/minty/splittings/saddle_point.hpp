@@ -36,6 +36,9 @@ struct SaddlePointMap : PrimalDualLayout<Eigen::MatrixXd> {
 template <std::move_constructible Solver>
 class SaddlePoint {
  public:
+  template <class State, class V = Vector<ScalarOf<State>>>
+  static constexpr bool copies_output = Solver::template copies<const V&, const V&, ScalarOf<V>&, V&, V&>;
+
   SaddlePoint(Solver solver, Index primal_size, Index dual_size, std::optional<double> step)
       : solver_(std::move(solver)), layout_{primal_size, dual_size}, step_("step", step, [] { return 0.0; }) {
     require(primal_size >= 0 && dual_size >= 0, "the sizes are ", primal_size, " and ", dual_size,

@@ -21,15 +21,19 @@ struct CallableSubproblem {
 template <class F>
 concept SolvesItself = requires(const Held<F>& f) { f.solve_subproblem; };
 
-template <class... Functions>
-constexpr bool check_subproblems() {
-  constexpr bool valid =
-      ((SolvesItself<Functions> || Resolvent<Functions> || QuadraticFunction<Functions>)&&...);
+template <bool Met>
+struct NeedsSubproblem {
   static_assert(
-      valid,
+      Met,
       "minty: this argument must be an operator with resolvent(x, step, out), such as prox::L1{0.1}. Wrap a "
       "lambda in minty::make_resolvent, or a solver of the subproblem in minty::make_subproblem");
-  return valid;
+  static constexpr bool met = Met;
+};
+
+template <class... Fs>
+constexpr auto check_subproblems() {
+  return NeedsSubproblem<((SolvesItself<Fs> || Resolvent<Fs> || QuadraticFunction<Fs>)&&...)>::met &&
+         NeedsOneScalar<(ShareScalar<Fs> && ...)>::met;
 }
 
 template <class F, class K>

@@ -66,7 +66,7 @@ class WeightedAlm : public Alm<F, Eigen::MatrixX<Scalar>, Eigen::VectorX<Scalar>
 template <class F, detail::Stored A, detail::Dense B, detail::Stored H>
 auto weighted_alm(F f, const A& a, const B& b, const H& weight,
                   std::optional<double> penalty = std::nullopt) {
-  if constexpr (detail::check_resolvents<F>()) {
+  if constexpr (detail::check_resolvents<F>() && detail::check_scalars<A, B, H>()) {
     return detail::WeightedAlm<F, typename B::Scalar>(std::move(f), detail::held(a), b, detail::held(weight),
                                                       penalty);
   }

@@ -59,24 +59,24 @@ constexpr bool check_own_start() {
   return HasInitialState<S>;
 }
 
-/// A splitting may know that one of the user's functions would copy its output, given this state.
+/// The splitting's own `apply` does, or, by its account, a user's function that it calls with this state.
 template <class S, class State>
-concept CopiesOutput = S::template copies_output<State>;
+concept CopiesOutput = S::template copies_output<State> || (IsMap<S> && ApplyCopies<S>);
 
 template <class S, class P, class Start>
-constexpr bool check_run() {
+constexpr auto check_run() {
   constexpr bool is_real_vector = Start::IsVectorAtCompileTime && std::floating_point<ScalarOf<Start>>;
   static_assert(is_real_vector, "minty: the start must be an Eigen vector of float, double or long double");
   if constexpr (!is_real_vector) {
     return false;
   } else if constexpr (!ShareScalar<S>) {
-    return check_shared_scalar<ShareScalar<S>>();
+    return NeedsOneScalar<ShareScalar<S>>::met;
   } else {
     constexpr bool start_fits = ShareScalar<S, VectorLike<Start>>;
     static_assert(start_fits,
                   "minty: the start must have the same scalar type as the splitting's vectors and matrices, "
                   "so convert it with .cast<double>() or .cast<float>()");
-    return start_fits && check_compatible<S, P>() && check_output<CopiesOutput<S, VectorLike<Start>>>();
+    return start_fits && check_compatible<S, P>() && NeedsReference<!CopiesOutput<S, VectorLike<Start>>>::met;
   }
 }
 

@@ -40,12 +40,12 @@ constexpr unsigned data_scalars() {
 template <class... Parts>
 concept ShareScalar = (std::popcount((0U | ... | data_scalars<Held<Parts>>())) <= 1);
 
-template <bool Shared>
-constexpr bool check_shared_scalar() {
-  static_assert(Shared,
+template <bool Met>
+struct NeedsOneScalar {
+  static_assert(Met,
                 "minty: the vectors and matrices of a splitting and its operators must all have the same "
                 "scalar type, so convert some with .cast<double>() or .cast<float>()");
-  return Shared;
-}
+  static constexpr bool met = Met;
+};
 
 }  // namespace minty::detail

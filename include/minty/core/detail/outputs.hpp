@@ -7,13 +7,18 @@
 
 namespace minty::detail {
 
-template <bool ByValue>
-constexpr bool check_output() {
+template <bool Met>
+struct NeedsReference {
   static_assert(
-      !ByValue,
+      Met,
       "minty: this function takes its output by value, so what it writes is lost: take it as auto& or "
       "Eigen::VectorXd&");
-  return !ByValue;
+  static constexpr bool met = Met;
+};
+
+template <bool ByValue>
+constexpr bool check_output() {
+  return NeedsReference<!ByValue>::met;
 }
 
 template <class V>

@@ -7,30 +7,54 @@
 
 namespace minty::detail {
 
-template <class... Ops>
-constexpr bool check_resolvents() {
-  static_assert((Resolvent<Ops> && ...),
+// Each sentence is in a class, and each check deduces its type from that. When one fails, clang then drops
+// the factory's call, and says nothing of the code that uses its result.
+template <bool Met>
+struct NeedsResolvent {
+  static_assert(Met,
                 "minty: this argument must be an operator with resolvent(x, step, out), such as "
                 "prox::L1{0.1}. Wrap a lambda in minty::make_resolvent, and a matrix in minty::Affine");
-  return (Resolvent<Ops> && ...) &&
-         check_output<((ResolventCopies<Held<Ops>> || ResolventCopies<Held<Ops>, double>) || ...)>();
+  static constexpr bool met = Met;
+};
+
+template <bool Met>
+struct NeedsForward {
+  static_assert(Met,
+                "minty: this argument must be a forward operator with apply(x, out), such as a smooth loss. "
+                "Wrap a lambda in minty::make_forward, and a matrix in minty::Affine");
+  static constexpr bool met = Met;
+};
+
+template <bool Met>
+struct NeedsLinearMap {
+  static_assert(Met,
+                "minty: this argument must be an Eigen matrix, or have rows(), cols(), apply(x, out) and "
+                "apply_adjoint(y, out). Wrap lambdas in minty::make_linear_map");
+  static constexpr bool met = Met;
+};
+
+template <class... Ops>
+constexpr auto check_resolvents() {
+  return NeedsResolvent<(Resolvent<Ops> && ...)>::met && NeedsOneScalar<(ShareScalar<Ops> && ...)>::met &&
+         NeedsReference<!((ResolventCopies<Held<Ops>> || ResolventCopies<Held<Ops>, double>) || ...)>::met;
 }
 
 template <class... Ops>
-constexpr bool check_forward() {
-  static_assert((ForwardOperator<Ops> && ...),
-                "minty: this argument must be a forward operator with apply(x, out), such as a smooth loss. "
-                "Wrap a lambda in minty::make_forward, and a matrix in minty::Affine");
-  return (ForwardOperator<Ops> && ...) && check_output<(ApplyCopies<Held<Ops>> || ...)>();
+constexpr auto check_forward() {
+  return NeedsForward<(ForwardOperator<Ops> && ...)>::met && NeedsOneScalar<(ShareScalar<Ops> && ...)>::met &&
+         NeedsReference<!(ApplyCopies<Held<Ops>> || ...)>::met;
 }
 
 template <class... Maps>
-constexpr bool check_linear_maps() {
-  static_assert((LinearMap<Maps> && ...),
-                "minty: this argument must be an Eigen matrix, or have rows(), cols(), apply(x, out) and "
-                "apply_adjoint(y, out). Wrap lambdas in minty::make_linear_map");
-  return (LinearMap<Maps> && ...) &&
-         check_output<((ApplyCopies<Held<Maps>> || AdjointCopies<Held<Maps>>) || ...)>();
+constexpr auto check_linear_maps() {
+  return NeedsLinearMap<(LinearMap<Maps> && ...)>::met && NeedsOneScalar<(ShareScalar<Maps> && ...)>::met &&
+         NeedsReference<!((ApplyCopies<Held<Maps>> || AdjointCopies<Held<Maps>>) || ...)>::met;
+}
+
+/// For a factory that computes with its arguments together. Others leave a mix to `solve`.
+template <class... Parts>
+constexpr auto check_scalars() {
+  return NeedsOneScalar<ShareScalar<Parts...>>::met;
 }
 
 template <class... Parts>
