@@ -9,6 +9,9 @@ namespace detail {
 
 inline std::string read_text(std::istream& in) {
   constexpr std::size_t chunk = std::size_t{1} << 16U;
+  // The limits end an endless stream, or one that is no text, before it fills the memory.
+  constexpr std::size_t longest_line = std::size_t{1} << 16U;
+  constexpr std::uint64_t longest_file = std::uint64_t{1} << 32U;
   require(static_cast<bool>(in), "the stream cannot be read");
   std::string bytes;
   std::size_t length = 0;  // Of the line so far.
@@ -17,14 +20,14 @@ inline std::string read_text(std::istream& in) {
   };
   while (in) {
     const std::size_t start = bytes.size();
-    require(start < chunk * chunk, "the file has more than 4 GiB");
+    require(start < longest_file, "the file has more than 4 GiB");
     bytes.resize(start + chunk);
     in.read(bytes.data() + start, chunk);
     bytes.resize(start + static_cast<std::size_t>(in.gcount()));
     const bool wide = is_utf16(bytes);
     for (std::size_t i = start; i < bytes.size(); ++i) {
       length = bytes[i] == '\n' || bytes[i] == '\r' ? 0 : length + 1;
-      if (length > chunk) refuse("line ", line_of(i), ": it is longer than 64 KiB");
+      if (length > longest_line) refuse("line ", line_of(i), ": it is longer than 64 KiB");
       if (bytes[i] == 0 && !wide)
         refuse("line ", line_of(i), ": it holds binary data. Is the file compressed?");
     }

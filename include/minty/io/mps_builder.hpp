@@ -141,6 +141,7 @@ class MpsBuilder {
  private:
   static constexpr int objective_row = -1;
   static constexpr int ignored_row = -2;
+  static constexpr double least_infinite = 1e20;  // By the format's custom, for a side or a bound.
   using Names = std::unordered_map<std::string_view, int>;
 
   struct Row {
@@ -166,11 +167,10 @@ class MpsBuilder {
     return ignored_row;
   }
 
-  /// By the format's custom, 1e20 and more is infinite.
   double limit(std::string_view word) {
     const std::optional<double> value = parse_number(word);
     if (!value) fail(word.empty() ? "a number is missing" : quoted(word) + " is not a number");
-    return value && std::abs(*value) >= 1e20 ? std::copysign(infinity, *value) : value.value_or(0);
+    return value && std::abs(*value) >= least_infinite ? std::copysign(infinity, *value) : value.value_or(0);
   }
 
   double finite(std::string_view word) {

@@ -40,11 +40,7 @@ class AndersonRun {
       first_length_ = length;
       qr_.clear();
     } else if (corrected_ && !(length <= last_length_)) {
-      y = last_image_;
-      corrected_ = false;
-      reach_ = std::max<Scalar>(reach_ / 4, 1);
-      qr_.clear();
-      return;
+      return fall_back(y);
     } else {
       remember(image, y);
     }
@@ -52,22 +48,52 @@ class AndersonRun {
     last_image_ = image;
     last_length_ = length;
 
-    const auto& weights = qr_.fit(move_);
-    y.setZero();
-    for (Index i = 0; i < qr_.count(); ++i) y -= weights[i] * image_changes_.col(slot(i));
-    if (dot_(y, move_) < 0) y.setZero();
-    const Scalar size = dot_.norm(y);
-    const auto budget = static_cast<Scalar>(1e6 * std::pow(static_cast<double>(k + 1), -1.1)) * first_length_;
-    const Scalar allowed = std::min(reach_ * length, budget);
-    corrected_ = size > 0;
-    if (size > allowed) {
-      y *= allowed / size;
-      reach_ = std::min<Scalar>(2 * reach_, 1e8);
-    }
+    fit_correction(y);
+    limit_correction(k, y);
     y += image;
   }
 
  private:
+  /// The reach is the longest correction, in moves. It falls faster than it grows, so that failures are rare.
+  static constexpr Scalar first_reach = 100;
+  static constexpr Scalar greatest_reach = 1e8;
+  static constexpr Scalar reach_growth = 2;
+  static constexpr Scalar reach_cut = 4;
+  /// Correction k is at most scale·(k + 1)^−decay first moves. A decay above 1 makes their sum finite, and
+  /// the large scale keeps that from binding early.
+  static constexpr double budget_scale = 1e6;
+  static constexpr double budget_decay = 1.1;
+
+  /// Takes the plain step in place of the corrected one, and empties the window.
+  void fall_back(State& y) {
+    y = last_image_;
+    corrected_ = false;
+    reach_ = std::max<Scalar>(reach_ / reach_cut, 1);
+    qr_.clear();
+  }
+
+  /// −Σ γ_i ΔT_i, or zero if that points backwards.
+  void fit_correction(State& correction) {
+    const auto& weights = qr_.fit(move_);
+    correction.setZero();
+    for (Index i = 0; i < qr_.count(); ++i) correction -= weights[i] * image_changes_.col(slot(i));
+    if (dot_(correction, move_) < 0) correction.setZero();
+  }
+
+  /// Shortens it to the reach and the budget.
+  void limit_correction(Index k, State& correction) {
+    const Scalar size = dot_.norm(correction);
+    const auto budget =
+        static_cast<Scalar>(budget_scale * std::pow(static_cast<double>(k + 1), -budget_decay)) *
+        first_length_;
+    const Scalar allowed = std::min(reach_ * last_length_, budget);
+    corrected_ = size > 0;
+    if (size > allowed) {
+      correction *= allowed / size;
+      reach_ = std::min(reach_growth * reach_, greatest_reach);
+    }
+  }
+
   Index slot(Index i) const { return (oldest_ + i) % image_changes_.cols(); }
 
   /// A change that the window already spans pushes out the oldest. One that is rounding alone empties it.
@@ -90,7 +116,7 @@ class AndersonRun {
   Index oldest_ = 0;
   Scalar first_length_ = 0;
   Scalar last_length_ = 0;
-  Scalar reach_ = 100;
+  Scalar reach_ = first_reach;
   bool corrected_ = false;
 };
 

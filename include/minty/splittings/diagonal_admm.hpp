@@ -32,14 +32,7 @@ class DiagonalAdmm {
 
   /// Makes the penalties follow the curvature of f, or a search, and the lengths of the rows of K.
   void find_units() {
-    unit_ = TunedStep("penalty", std::nullopt, [&] {
-      const Vector diagonal = sparse_hessian().diagonal();
-      const auto curved = static_cast<double>((diagonal.array() > 0).count());
-      return curved > 0 ? std::exp(static_cast<double>(
-                                       (diagonal.array() > 0).select(diagonal, 1).array().log().sum()) /
-                                   curved)
-                        : 0;
-    });
+    unit_ = TunedStep("penalty", std::nullopt, [&] { return mean_curvature(); });
     apply_unit();
   }
 
@@ -97,16 +90,9 @@ class DiagonalAdmm {
     }
 
     void sweep(const Vector& v, const auto& sink) {
-      const Index n = x_.size();
-      const Index m = v.size() - n;
       owner_->resolve(v, z_);
-      work_.head(n) = owner_->penalties().head(n).cwiseProduct(2 * z_.head(n) - v.head(n)) - slope_;
-      work_.tail(m) = 2 * z_.tail(m) - v.tail(m);
-      owner_->kkt_.solve_in_place(work_);
-      owner_->penalties_.count_evaluation();
-      x_ = work_.head(n);
-      work_.head(n) += v.head(n) - z_.head(n);
-      work_.tail(m) = z_.tail(m) + work_.tail(m).cwiseProduct(owner_->penalties_.steps().tail(m));
+      solve_for_x(v);
+      form_image(v);
       pass_.each([sink, y = v.data(), image = work_.data()](auto at) { sink(at, at(y), at(image)); });
     }
 
@@ -142,7 +128,8 @@ class DiagonalAdmm {
 
     bool retune(Vector& state) {
       // An entry is held by a kink or a bound if its prox ignores a push outwards.
-      state += (state - z_) / 8;
+      constexpr Scalar push_divisor = 8;  // A short push, so that it seldom carries an entry past its kink.
+      state += (state - z_) / push_divisor;
       owner_->resolve(state, work_);
       const auto& factor = owner_->kkt_.factor();
       const bool changed =
@@ -154,6 +141,25 @@ class DiagonalAdmm {
     }
 
    private:
+    /// Leaves the solution of the KKT system in `work_`: x, and then a multiplier for each row.
+    void solve_for_x(const Vector& v) {
+      const Index n = x_.size();
+      const Index m = v.size() - n;
+      work_.head(n) = owner_->penalties().head(n).cwiseProduct(2 * z_.head(n) - v.head(n)) - slope_;
+      work_.tail(m) = 2 * z_.tail(m) - v.tail(m);
+      owner_->kkt_.solve_in_place(work_);
+      owner_->penalties_.count_evaluation();
+      x_ = work_.head(n);
+    }
+
+    /// Turns that solution into Tv. The multipliers give Kx without a product.
+    void form_image(const Vector& v) {
+      const Index n = x_.size();
+      const Index m = v.size() - n;
+      work_.head(n) += v.head(n) - z_.head(n);
+      work_.tail(m) = z_.tail(m) + work_.tail(m).cwiseProduct(owner_->penalties_.steps().tail(m));
+    }
+
     void refactorise() {
       if (owner_->penalties_.take_change()) owner_->kkt_.factorise(owner_->penalties());
     }
@@ -164,6 +170,15 @@ class DiagonalAdmm {
   };
 
   Index size() const { return map_.cols() + map_.rows(); }
+
+  /// The geometric mean of the positive entries on the Hessian's diagonal, or 0.
+  double mean_curvature() const {
+    const Vector diagonal = sparse_hessian().diagonal();
+    const auto curved = static_cast<double>((diagonal.array() > 0).count());
+    if (curved == 0) return 0;
+    const Scalar log_sum = (diagonal.array() > 0).select(diagonal, 1).array().log().sum();
+    return std::exp(static_cast<double>(log_sum) / curved);
+  }
 
   void apply_unit() {
     Vector units = Vector::Ones(size());

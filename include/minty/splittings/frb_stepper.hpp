@@ -38,7 +38,8 @@ struct FrbStep {
     if (given) return {*given, std::nullopt};
     const double lipschitz = lipschitz_of(forward);
     if (!is_finite(lipschitz)) return {1, LineSearch{}, true};
-    return {lipschitz > 0 ? 0.49 / lipschitz : 1, std::nullopt};
+    constexpr double longest_product = 0.49;  // Of λL: the method converges below 1/2.
+    return {lipschitz > 0 ? longest_product / lipschitz : 1, std::nullopt};
   }
 };
 
@@ -105,13 +106,14 @@ class FrbStepper {
   /// The line search lengthens a step only slowly. So it begins at a step that is too long, in any units.
   void find_first_step() {
     constexpr double leap = 256;
-    constexpr int most_leaps = 9;
+    constexpr int most_leaps = 9;                      // Together they span 19 orders of magnitude.
+    constexpr double rounding = 64 * epsilon<Scalar>;  // A change of B below this share says nothing of L.
     b_->apply(std::as_const(x_), field_);
     reflection_.setZero();
     for (int count = 0; count < most_leaps; ++count, step_->value *= leap) {
       try_step(0, x_);
       const auto change = static_cast<double>((trial_field_ - field_).norm());
-      if (change <= 64 * epsilon<Scalar> * static_cast<double>(field_.norm())) continue;
+      if (change <= rounding * static_cast<double>(field_.norm())) continue;
       if (is_finite(change)) step_->value = std::max(step(), static_cast<double>(moved_) / change);
       search(*step_->search, 0, x_);
       step_->search->initial_step = step();
@@ -131,8 +133,13 @@ class FrbStepper {
     moved_ = (trial_ - x_).norm();
   }
 
+  /// Its square does not underflow, in the scalar or in the double that holds it.
+  static double shortest_step() {
+    constexpr double least_double = 1e-300;
+    return std::sqrt(static_cast<double>(std::numeric_limits<Scalar>::min()) + least_double);
+  }
+
   void search(const LineSearch& rule, Scalar pull, const State& centre) {
-    const double shortest = std::sqrt(static_cast<double>(std::numeric_limits<Scalar>::min()) + 1e-300);
     const double before = step();
     if (may_grow_ && before < rule.initial_step / epsilon<Scalar>) step_->value /= rule.shrink;
     for (;; step_->value *= rule.shrink) {
@@ -141,7 +148,7 @@ class FrbStepper {
       const double room = rule.delta / 2 * static_cast<double>(moved_);
       may_grow_ = change < rule.shrink * room;
       if (is_finite(change) && change <= room) return;
-      if (step() < shortest) break;
+      if (step() < shortest_step()) break;
     }
     step_->value = before;  // No step passes, so B is not finite or not Lipschitz here.
     trial_.setConstant(std::numeric_limits<Scalar>::quiet_NaN());

@@ -44,23 +44,11 @@ class InequalityAlmMap {
   void set_step(double penalty) { penalty_ = penalty; }
 
   Certificate apply(const State& query, State& image, double tolerance) {
-    const InequalityAlmOptions& options = parts_->options;
     const Certificate certificate = solver_.minimise(
-        x_, {.modulus = options.strong_convexity},
-        [&](const Unknown& x, Unknown& slope) {
-          held(parts_->f).apply(x, slope);
-          parts_->constraints.gradient(x, update(query, x), work_);
-          slope += work_;
-        },
+        x_, {.modulus = parts_->options.strong_convexity},
+        [&](const Unknown& x, Unknown& slope) { lagrangian_gradient(query, x, slope); },
         [&](const Unknown& x, Scalar step, Unknown& out) { held(parts_->set).resolvent(x, step, out); },
-        [&](double slope) {
-          const double by_modulus =
-              options.strong_convexity > 0 ? slope * slope / (2 * options.strong_convexity) : infinity;
-          const double gap =
-              is_finite(options.diameter) ? std::min(by_modulus, slope * options.diameter) : by_modulus;
-          return std::sqrt(2 * penalty_ * gap);
-        },
-        tolerance);
+        [&](double slope) { return std::sqrt(2 * penalty_ * gap_bound(slope)); }, tolerance);
     image = update(query, x_);
     return certificate;
   }
@@ -80,6 +68,22 @@ class InequalityAlmMap {
  private:
   using Unknown = decltype(Parts::first_x);
 
+  /// Of the augmented Lagrangian at the multipliers `query`.
+  void lagrangian_gradient(const State& query, const Unknown& x, Unknown& slope) {
+    held(parts_->f).apply(x, slope);
+    parts_->constraints.gradient(x, update(query, x), work_);
+    slope += work_;
+  }
+
+  /// The most that the subproblem can still fall, from a point with a subgradient of this length.
+  double gap_bound(double slope) const {
+    const InequalityAlmOptions& options = parts_->options;
+    const double by_modulus =
+        options.strong_convexity > 0 ? slope * slope / (2 * options.strong_convexity) : infinity;
+    return is_finite(options.diameter) ? std::min(by_modulus, slope * options.diameter) : by_modulus;
+  }
+
+  /// max(0, y + cF(x)).
   const State& update(const State& query, const Unknown& x) {
     parts_->constraints.values(x, multipliers_);
     require_size("the values of the constraints", multipliers_.size(), query.size());

@@ -107,9 +107,10 @@ struct ProximalMultipliersMap : PrimalDualLayout<Eigen::MatrixXd> {
   bool retune(const State& state) {
     if (!tuned->is_tuned()) return false;
     const auto ratio = moves.update(dual(state), solution(state));
-    if (!ratio ||
-        !tuned->move_towards(*ratio * static_cast<double>(step), TunedStep::widest_range<Scalar>(), 1.5))
-      return false;
+    if (!ratio) return false;
+    constexpr double least_change = 1.5;  // A smaller factor does not pay for a new factorisation.
+    const double proposal = *ratio * static_cast<double>(step);
+    if (!tuned->move_towards(proposal, TunedStep::widest_range<Scalar>(), least_change)) return false;
     penalty = static_cast<Scalar>(tuned->value());
     return true;
   }

@@ -130,16 +130,7 @@ class Subproblem {
       Certificate certificate;
       if constexpr (!std::same_as<Held<K>, Identity> || SolvesItself<F>) {
         pass_.assign(image_.data(), target);
-        if constexpr (SolvesItself<F> && traits.inexact) {
-          certificate = held(owner_->f_).solve_subproblem(std::as_const(image_), rho, x_, tolerance);
-        } else if constexpr (SolvesItself<F>) {
-          held(owner_->f_).solve_subproblem(std::as_const(image_), rho, x_);
-        } else if constexpr (may_factorise) {
-          owner_->direct_->solve(held(owner_->map_), image_, rho, x_);
-        } else {
-          certificate = iterative_->solve(image_, rho, x_, tolerance);
-          overtaxed_ = certificate.error > tolerance && certificate.iterations > long_solve;
-        }
+        certificate = minimise(rho, tolerance);
         require_size("the subproblem's solution", x_.size(), owner_->cols());
         multiply(owner_->map_, std::as_const(x_), image_);
       }
@@ -147,6 +138,22 @@ class Subproblem {
     }
 
    private:
+    /// Sets x for the target in `image_`: by the user's solver, a factorisation, or inner iterations.
+    Certificate minimise(Scalar rho, [[maybe_unused]] double tolerance) {
+      Certificate certificate;
+      if constexpr (SolvesItself<F> && traits.inexact) {
+        certificate = held(owner_->f_).solve_subproblem(std::as_const(image_), rho, x_, tolerance);
+      } else if constexpr (SolvesItself<F>) {
+        held(owner_->f_).solve_subproblem(std::as_const(image_), rho, x_);
+      } else if constexpr (may_factorise) {
+        owner_->direct_->solve(held(owner_->map_), image_, rho, x_);
+      } else {
+        certificate = iterative_->solve(image_, rho, x_, tolerance);
+        overtaxed_ = certificate.error > tolerance && certificate.iterations > long_solve;
+      }
+      return certificate;
+    }
+
     /// With A = s·I, x = prox_{f/(ρs²)}(target/s).
     Certificate solve_by_prox(const auto& target, Scalar rho, double tolerance) {
       const auto scale = static_cast<Scalar>(*owner_->scale_);
@@ -161,6 +168,7 @@ class Subproblem {
       return {.error = gain * prox_->certificate().error, .iterations = prox_->certificate().iterations};
     }
 
+    /// A solve that falls short after this many iterations is blamed on the penalty.
     static constexpr Index long_solve = 1000;
 
     Subproblem* owner_;

@@ -26,29 +26,41 @@ class MpsParser {
   enum Section { none, sense, objective, rows, columns, sides, ranges, bounds, triangle, whole, end };
   /// The six fields of the format: a type, a name, and two pairs of a name and a number.
   using Fields = std::array<std::string_view, 6>;
+  /// One more, to notice a line that has too many.
+  using Words = std::array<std::string_view, 7>;
+
+  /// An indented * may also begin a name, so there it must stand alone.
+  static bool is_comment(std::string_view line, std::string_view content) {
+    return line[0] == '*' || (content[0] == '*' && (content.size() == 1 || is_blank(content[1])));
+  }
 
   void read(std::string_view line) {
     const std::string_view content = trim(line);
-    if (content.empty() || line[0] == '*' ||
-        (content[0] == '*' && (content.size() == 1 || is_blank(content[1]))))
-      return;
+    if (content.empty() || is_comment(line, content)) return;
     if (read_header(content, is_blank(line[0]))) return;
     if (section_ == sense || section_ == objective) return read_setting(content);
     if (section_ == none) return builder_.fail(quoted(content) + " is no MPS section, such as NAME or ROWS");
 
     const Fields f = fixed_ ? fixed_fields(line) : free_fields(content);
-    if (!builder_.fault.empty()) return;
+    if (builder_.fault.empty()) read_fields(f);
+  }
+
+  void read_fields(const Fields& f) {
     if (section_ == rows) return builder_.add_row(f[0], f[1]);
     if (section_ == columns && (spells(f[2], "'MARKER'") || spells(f[3], "'MARKER'")))
       return builder_.relax_integers();
     if (section_ == columns) builder_.begin_column(f[1]);
     if (section_ >= sides && section_ <= bounds && !is_first_set(f[1])) return;
     if (section_ == bounds) return builder_.add_bound(f[0], f[2], f[3]);
-    for (std::size_t i = 2; i < 6 && (i == 2 || !f[i].empty()); i += 2) {
-      if (section_ == columns) builder_.add_entry(f[i], f[i + 1]);
-      if (section_ == sides || section_ == ranges) builder_.add_side(f[i], f[i + 1], section_ == ranges);
-      if (section_ >= triangle) builder_.add_quadratic(f[1], f[i], f[i + 1], section_ == whole);
-    }
+    read_pair(f[1], f[2], f[3]);
+    if (!f[4].empty()) read_pair(f[1], f[4], f[5]);
+  }
+
+  /// A name and a number, on the line of the column or set `owner`.
+  void read_pair(std::string_view owner, std::string_view name, std::string_view number) {
+    if (section_ == columns) builder_.add_entry(name, number);
+    if (section_ == sides || section_ == ranges) builder_.add_side(name, number, section_ == ranges);
+    if (section_ >= triangle) builder_.add_quadratic(owner, name, number, section_ == whole);
   }
 
   bool read_header(std::string_view rest, bool indented) {
@@ -71,17 +83,22 @@ class MpsParser {
       const bool has_argument = section < rows || keyword == "QSECTION";
       if (!spells(word, keyword) || (!rest.empty() && (!has_argument || (indented && !before_rows))))
         continue;
-      section_ = section;
-      set_.reset();
-      if (section < rows && !rest.empty()) read_setting(rest);
-      if (section == triangle && !rest.empty() && rest != builder_.objective_name)
-        builder_.fail("quadratic constraints are not supported");
+      begin_section(section, rest);
       return true;
     }
     const bool unsupported =
         spells(word, "QCMATRIX") || spells(word, "CSECTION") || (rest.empty() && section_ >= rows);
     if (!indented && unsupported) builder_.fail("the section " + quoted(word) + " is not supported");
     return !builder_.fault.empty();
+  }
+
+  void begin_section(Section section, std::string_view argument) {
+    section_ = section;
+    set_.reset();
+    if (argument.empty()) return;
+    if (section < rows) read_setting(argument);
+    if (section == triangle && argument != builder_.objective_name)
+      builder_.fail("quadratic constraints are not supported");
   }
 
   void read_setting(std::string_view word) {
@@ -100,9 +117,8 @@ class MpsParser {
     return false;
   }
 
-  /// Which fields are blank follows from the number of words.
-  Fields free_fields(std::string_view rest) {
-    std::array<std::string_view, 7> words{};
+  /// Returns their number. From the third on, a $ that begins no known name begins a comment.
+  std::size_t split_words(std::string_view rest, Words& words) const {
     std::size_t count = 0;
     while (count < words.size() && !(words[count] = take_word(rest)).empty()) {
       if (count >= 2 && words[count][0] == '$' && !builder_.has_row(words[count]) &&
@@ -110,6 +126,13 @@ class MpsParser {
         break;
       ++count;
     }
+    return count;
+  }
+
+  /// Which fields are blank follows from the number of words.
+  Fields free_fields(std::string_view content) {
+    Words words{};
+    const std::size_t count = split_words(content, words);
     Fields f{};
     bool fits = count == 3 || count == 5;
     std::size_t first = 1;
@@ -135,7 +158,7 @@ class MpsParser {
   Fields fixed_fields(std::string_view line) {
     constexpr std::array<std::size_t, 7> starts{1, 4, 14, 24, 39, 49, 72};
     Fields f{};
-    for (std::size_t i = 0; i < 6 && starts[i] < line.size(); ++i) {
+    for (std::size_t i = 0; i < f.size() && starts[i] < line.size(); ++i) {
       if (!is_blank(line[starts[i] - 1])) builder_.fail("a field is not in its columns");
       f[i] = trim(line.substr(starts[i], starts[i + 1] - starts[i]));
       if ((i == 2 || i == 4) && f[i].starts_with('$')) {

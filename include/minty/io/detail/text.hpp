@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <minty/core/types.hpp>
 #include <optional>
@@ -10,36 +11,54 @@
 
 namespace minty::detail {
 
+/// A lead byte, whose high bits count the bytes, and then six bits in each further one.
 inline void append_utf8(std::string& text, char32_t code) {
+  constexpr unsigned bits = 6;
+  constexpr unsigned payload = 0x3f;
+  constexpr unsigned continuation = 0x80;
+  constexpr std::array<unsigned, 4> leads{0x00, 0xc0, 0xe0, 0xf0};
   const unsigned extra = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  text += static_cast<char>((extra == 0 ? 0 : 0xff80U >> extra) | code >> (6 * extra));
-  for (unsigned i = extra; i > 0; --i) text += static_cast<char>(0x80U | (code >> (6 * (i - 1)) & 0x3fU));
+  text += static_cast<char>(leads[extra] | code >> (bits * extra));
+  for (unsigned i = extra; i > 0; --i)
+    text += static_cast<char>(continuation | (code >> (bits * (i - 1)) & payload));
 }
 
+/// By its byte-order mark, or else by two ASCII characters, in which every other byte is zero.
 inline bool is_utf16(std::string_view bytes) {
   return bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff") ||
          (bytes.size() >= 4 && (bytes[0] == 0) != (bytes[1] == 0) && (bytes[0] == 0) == (bytes[2] == 0) &&
           (bytes[1] == 0) == (bytes[3] == 0));
 }
 
+/// UTF-16 writes a character above U+FFFF as two surrogates, with ten bits in each.
+inline bool is_high_surrogate(char32_t unit) { return unit >= 0xd800 && unit <= 0xdbff; }
+
+inline char32_t join_surrogates(char32_t high, char32_t low) {
+  constexpr unsigned bits = 10;
+  constexpr unsigned payload = 0x3ff;
+  return 0x10000 + ((high & payload) << bits | (low & payload));
+}
+
+inline std::string utf8_from_utf16(std::string_view bytes) {
+  const std::size_t high = bytes[0] == 0 || bytes[0] == '\xfe' ? 0 : 1;
+  const auto unit = [&](std::size_t i) {
+    return static_cast<char32_t>(static_cast<unsigned char>(bytes[i + high]) << 8U |
+                                 static_cast<unsigned char>(bytes[i + 1 - high]));
+  };
+  std::string text;
+  for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
+    char32_t code = unit(i);
+    if (is_high_surrogate(code) && i + 3 < bytes.size()) code = join_surrogates(code, unit(i += 2));
+    append_utf8(text, code);
+  }
+  return text;
+}
+
 /// UTF-16 becomes UTF-8, and a byte-order mark goes. Other bytes stay as they are.
 inline std::string decode_text(std::string bytes) {
-  if (is_utf16(bytes)) {
-    const std::size_t high = bytes[0] == 0 || bytes[0] == '\xfe' ? 0 : 1;
-    const auto unit = [&](std::size_t i) {
-      return static_cast<char32_t>(static_cast<unsigned char>(bytes[i + high]) << 8U |
-                                   static_cast<unsigned char>(bytes[i + 1 - high]));
-    };
-    std::string text;
-    for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
-      char32_t code = unit(i);
-      if (code >> 10U == 0x36 && i + 3 < bytes.size())
-        code = 0x10000 + ((code & 0x3ffU) << 10U | (unit(i += 2) & 0x3ffU));
-      append_utf8(text, code);
-    }
-    bytes = std::move(text);
-  }
-  if (bytes.starts_with("\xef\xbb\xbf")) bytes.erase(0, 3);
+  constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
+  if (is_utf16(bytes)) bytes = utf8_from_utf16(bytes);
+  if (bytes.starts_with(byte_order_mark)) bytes.erase(0, byte_order_mark.size());
   return bytes;
 }
 
@@ -71,9 +90,10 @@ inline std::string_view take_word(std::string_view& rest) {
 
 /// A name from a file, fit for a one-line message.
 inline std::string quoted(std::string_view word) {
-  std::string text(word.substr(0, 60));
+  constexpr std::size_t longest = 60;
+  std::string text(word.substr(0, longest));
   std::ranges::replace_if(
-      text, [](unsigned char c) { return c < ' ' || c == 127; }, '?');
+      text, [](unsigned char c) { return c < ' ' || c == '\x7f'; }, '?');
   return '"' + text + '"';
 }
 

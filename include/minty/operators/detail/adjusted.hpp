@@ -91,20 +91,7 @@ class Adjusted {
     if constexpr (acts_entrywise) {
       resolve_entrywise(*this, x, step, out);
     } else {
-      const auto c = coefficients<ScalarOf<X>>();
-      auto&& u = first_.like(x);
-      transform(x, u, [c, step](auto at, const auto& v) { return c.argument(at, v, at(step)); });
-      const auto inner_step = c.weight * c.scale * c.scale * step / (1 + step * c.curvature);
-      const auto finish = [&] { transform(u, out, [c](auto at, const auto& v) { return c.result(at, v); }); };
-      if constexpr (traits.inexact) {
-        const Certificate inner =
-            held(f_).resolvent(std::as_const(u), inner_step, u, tolerance * std::sqrt(gain_)...);
-        finish();
-        return Certificate{inner.error / std::sqrt(gain_), inner.iterations};
-      } else {
-        held(f_).resolvent(std::as_const(u), inner_step, u);
-        finish();
-      }
+      return resolve_through_f(x, step, out, tolerance...);
     }
   }
 
@@ -161,6 +148,27 @@ class Adjusted {
             static_cast<Scalar>(rule_.curvature),
             lanes<Scalar>(rule_.centre),
             inverse};
+  }
+
+  /// Changes to the variable of f, takes its resolvent there, and changes back.
+  template <class X>
+  ResolventResult<F> resolve_through_f(const X& x, ScalarOf<X> step, auto& out, auto... tolerance) const {
+    const auto c = coefficients<ScalarOf<X>>();
+    auto&& u = first_.like(x);
+    transform(x, u, [c, step](auto at, const auto& v) { return c.argument(at, v, at(step)); });
+    const auto inner_step = c.weight * c.scale * c.scale * step / (1 + step * c.curvature);
+    const auto change_back = [&] {
+      transform(u, out, [c](auto at, const auto& v) { return c.result(at, v); });
+    };
+    if constexpr (traits.inexact) {
+      const Certificate inner =
+          held(f_).resolvent(std::as_const(u), inner_step, u, tolerance * std::sqrt(gain_)...);
+      change_back();
+      return Certificate{inner.error / std::sqrt(gain_), inner.iterations};
+    } else {
+      held(f_).resolvent(std::as_const(u), inner_step, u);
+      change_back();
+    }
   }
 
   template <class X>

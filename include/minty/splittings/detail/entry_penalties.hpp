@@ -71,33 +71,17 @@ class EntryPenalties {
     if (changed) update();
   }
 
-  /// At a restart. `cost` is that of a factorisation, in evaluations; no more is spent on those than on
-  /// these.
+  /// At a restart. `cost` is that of a factorisation, in evaluations.
   bool retune(const V& z, const V& dual, const auto& is_held, double cost) {
-    const auto scale = (kinds_ == free).select(0, weights_.array() * units_.array());
-    const auto dual_move = static_cast<double>(
-        ((dual - last_dual_).array().square() / (weights_.array() * units_.array())).sum());
-    const auto move = static_cast<double>(((z - last_z_).array().square() * scale).sum());
-    const bool measured = std::exchange(has_last_, true) && dual_move > 0 && move > 0;
-    const double proposal =
-        measured
-            ? std::clamp(std::clamp(std::sqrt(dual_move / move), common_ / 100, common_ * 100), 1e-6, 1e6)
-            : common_;
+    const double proposal = balanced_common(z, dual);
     last_z_ = z;
     last_dual_ = dual;
-    if (static_cast<double>(evaluations_ - last_change_) < cost / 4) return false;
+    if (static_cast<double>(evaluations_ - last_change_) < cost / factorisation_allowance) return false;
 
-    const bool moves = proposal > 3 * common_ || 3 * proposal < common_;
-    const bool reweighs = 2 * evaluations_ > 3 * last_reweighing_ + 100;
+    const bool moves = proposal > least_change * common_ || least_change * proposal < common_;
+    const bool reweighs = reweighing_is_due();
     if (moves) common_ = proposal;
-    if (reweighs) {
-      if (!unweighted_common_) unweighted_common_ = common_;
-      weights_ =
-          (kinds_ == other)
-              .select(is_held.select(4 * weights_.array(), weights_.array() / 4).max(1 / widest).min(widest),
-                      weights_.array());
-      last_reweighing_ = evaluations_;
-    }
+    if (reweighs) reweigh(is_held);
     if (moves || reweighs) update();
     return moves || reweighs;
   }
@@ -105,9 +89,51 @@ class EntryPenalties {
  private:
   enum Kind : int { unknown, fixed, free, other };
 
+  /// ρ stays within these, so that the KKT system can be factorised without pivoting.
+  static constexpr double least_penalty = 1e-6;
+  static constexpr double greatest_penalty = 1e6;
+  /// One measurement is noisy, so it changes ρ by this factor at most.
+  static constexpr double greatest_change = 100;
+  /// A smaller factor does not pay for a new factorisation.
+  static constexpr double least_change = 3;
+  /// Factorisations may cost this many times as much as the evaluations between them.
+  static constexpr double factorisation_allowance = 4;
+  /// An entry must be held, or free, at five reweighings in a row to go from weight 1 to a limit.
+  static constexpr Scalar weight_change = 4;
+  /// Evaluations before the first reweighing, for the active set to take shape.
+  static constexpr Index reweighing_delay = 50;
+
+  /// The ρ at which z and the multipliers have moved equally far since the last restart, where both have.
+  double balanced_common(const V& z, const V& dual) {
+    const auto scale = (kinds_ == free).select(0, weights_.array() * units_.array());
+    const auto dual_move = static_cast<double>(
+        ((dual - last_dual_).array().square() / (weights_.array() * units_.array())).sum());
+    const auto move = static_cast<double>(((z - last_z_).array().square() * scale).sum());
+    const bool measured = std::exchange(has_last_, true) && dual_move > 0 && move > 0;
+    if (!measured) return common_;
+    const double nearby =
+        std::clamp(std::sqrt(dual_move / move), common_ / greatest_change, common_ * greatest_change);
+    return std::clamp(nearby, least_penalty, greatest_penalty);
+  }
+
+  /// Whenever the run has grown by half, so that the norm changes ever more rarely.
+  bool reweighing_is_due() const { return 2 * (evaluations_ - reweighing_delay) > 3 * last_reweighing_; }
+
+  /// Raises the weights of the entries that are held, and lowers those of the rest.
+  void reweigh(const auto& is_held) {
+    if (!unweighted_common_) unweighted_common_ = common_;
+    const auto weights = weights_.array();
+    weights_ =
+        (kinds_ == other)
+            .select(
+                is_held.select(weight_change * weights, weights / weight_change).max(1 / widest).min(widest),
+                weights);
+    last_reweighing_ = evaluations_;
+  }
+
   void update() {
     values_ = (kinds_ == free)
-                  .select(static_cast<Scalar>(std::max(1e-6, std::sqrt(epsilon<Scalar>))),
+                  .select(static_cast<Scalar>(std::max(least_penalty, std::sqrt(epsilon<Scalar>))),
                           static_cast<Scalar>(common_) * weights_.array());
     values_.array() *= units_.array();
     steps_ = values_.cwiseInverse();
@@ -117,7 +143,7 @@ class EntryPenalties {
 
   Eigen::ArrayXi kinds_;
   V weights_, units_, values_, steps_, low_, high_, last_z_, last_dual_;
-  double common_ = 0.1;
+  double common_ = 0.1;  // The first ρ, for equilibrated data.
   std::optional<double> unweighted_common_;
   Index evaluations_ = 0;
   Index last_change_ = 0;

@@ -23,27 +23,14 @@ class PdhgStencilKernel {
         grid_{held(map).height(), held(map).width()},
         threads_(threads),
         bands_(std::min<Index>(threads, grid_.bands())),
-        reflected_(grid_.height + padding, 3 * bands_) {}
+        reflected_(grid_.height + padding, lines_per_band * bands_) {}
 
   void sweep(const Scalar* query, Scalar tau, Scalar sigma, const auto& sink) {
     if (grid_.pixels() == 0) return;
     // A band overwrites what its neighbours read at the seam, so each takes its first primal column first.
     for (Index band = 0; band < bands_; ++band)
-      primal_column(query, first_column(band), tau, line(band, 2), sink);
-    for_parts(bands_, threads_, [&](Index band) {
-      const Index end = first_column(band + 1);
-      const Scalar* current = line(band, 2);
-      for (Index j = first_column(band); j < end; ++j) {
-        const Scalar* next = current;
-        if (j + 1 < end) {
-          primal_column(query, j + 1, tau, line(band, j % 2), sink);
-          next = line(band, j % 2);
-        } else if (end < grid_.width) {
-          next = line(band + 1, 2);
-        }
-        dual_column(query, j, sigma, std::exchange(current, next), next, sink);
-      }
-    });
+      primal_column(query, first_column(band), tau, line(band, seam_line), sink);
+    for_parts(bands_, threads_, [&](Index band) { sweep_band(band, query, tau, sigma, sink); });
   }
 
   Certificate apply(const Scalar* query, Scalar tau, Scalar sigma, Scalar* image, double /*tolerance*/) {
@@ -73,11 +60,29 @@ class PdhgStencilKernel {
  private:
   // Keeps the lines of different threads off one cache line.
   static constexpr Index padding = 2 * block_size<Scalar>;
+  // A line holds a column of 2u⁺ − u. Lines 0 and 1 take turns, and the last keeps the band's first column.
+  static constexpr Index seam_line = 2;
+  static constexpr Index lines_per_band = 3;
 
   Index first_column(Index band) const { return grid_.width * band / bands_; }
 
-  /// Columns of 2u⁺ − u: lines 0 and 1 take turns, and line 2 keeps the band's first.
-  Scalar* line(Index band, Index which) { return reflected_.col(3 * band + which).data(); }
+  Scalar* line(Index band, Index which) { return reflected_.col(lines_per_band * band + which).data(); }
+
+  /// All of a band but its first primal column.
+  void sweep_band(Index band, const Scalar* query, Scalar tau, Scalar sigma, const auto& sink) {
+    const Index end = first_column(band + 1);
+    const Scalar* current = line(band, seam_line);
+    for (Index j = first_column(band); j < end; ++j) {
+      const Scalar* next = current;
+      if (j + 1 < end) {
+        primal_column(query, j + 1, tau, line(band, j % 2), sink);
+        next = line(band, j % 2);
+      } else if (end < grid_.width) {
+        next = line(band + 1, seam_line);
+      }
+      dual_column(query, j, sigma, std::exchange(current, next), next, sink);
+    }
+  }
 
   void primal_column(const Scalar* query, Index j, Scalar tau, Scalar* reflected, const auto& sink) const {
     for_range<Scalar>(0, grid_.height,

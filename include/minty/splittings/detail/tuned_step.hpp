@@ -56,7 +56,8 @@ class TunedStep {
   /// the first estimate. A change by less than the factor `least` is not worth a new factorisation.
   bool move_towards(double proposal, double range, double least) {
     if (given_ || is_nan(proposal)) return false;
-    double next = std::sqrt(value_) * std::sqrt(std::clamp(proposal, value_ / 100, value_ * 100));
+    double next = std::sqrt(value_) *
+                  std::sqrt(std::clamp(proposal, value_ / farthest_proposal, value_ * farthest_proposal));
     next = std::clamp(next, origin_ / range, origin_ * range);
     if (next <= value_ * least && next * least >= value_) return false;
     value_ = next;
@@ -66,12 +67,12 @@ class TunedStep {
   /// For the proximal point method itself a longer step is always faster, until rounding spoils the solves.
   template <class Scalar>
   bool grow() {
-    return move_towards(16 * value_, precision_range<Scalar>(), 1);
+    return move_towards(growth_proposal * value_, precision_range<Scalar>(), 1);
   }
 
   /// For a penalty that an inner solver cannot cope with.
   bool cut() {
-    if (!given_) settle(value_ / 1000);
+    if (!given_) settle(value_ / cut_factor);
     return !given_;
   }
 
@@ -88,6 +89,13 @@ class TunedStep {
   }
 
  private:
+  /// One measurement is noisy. Half of the way to this factor is tenfold.
+  static constexpr double farthest_proposal = 100;
+  /// Half of the way to this factor is fourfold.
+  static constexpr double growth_proposal = 16;
+  /// Each try at a penalty that is too large costs a long inner solve, so the cut is deep.
+  static constexpr double cut_factor = 1000;
+
   bool given_;
   bool guess_ = false;
   double value_ = 1;

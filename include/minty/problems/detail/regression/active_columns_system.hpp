@@ -17,23 +17,7 @@ class NewtonSystem {
              const V& misfit, V& move) {
     move = misfit;
     if (active.empty()) return;
-    // out −= XCXᵀ·in
-    const auto subtract_product = [&](const V& in, V& out) {
-      for (const Index j : active) x.add_column(j, -right[j] * right[j] * x.dot_column(j, in), out);
-    };
-    const auto size = static_cast<double>(std::min(x.rows(), std::ssize(active)));
-    if (size * size > 4 * static_cast<double>(x.entries()) + 1e5) {
-      const auto product = [&](const V& direction, V& image) {
-        subtract_product(work_ = -left.cwiseProduct(direction), image.setZero());
-        image.array() *= left.array();
-      };
-      ConjugateGradients<V>(x.rows()).solve(product, 1, left.cwiseProduct(misfit), scaled_,
-                                            1e-3 * left.cwiseProduct(misfit).norm());
-      // Dividing by a small √D would magnify the error of that solve.
-      subtract_product(work_ = left.cwiseProduct(scaled_), move);
-      move = (left.array() > 1e-2).select(scaled_.cwiseQuotient(left), move);
-      return;
-    }
+    if (gram_is_too_large(x, active)) return solve_iteratively(x, active, left, right, misfit, move);
 
     x.gram(active, left, right, gram_);
     gram_.diagonal().array() += 1;
@@ -42,10 +26,42 @@ class NewtonSystem {
     if (x.rows() < std::ssize(active)) {
       factor.solve_in_place(scaled_ = left.cwiseProduct(misfit));
       move = scaled_.cwiseQuotient(left);
-      return;
+    } else {
+      work_ = left.cwiseAbs2().cwiseProduct(misfit);
+      correct_by_woodbury(x, active, right, factor, move);
     }
-    // Woodbury's identity.
-    work_ = left.cwiseAbs2().cwiseProduct(misfit);
+  }
+
+ private:
+  static bool gram_is_too_large(const DesignMatrix& x, const DesignMatrix::Columns& active) {
+    constexpr double most_per_entry = 4;  // Keeps the memory linear in the data.
+    constexpr double always_affordable = 1e5;
+    const auto size = static_cast<double>(std::min(x.rows(), std::ssize(active)));
+    return size * size > most_per_entry * static_cast<double>(x.entries()) + always_affordable;
+  }
+
+  /// `move` arrives holding the misfit.
+  void solve_iteratively(const DesignMatrix& x, const DesignMatrix::Columns& active, const V& left,
+                         const V& right, const V& misfit, V& move) {
+    constexpr double accuracy = 1e-3;       // The next Newton step makes up for the rest.
+    constexpr double least_divisor = 1e-2;  // Dividing by a smaller √D would magnify the error of the solve.
+    // out −= XCXᵀ·in
+    const auto subtract_product = [&](const V& in, V& out) {
+      for (const Index j : active) x.add_column(j, -right[j] * right[j] * x.dot_column(j, in), out);
+    };
+    const auto product = [&](const V& direction, V& image) {
+      subtract_product(work_ = -left.cwiseProduct(direction), image.setZero());
+      image.array() *= left.array();
+    };
+    ConjugateGradients<V>(x.rows()).solve(product, 1, left.cwiseProduct(misfit), scaled_,
+                                          accuracy * left.cwiseProduct(misfit).norm());
+    subtract_product(work_ = left.cwiseProduct(scaled_), move);
+    move = (left.array() > least_divisor).select(scaled_.cwiseQuotient(left), move);
+  }
+
+  /// move −= X√C·(I + √C·XᵀDX·√C)⁻¹·√C·Xᵀ·`work_`.
+  void correct_by_woodbury(const DesignMatrix& x, const DesignMatrix::Columns& active, const V& right,
+                           DenseCholesky<double>& factor, V& move) {
     scaled_.resize(gram_.rows());
     Index i = 0;
     for (const Index j : active) scaled_[i++] = right[j] * x.dot_column(j, work_);
@@ -54,7 +70,6 @@ class NewtonSystem {
     for (const Index j : active) x.add_column(j, -right[j] * scaled_[i++], move);
   }
 
- private:
   Eigen::MatrixXd gram_;
   V work_, scaled_;
 };

@@ -34,13 +34,16 @@ struct ColumnFrame {
     if (intercept && mass > 0) {
       team.add_up(centres);
       centres /= mass;
-      centres = (centres.array().square() > 0.99 * lengths.array() / mass).select(centres, 0);
+      centres = (centres.array().square() > offset_share * lengths.array() / mass).select(centres, 0);
       if (!centres.isZero(0)) refine(features, team, weights, own_mass);
     }
     lengths = lengths.cwiseSqrt();
   }
 
  private:
+  /// A column is centred if its mean makes up more than this share of its squared length.
+  static constexpr double offset_share = 0.99;
+
   /// Sums of values have lost the digits that the offset hides. Sums of deviations have not.
   void refine(const auto& features, const auto& team, const auto& weights, double own_mass) {
     Eigen::VectorXd sums = Eigen::VectorXd::Zero(centres.size());

@@ -17,7 +17,6 @@ struct CondensedSamples {
     return x.cols() > 0 && x.rows() >= 2 * x.cols() && x.entries() >= 2 * x.cols() * x.cols();
   }
 
-  /// By Cholesky's method with pivoting, which stops at the rank. The targets go along as a last column.
   static CondensedSamples of(const DesignMatrix& x, const SquaredLoss& loss) {
     const Index n = x.cols();
     DesignMatrix::Columns all(static_cast<std::size_t>(n));
@@ -27,9 +26,24 @@ struct CondensedSamples {
     Eigen::VectorXd projected;
     x.apply_adjoint(loss.targets, projected);
     Eigen::MatrixXd factor(n + 1, n);
+    const Index rank = factorise(lower, projected, factor);
+    const Eigen::VectorXd targets = factor.row(n).head(rank);
+    // The difference is known only up to its rounding, and no gap should be asked of less than that.
+    const double total = loss.targets.squaredNorm();
+    const double constant = std::max(total - targets.squaredNorm(), epsilon<double> * total) / 2;
+    return {{Eigen::MatrixXd(factor.topLeftCorner(n, rank).transpose()), false}, {targets, constant}};
+  }
+
+ private:
+  /// By Cholesky's method with pivoting, which stops at the rank, and returns it. Xᵀy goes along as a last
+  /// row.
+  static Index factorise(const Eigen::MatrixXd& lower, const Eigen::VectorXd& projected,
+                         Eigen::MatrixXd& factor) {
+    constexpr double least_pivot = 1e-12;  // The columns have length 1, so less is the rounding of XᵀX.
+    const Index n = factor.cols();
     Eigen::VectorXd left_over = lower.diagonal();
     Index rank = 0;
-    for (Index pivot = 0; rank < n && left_over.maxCoeff(&pivot) > 1e-12; ++rank) {
+    for (Index pivot = 0; rank < n && left_over.maxCoeff(&pivot) > least_pivot; ++rank) {
       auto column = factor.col(rank);
       column.head(pivot) = lower.row(pivot).head(pivot);
       column.segment(pivot, n - pivot) = lower.col(pivot).tail(n - pivot);
@@ -39,11 +53,7 @@ struct CondensedSamples {
       left_over -= column.head(n).cwiseAbs2();
       left_over[pivot] = 0;
     }
-    const Eigen::VectorXd targets = factor.row(n).head(rank);
-    // The difference is known only up to its rounding, and no gap should be asked of less than that.
-    const double total = loss.targets.squaredNorm();
-    const double constant = std::max(total - targets.squaredNorm(), epsilon<double> * total) / 2;
-    return {{Eigen::MatrixXd(factor.topLeftCorner(n, rank).transpose()), false}, {targets, constant}};
+    return rank;
   }
 };
 

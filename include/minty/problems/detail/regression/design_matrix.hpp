@@ -35,7 +35,7 @@ class DesignMatrix {
     if (intercept) lengths_[cols() - 1] = std::sqrt(frame.mass);
     const V inverse = (lengths_.array() > 0).select(lengths_.cwiseInverse(), 0);
     lengths_ = (lengths_.array() > 0).select(lengths_, 1);
-    is_dense_ = 3 * frame.entries >= features.rows() * features.cols();
+    is_dense_ = sparse_cost * frame.entries >= features.rows() * features.cols();
     is_dense_ ? store_dense(features, inverse) : store_sparse(features, inverse);
   }
 
@@ -144,6 +144,9 @@ class DesignMatrix {
   }
 
  private:
+  /// A sparse entry is kept twice, each time with an index, and so takes the memory of three dense ones.
+  static constexpr Index sparse_cost = 3;
+
   void store_dense(const auto& features, const V& inverse) {
     dense_.resize(rows_, cols());
     for (Index j = 0; j < centres_.size(); ++j) dense_.col(j).setConstant(-centres_[j] * inverse[j]);

@@ -5,6 +5,9 @@
 
 namespace minty::detail {
 
+/// Stands in for 0 in a divisor or a logarithm.
+inline constexpr double almost_zero = 1e-300;
+
 /// h at t: ξ = ∇h(t), the square roots of ∇²h(t), and for a loss that is not quadratic, h*(ξ).
 struct LossPoint {
   Eigen::VectorXd slope;
@@ -52,7 +55,7 @@ struct LogisticLoss {
 
   double conjugate(const Eigen::VectorXd& slope) const {
     const Eigen::ArrayXd p = slope.array().abs();
-    const Eigen::ArrayXd smaller = p.min(1 - p).max(1e-300);
+    const Eigen::ArrayXd smaller = p.min(1 - p).max(almost_zero);
     return (smaller * smaller.log() + (1 - smaller) * log_of_one_plus(-smaller)).sum();
   }
 
@@ -63,12 +66,12 @@ struct LogisticLoss {
   static const Eigen::VectorXd& coordinates(const Eigen::VectorXd& t) { return t; }
 
   void evaluate(const Eigen::VectorXd& t, LossPoint& point) const {
-    const Eigen::ArrayXd odds = (-t.array().abs().min(600)).exp();
+    const Eigen::ArrayXd odds = (-t.array().abs().min(widest_margin)).exp();
     const Eigen::ArrayXd larger = 1 / (1 + odds);
     const Eigen::ArrayXd smaller = odds * larger;
     point.slope = -targets.array() * (targets.array() * t.array() > 0).select(smaller, larger);
     point.root_curvature = (smaller * larger).sqrt();
-    point.conjugate = -(log_of_one_plus(odds) + smaller * t.array().abs().min(600)).sum();
+    point.conjugate = -(log_of_one_plus(odds) + smaller * t.array().abs().min(widest_margin)).sum();
   }
 
   /// Makes the entries add up to zero, as an intercept asks of a dual point. Shrinking the heavier class
@@ -83,6 +86,9 @@ struct LogisticLoss {
   }
 
  private:
+  /// exp(−|t|) stops here, before it underflows and the curvature becomes 0.
+  static constexpr double widest_margin = 600;
+
   /// log1p in SIMD: the second term gives back what rounding 1 + x has lost.
   static Eigen::ArrayXd log_of_one_plus(const Eigen::ArrayXd& x) {
     const Eigen::ArrayXd sum = 1 + x;

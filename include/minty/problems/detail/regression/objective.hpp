@@ -34,7 +34,7 @@ class RegressionObjective {
     }
     mean_target_ = team_.sum(loss_.targets.sum()) / samples_;
     // Where the fit is exact, the objective is the rounding of the predictions.
-    noise_ = Loss::quadratic ? 1e-27 * team_.sum(loss_.targets.squaredNorm()) : 0;
+    noise_ = Loss::quadratic ? squared_fit_rounding * team_.sum(loss_.targets.squaredNorm()) : 0;
     set_penalty(terms.l1, terms.l2);
   }
 
@@ -108,6 +108,12 @@ class RegressionObjective {
   /// columns put that far away. Newton's method pays for a far guess with a step or two; a team's PDHG
   /// cannot.
   static constexpr double reach = std::same_as<Team, Alone> ? 1e5 : 1;
+  /// The relative rounding of a sum over the samples: some hundreds of epsilons.
+  static constexpr double sum_rounding = 1e-13;
+  /// The squared loss of an exact fit, relative to ‖targets‖²: about the square of that.
+  static constexpr double squared_fit_rounding = 1e-27;
+  /// A penalty above this share of ‖ξ‖ is far clear of the rounding of Xᵀξ.
+  static constexpr double clear_penalty = 1e-6;
 
   Index weights() const { return x_.cols() - (terms_.intercept ? 1 : 0); }
   bool has_penalty() const { return terms_.l1 > 0 || terms_.l2 > 0; }
@@ -136,11 +142,11 @@ class RegressionObjective {
     double square = slope.squaredNorm();
     if constexpr (Loss::quadratic) square += 2 * loss.constant;  // The part of ξ that condensing left out.
     const double size = std::sqrt(team_.sum(square));
-    Eigen::ArrayXd rounding = Eigen::ArrayXd::Constant(w.size(), 1e-13 * size);
+    Eigen::ArrayXd rounding = Eigen::ArrayXd::Constant(w.size(), sum_rounding * size);
     if constexpr (!Loss::quadratic) {
       // Here a huge entry may count for nothing, so only the terms of each sum show its rounding.
-      if (((l1_ + l2_.cwiseSqrt()).head(weights()).array() > 1e-6 * size).all()) return pull;
-      rounding = 1e-13 * column_sums(x, slope, [](double entry) { return std::abs(entry); });
+      if (((l1_ + l2_.cwiseSqrt()).head(weights()).array() > clear_penalty * size).all()) return pull;
+      rounding = sum_rounding * column_sums(x, slope, [](double entry) { return std::abs(entry); });
     }
     const Eigen::ArrayXd wanted = (w.array() == 0)
                                       .select(pull.array().max(-l1_.array()).min(l1_.array()),
@@ -154,18 +160,21 @@ class RegressionObjective {
     if (Loss::quadratic) return 0;
     const Eigen::ArrayXd terms = column_sums(x, slope, [](double entry) { return std::abs(entry); });
     const Eigen::ArrayXd losses = column_sums(x, slope, [](double entry) { return entry != 0 ? 1.0 : 0.0; });
-    return (pull.array() / terms.max(1e-300) * losses).matrix().lpNorm<Eigen::Infinity>();
+    return (pull.array() / terms.max(almost_zero) * losses).matrix().lpNorm<Eigen::Infinity>();
+  }
+
+  /// Makes the entries of ξ add up to zero, as an intercept asks.
+  void balance(const DesignMatrix& x, V& slope, V& pull) const {
+    if (Loss::quadratic) x.add_column(weights(), -pull[weights()], slope);
+    if (!Loss::quadratic) LogisticLoss::balance(slope, team_);
+    pull_of(x, slope, pull);
   }
 
   /// Once ξ has been made feasible, the gap is the `mismatch` of the loss plus that of the penalty g,
   /// g(w) + g*(−Xᵀξ) + ⟨Xᵀξ, w⟩. Unlike a difference of two objectives, it survives a close fit.
   double duality_gap(const DesignMatrix& x, const Loss& loss, const V& w, V slope, V pull,
                      const auto& mismatch) const {
-    if (terms_.intercept) {
-      if (Loss::quadratic) x.add_column(weights(), -pull[weights()], slope);
-      if (!Loss::quadratic) LogisticLoss::balance(slope, team_);
-      pull_of(x, slope, pull);
-    }
+    if (terms_.intercept) balance(x, slope, pull);
     pull = settled(x, loss, w, slope, pull);
     const Index n = weights();
     const Eigen::ArrayXd sizes = pull.head(n).array().abs();
@@ -173,7 +182,7 @@ class RegressionObjective {
     double gap = infinity;
     if (terms_.l2 > 0) {
       const double conjugate =
-          ((sizes - l1_.head(n).array()).max(0).square() / l2_.head(n).array().max(1e-300)).sum() / 2;
+          ((sizes - l1_.head(n).array()).max(0).square() / l2_.head(n).array().max(almost_zero)).sum() / 2;
       gap = mismatch(slope) + (penalty(w) + product + conjugate);
     }
     if (terms_.l1 > 0) {

@@ -42,7 +42,9 @@ class RegressionResolvent {
       certificate.error = std::sqrt(step * Loss::lipschitz) * misfit_.norm();
       if (certificate.error < least / 2) stagnant = 0;
       least = std::min(least, certificate.error);
-      if (!(certificate.error > tolerance) || stagnant == 2 || certificate.iterations == 200) break;
+      if (!(certificate.error > tolerance) || stagnant == most_stagnant_steps ||
+          certificate.iterations == most_newton_steps)
+        break;
       stagnant = newton_step(centre, step) ? 0 : stagnant + 1;
     }
     out = now_.w;
@@ -50,6 +52,17 @@ class RegressionResolvent {
   }
 
  private:
+  /// Steps in a row that neither lower the dual nor halve the error: rounding has been reached.
+  static constexpr int most_stagnant_steps = 2;
+  /// These two only end a solve that has gone wrong.
+  static constexpr Index most_newton_steps = 200;
+  static constexpr int most_trials = 40;
+  /// Armijo's rule: a step must gain this share of what its slope promises.
+  static constexpr double sufficient_share = 1e-4;
+  /// The relative rounding of a sum, and of a term of second order.
+  static constexpr double value_rounding = 1e-14;
+  static constexpr double squared_rounding = 1e-30;
+
   struct Point {
     V t;  // In the coordinates of the loss.
     V pull, w;
@@ -86,45 +99,64 @@ class RegressionResolvent {
                                                             .sum();
       const double noise =
           (stiffness * w.square()).sum() + step * static_cast<double>(active_.size()) * now_.t.squaredNorm();
-      return {rise, 1e-14 * (move * fitted_.array()).abs().sum() + 1e-30 * noise};
+      return {rise, value_rounding * (move * fitted_.array()).abs().sum() + squared_rounding * noise};
     } else {
       const double before = (stiffness * w.square()).sum() / 2;
       const double after = (stiffness * next_.w.array().square()).sum() / 2;
       return {(next_.loss.conjugate + after) - (now_.loss.conjugate + before),
-              1e-14 * (std::abs(now_.loss.conjugate) + before)};
+              value_rounding * (std::abs(now_.loss.conjugate) + before)};
     }
   }
 
   /// Returns whether the dual fell by more than its rounding.
   bool newton_step(const V& centre, double step) {
+    find_active_columns();
+    system_.solve(*x_, active_, now_.loss.root_curvature, right_, misfit_, move_);
+    return search_along_move(centre, step);
+  }
+
+  void find_active_columns() {
     active_.clear();
     for (Index j = 0; j < now_.w.size(); ++j) {
       if (now_.w[j] != 0 || (*l1_)[j] == 0) active_.push_back(j);
     }
-    system_.solve(*x_, active_, now_.loss.root_curvature, right_, misfit_, move_);
+  }
+
+  bool search_along_move(const V& centre, double step) {
     const double descent =
         (misfit_.array() * now_.loss.root_curvature.array().square() * move_.array()).sum();
     double length = 1;
-    for (int trial = 0; trial < 40; ++trial) {
-      next_.t = now_.t + length * move_;
-      if (Loss::quadratic && trial > 0) {
-        loss_->evaluate(next_.t, next_.loss);
-        next_.pull = now_.pull + length * pull_change_;
-      } else {
-        evaluate_loss(next_);
-        pull_change_ = next_.pull - now_.pull;
-      }
+    for (int trial = 0; trial < most_trials; ++trial) {
+      evaluate_trial(length, trial == 0);
       evaluate_prox(next_, centre, step);
       const auto [rise, rounding] = dual_change(step);
-      if (rise <= rounding - 1e-4 * length * descent) {
+      if (rise <= rounding - sufficient_share * length * descent) {
         std::swap(now_, next_);
         return rise < -rounding;
       }
-      // The minimum of the parabola through what is known, within limits.
-      const double shrink = length * descent / (2 * (rise + length * descent));
-      length *= shrink > 0.3 ? std::min(shrink, 0.5) : 0.3;
+      length *= shrinkage(length, descent, rise);
     }
     return false;
+  }
+
+  /// With a quadratic loss Xᵀξ is linear in the length, so only the first trial takes a product.
+  void evaluate_trial(double length, bool is_first) {
+    next_.t = now_.t + length * move_;
+    if (Loss::quadratic && !is_first) {
+      loss_->evaluate(next_.t, next_.loss);
+      next_.pull = now_.pull + length * pull_change_;
+    } else {
+      evaluate_loss(next_);
+      pull_change_ = next_.pull - now_.pull;
+    }
+  }
+
+  /// To the minimum of the parabola through what is known. The dual has kinks, so only within limits.
+  static double shrinkage(double length, double descent, double rise) {
+    constexpr double least = 0.3;
+    constexpr double most = 0.5;
+    const double shrink = length * descent / (2 * (rise + length * descent));
+    return shrink > least ? std::min(shrink, most) : least;
   }
 
   const DesignMatrix* x_;

@@ -11,16 +11,16 @@ class ReweightedColumns {
   using V = Eigen::VectorXd;
 
  public:
-  /// `curvature` is in (0, 1]. Gives nothing unless some length would change more than thirtyfold.
+  /// `curvature` is in (0, 1]. Gives nothing unless some length would change by the factor `least_change`.
   static std::optional<ReweightedColumns> of(const DesignMatrix& x, const V& l1, const V& l2,
                                              const V& curvature,
                                              const std::optional<ReweightedColumns>& before) {
-    // A row may gain curvature again, so it is given up by stages.
-    const V floor = before ? V((1e-8 * before->weights_).cwiseMax(1e-60)) : V::Constant(x.rows(), 1e-8);
+    const V floor = before ? V((deepest_fall * before->weights_).cwiseMax(least_weight))
+                           : V::Constant(x.rows(), deepest_fall);
     ReweightedColumns next(x, l1, l2, curvature.cwiseMax(floor));
     Eigen::ArrayXd change =
         next.features.lengths().cwiseQuotient(before ? before->features.lengths() : x.units());
-    if (change.log().abs().maxCoeff() < std::log(30.0)) return std::nullopt;
+    if (change.log().abs().maxCoeff() < std::log(least_change)) return std::nullopt;
     return next;
   }
 
@@ -32,6 +32,13 @@ class ReweightedColumns {
   V leave(const V& w) const { return features.unscaled(w).cwiseProduct(units_); }
 
  private:
+  /// A row may gain curvature again, so it is given up by stages, of this factor each.
+  static constexpr double deepest_fall = 1e-8;
+  /// Keeps the scaled entries, and their squares, far from overflow.
+  static constexpr double least_weight = 1e-60;
+  /// A smaller change does not pay for a new copy of the features.
+  static constexpr double least_change = 30;
+
   ReweightedColumns(const DesignMatrix& x, const V& given_l1, const V& given_l2, V weights)
       : features(x.reweighted(weights)),
         l1(given_l1.cwiseQuotient(features.lengths()).cwiseMin(largest_penalty)),
