@@ -7,6 +7,8 @@
 #include <minty/core/options.hpp>
 #include <minty/core/result.hpp>
 
+namespace minty::detail {
+
 // Both a static_assert and an attribute need a literal.
 #define MINTY_NEEDS_SPLITTING                                                                               \
   "minty: the first argument must be a splitting, such as inclusion(f) or douglas_rachford(f, g), and not " \
@@ -18,8 +20,6 @@
 #else
 #define MINTY_UNAVAILABLE(message) [[deprecated(message)]]
 #endif
-
-namespace minty::detail {
 
 /// As for `NamesBind`, the name is found by its clash with this.
 struct OtherCall {
