@@ -107,9 +107,10 @@ struct ProximalMultipliersMap : PrimalDualLayout<Eigen::MatrixXd> {
   bool retune(const State& state) {
     if (!tuned->is_tuned()) return false;
     const auto ratio = moves.update(dual(state), solution(state));
-    if (!ratio ||
-        !tuned->move_towards(*ratio * static_cast<double>(step), TunedStep::widest_range<Scalar>(), 1.5))
-      return false;
+    if (!ratio) return false;
+    constexpr double least_change = 1.5;  // A smaller factor does not pay for a new factorisation.
+    const double proposal = *ratio * static_cast<double>(step);
+    if (!tuned->move_towards(proposal, TunedStep::widest_range<Scalar>(), least_change)) return false;
     penalty = static_cast<Scalar>(tuned->value());
     return true;
   }
@@ -120,6 +121,7 @@ class ProximalMultipliers {
   using Inner = Subproblem<F, decltype(over_identity<F, Scalar>(std::declval<A>(), 1))>;
 
  public:
+  using DataParts = PartsOf<void, F, Vector<Scalar>>;
   static constexpr Traits traits = Inner::traits;
 
   ProximalMultipliers(F f, A a, Vector<Scalar> b, std::optional<double> step)
@@ -172,7 +174,8 @@ class ProximalMultipliers {
 
 template <class F, class A, detail::Dense B>
 auto proximal_multipliers(F f, A&& a, const B& b, std::optional<double> step = std::nullopt) {
-  if constexpr (detail::check_resolvents<F>() && detail::check_linear_maps<A>()) {
+  if constexpr (detail::check_resolvents<F>() && detail::check_linear_maps<A>() &&
+                detail::check_scalars<A, B>()) {
     return detail::ProximalMultipliers<F, detail::Owned<A>, typename B::Scalar>(std::move(f),
                                                                                 std::forward<A>(a), b, step);
   }

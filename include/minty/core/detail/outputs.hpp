@@ -7,13 +7,18 @@
 
 namespace minty::detail {
 
-template <bool ByValue>
-constexpr bool check_output() {
+template <bool Met>
+struct NeedsReference {
   static_assert(
-      !ByValue,
+      Met,
       "minty: this function takes its output by value, so what it writes is lost: take it as auto& or "
       "Eigen::VectorXd&");
-  return !ByValue;
+  static constexpr bool met = Met;
+};
+
+template <bool ByValue>
+constexpr bool check_output() {
+  return NeedsReference<!ByValue>::met;
 }
 
 template <class V>
@@ -82,8 +87,11 @@ struct Writing {
   mutable Function function;
 
   template <class... Arguments>
+  static constexpr bool copies = (copies_argument<Function, Places, Arguments...>() || ...);
+
+  template <class... Arguments>
   decltype(auto) operator()(Arguments&&... arguments) const {
-    check_output<(copies_argument<Function, Places, Arguments&&...>() || ...)>();
+    check_output<copies<Arguments&&...>>();
     return function(std::forward<Arguments>(arguments)...);
   }
 };
