@@ -16,7 +16,9 @@ using M = Eigen::MatrixX<Scalar>;
 /// Instantiates T, but not the driver, which does not depend on the operators.
 void evaluate(auto splitting) {
   V state;
-  auto&& map = detail::bind(splitting, state, {});
+  const auto bind = [&]() -> decltype(auto) { return detail::bind(splitting, state, {}); };
+  const detail::Alone team;
+  detail::FullMap<decltype(bind()), V, detail::Alone> map(bind, team, 0, 1);
   if constexpr (traits_of<decltype(splitting)>.inexact) {
     map.apply(state, state, 1.0);
   } else {
