@@ -30,6 +30,13 @@ struct DouglasRachfordMap : SummedState<State, TeamOf<A>> {
     evaluate(query, [&](const auto&... sources) { this->store(image, sources...); });
     return a.certificate() + b.certificate();
   }
+
+  /// Where λ·dual dwarfs x, u − w is lost in the rounding of Ty, so w is made again.
+  bool confirms_entries(const State& query, const State& image, const auto& team) {
+    return this->points_agree(query, image, team, [&](const State& u) {
+      return b.resolve(2 * source_of(u.data()) - source_of(query.data()), this->step());
+    });
+  }
 };
 
 template <Resolvent A, Resolvent B>

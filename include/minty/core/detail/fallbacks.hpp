@@ -113,6 +113,11 @@ class FullMap {
     }
   }
 
+  bool confirms_entries(const State& query, const State& image) {
+    if constexpr (ConfirmsEntries<Map, State>) return map_.confirms_entries(query, image, team_);
+    return true;
+  }
+
   double error_gain() const {
     if constexpr (ReportsGain<Map>) return std::max(map_.error_gain(), 1.0);
     return 1;

@@ -29,6 +29,7 @@ class Iteration {
         map_([&]() -> Bound { return detail::bind(splitting, query_, context_of(options)); }, team_,
              query_.size(), options.threads),
         image_(zeros<State>(query_.size())),
+        probe_(unset_like(query_)),
         policy_(policy, query_, team_),
         test_(query_.size()) {
     begin(options);
@@ -82,6 +83,18 @@ class Iteration {
   Sizes sizes(bool typical) { return map_.sizes(image_, typical); }
   double error_gain() const { return steps_are_set ? 1 : map_.error_gain(); }
 
+  /// The part of the residual in the entries that T moves away from zero, by more than `pace` of themselves.
+  double drift(double pace) {
+    const auto size = image_.array().abs();
+    const auto drifts = size - query_.array().abs() > static_cast<Scalar>(pace) * size;
+    if (team_.sum(drifts.any() ? 1 : 0) == 0) return 0;
+    probe_ = drifts.select(query_.array(), image_.array());
+    const double whole = map_.distance(query_, image_);
+    return whole > 0 ? residual() * (map_.distance(probe_, image_) / whole) : 0;
+  }
+
+  bool confirms_entries() { return map_.confirms_entries(query_, image_); }
+
   /// The residual at which the run would stop, and the size of the point if it is known.
   void aim_inner_solvers(double target, double size) {
     inner_.aim_at(target);
@@ -124,6 +137,12 @@ class Iteration {
             .restarts = Run::may_restart,
             .steps_are_set = steps_are_set,
             .has_tolerance = options.tolerance.has_value()};
+  }
+
+  /// A long vector then takes no memory until it is written.
+  static State unset_like(const State& state) {
+    if constexpr (State::SizeAtCompileTime == Eigen::Dynamic) return State(state.size());
+    return state;
   }
 
   State checked(State start, const Options& options) const {
@@ -265,6 +284,7 @@ class Iteration {
   State query_;
   Map map_;
   State image_;
+  State probe_;  // Work space of `drift`.
   Run policy_;
   std::conditional_t<one_map && !traits.trusted, MonotonicityTest<State>, NoTest> test_;
 

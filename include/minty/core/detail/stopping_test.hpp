@@ -9,7 +9,7 @@ namespace minty::detail {
 
 /// The test that has no units. With ε the square root of the scalar's epsilon, the residual must be within ε
 /// of both x and the multipliers. Where either vanishes, it must come down to the rounding of the other, or
-/// as near to that as the run can get.
+/// as near to that as the run can get. Only then are the entries looked at, one by one.
 template <class Scalar>
 class RelativeTest {
  public:
@@ -36,8 +36,12 @@ class RelativeTest {
     const Sizes typical = run.sizes(true);
     target_ = std::max(accuracy() * std::min(typical.primal, typical.dual),
                        rounding * size_ * share_of_the_rest(plain, typical));
-    if (error <= target_) return true;
-    const bool near_noise = error <= std::pow(eps, 0.75) * size_;
+    return (error <= target_ || gets_no_further(run, error, typical, vanishing)) && entries_agree(run);
+  }
+
+ private:
+  bool gets_no_further(const auto& run, double error, const Sizes& typical, bool vanishing) {
+    const bool near_noise = error <= noise() * size_;
     const bool fair = error <= accuracy() * std::max(typical.primal, typical.dual) || vanishing;
     if (!near_noise && !fair) return false;
     if (run.inner_missed() && (near_noise || vanishing)) return true;
@@ -47,18 +51,35 @@ class RelativeTest {
                               .may_be_steady = error <= rounding * size_});
   }
 
- private:
+  /// A row or a column in other units adds next to nothing to a norm, however far it is from its solution.
+  bool entries_agree(auto& run) {
+    if (first_asked_ == 0) first_asked_ = run.count();
+    double excused = rounding * size_;
+    // Once the rest has had time to die out, a drift is all of the residual. Noise points outwards only in
+    // part.
+    if (run.count() >= 2 * first_asked_ + patience)
+      excused = std::max(excused, std::min(noise() * size_, outward_share_of_noise * run.residual()));
+    const double pace = std::max(least_growth / static_cast<double>(run.count()), accuracy());
+    return run.drift(pace) <= excused + run.inner_error() && run.confirms_entries();
+  }
+
   static constexpr double eps = epsilon<Scalar>;
   static constexpr double rounding = 16 * eps;
   /// What noise gains, and what a rate of 1/n³ does, over one watch.
   static constexpr double noisy_fall = 1.5;
   static constexpr double sublinear_fall = 4;
+  /// An entry drifts if, at its pace, another run as long as this one would add this share to it.
+  static constexpr double least_growth = 1.0 / 256;
+  static constexpr double outward_share_of_noise = 0.75;
+  static constexpr Index patience = 200;
   static double accuracy() { return std::sqrt(eps); }
+  static double noise() { return std::pow(eps, 0.75); }
 
   double target_ = 0;
   double size_ = 0;
   double first_size_ = 0;
   Index next_measured_ = 0;
+  Index first_asked_ = 0;  // The count at which the norms first passed.
   StallWatch watch_;
 };
 
