@@ -44,11 +44,12 @@ class SharedRegression : public RegressionObjective<Loss, Ranks> {
                                  loss_operator(), {.initial_weight = weight_});
     V w, fitted, slope, pull;
     DualityGap measured;
+    const double tolerance = options.tolerance.value_or(1e-6);
     auto ended = minty::solve(splitting, policy, state_, options, [&](const auto& step) -> Verdict {
       x.apply(w = step.x(), fitted);
       this->pull_of(x, slope = step.dual(), pull);
-      measured = this->measure(x, this->loss_, w, fitted, slope, pull);
-      return this->judge(step, measured, fitted, options.tolerance.value_or(1e-6), observer);
+      measured = this->measure(x, this->loss_, w, fitted, slope, pull, tolerance);
+      return this->judge(step, measured, fitted, tolerance, observer);
     });
     state_ = ended.status == Status::non_finite ? V::Zero(state_.size()) : std::move(ended.state);
     weight_ = std::sqrt(splitting.dual_step() / splitting.primal_step());

@@ -45,10 +45,11 @@ class Regression : public RegressionObjective<Loss> {
       // XᵀX has lost digits, so the point is judged again on the samples themselves, and improved there if
       // need be.
       const RegressionResolvent<Loss> at(this->x_, this->loss_, this->l1_, this->l2_, w_);
-      measured_ = this->measure(this->x_, this->loss_, w_, at.fitted(), at.slope(), at.pull());
+      const double tolerance = options.tolerance.value_or(1e-6);
+      measured_ = this->measure(this->x_, this->loss_, w_, at.fitted(), at.slope(), at.pull(), tolerance);
       const bool ended_itself = summary.status == Status::converged || summary.status == Status::stalled;
       if (ended_itself) {
-        const bool holds = measured_.gap <= options.tolerance.value_or(1e-6);
+        const bool holds = measured_.gap <= tolerance;
         summary.status = holds ? Status::converged : Status::iteration_limit;
         if (!holds && summary.iterations < options.max_iterations) run_on(this->x_, this->loss_);
       }
@@ -97,7 +98,7 @@ class Regression : public RegressionObjective<Loss> {
     const auto judge = [&](const auto& step) -> Verdict {
       if (used) x.apply_adjoint(resolvent.slope(), pull);
       measured_ = this->measure(x, loss, used ? used->leave(step.x()) : step.x(), resolvent.fitted(),
-                                resolvent.slope(), used ? pull : resolvent.pull());
+                                resolvent.slope(), used ? pull : resolvent.pull(), tolerance);
       const Verdict verdict = this->judge(step, measured_, resolvent.fitted(), tolerance, observer);
       if (verdict || step.count() >= options.max_iterations) return verdict;
 

@@ -68,9 +68,10 @@ class RegressionObjective {
     team_.add_up(pull);
   }
 
-  /// Of w, with `fitted` = Xw, against the dual point ξ = `slope`, with `pull` = Xᵀξ.
+  /// Of w, with `fitted` = Xw, against the dual point ξ = `slope`, with `pull` = Xᵀξ. An estimate that
+  /// is within `tolerance` gets a closer look.
   DualityGap measure(const DesignMatrix& x, const Loss& loss, const V& w, const V& fitted, const V& slope,
-                     const V& pull) const {
+                     const V& pull, double tolerance) const {
     const double own_loss = loss.value(fitted);
     const double objective = team_.sum(own_loss) + penalty(w);
     if (objective <= (has_penalty() ? 0 : noise_)) return {objective, 0};
@@ -79,7 +80,9 @@ class RegressionObjective {
       const double distance = std::max(w.norm(), reach * std::sqrt(objective));
       const double gain =
           std::max(settled(x, loss, w, slope, pull).norm() * distance, hidden_gain(x, slope, pull));
-      return {objective, (std::max(mismatch(slope), 0.0) + gain) / objective};
+      const double estimate = (std::max(mismatch(slope), 0.0) + gain) / objective;
+      if (!(estimate <= tolerance)) return {objective, estimate};
+      return {objective, std::max(estimate, proven_gain(x, slope, tolerance * objective) / objective)};
     }
     const double gap = std::max(duality_gap(x, loss, w, slope, pull, mismatch), 0.0);
     return {objective, gap < objective ? gap / (objective - gap) : infinity};
@@ -108,6 +111,7 @@ class RegressionObjective {
   /// columns put that far away. Newton's method pays for a far guess with a step or two; a team's PDHG
   /// cannot.
   static constexpr double reach = std::same_as<Team, Alone> ? 1e5 : 1;
+  static constexpr Index most_gain_steps = 200;
 
   Index weights() const { return x_.cols() - (terms_.intercept ? 1 : 0); }
   bool has_penalty() const { return terms_.l1 > 0 || terms_.l2 > 0; }
@@ -155,6 +159,29 @@ class RegressionObjective {
     const Eigen::ArrayXd terms = column_sums(x, slope, [](double entry) { return std::abs(entry); });
     const Eigen::ArrayXd losses = column_sums(x, slope, [](double entry) { return entry != 0 ? 1.0 : 0.0; });
     return (pull.array() / terms.max(1e-300) * losses).matrix().lpNorm<Eigen::Infinity>();
+  }
+
+  /// What the loss is sure to gain, with no penalty: 1/2L times the square of the part of ξ that the columns
+  /// explain. Where they nearly agree, Xᵀξ is tiny though that part is large. Conjugate gradients find it,
+  /// and stop once the gain is more than `enough`, or the rest is rounding.
+  double proven_gain(const DesignMatrix& x, V slope, double enough) const {
+    const double rounding = 4 * epsilon<double> * std::sqrt(static_cast<double>(x.cols()));
+    const double least_square = rounding * rounding * team_.sum(slope.squaredNorm());
+    V pull, change, direction = V::Zero(x.cols());
+    double gain = 0;
+    double square = infinity;
+    for (Index left = std::min(4 * x.cols() + 20, most_gain_steps); left > 0 && gain <= enough; --left) {
+      pull_of(x, slope, pull);
+      const double before = std::exchange(square, pull.squaredNorm());
+      if (square <= least_square) break;
+      direction = pull + (square / before) * direction;
+      x.apply(direction, change);
+      const Eigen::Array2d sums = team_.sum(Eigen::Array2d(change.dot(slope), change.squaredNorm()));
+      if (!(sums[1] > rounding * rounding * direction.squaredNorm())) break;
+      slope -= (sums[0] / sums[1]) * change;
+      gain += sums[0] / sums[1] * sums[0] / (2 * Loss::lipschitz);
+    }
+    return gain;
   }
 
   /// Once ξ has been made feasible, the gap is the `mismatch` of the loss plus that of the penalty g,
