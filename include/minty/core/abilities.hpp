@@ -93,10 +93,10 @@ concept ReportsSizes = requires(T& map, const V& image, const Ruler<Alone>& rule
   { map.sizes(image, ruler) } -> std::same_as<Sizes>;
 };
 
-/// `confirms_entries(y, image, team)` has the last word in that test, on what the norms cannot show.
+/// `confirms_entries(y)` has the last word in that test, on what the norms cannot show.
 template <class T, class V>
-concept ConfirmsEntries = requires(T& map, const V& state, const Alone& team) {
-  { map.confirms_entries(state, state, team) } -> std::same_as<bool>;
+concept ConfirmsEntries = requires(T& map, const V& query) {
+  { map.confirms_entries(query) } -> std::same_as<bool>;
 };
 
 /// `error_gain()` times the residual bounds the optimality conditions, at a step that minty chose.

@@ -4,6 +4,7 @@
 //   Ty = y + ρ(Ax + Bz − c).
 #pragma once
 
+#include <minty/splittings/detail/points_agree.hpp>
 #include <minty/splittings/detail/step_search.hpp>
 #include <minty/splittings/detail/tuned_step.hpp>
 #include <minty/splittings/subproblem.hpp>
@@ -54,6 +55,13 @@ class AdmmMap {
     const double sides = std::max(ruler.norm(first_.image()), ruler.norm(second_.image()));
     return {std::min(rho * sides, most), std::min(ruler.norm(dual_), most),
             rho * std::max(first_.terms(ruler), second_.terms(ruler))};
+  }
+
+  bool confirms_entries(const State& /*query*/) const {
+    return points_agree(pass_, Alone{}, second_.image(), dual_, 1 / penalty_->value(), [&] {
+      return source_of(first_.image().data()) + source_of(second_.image().data()) -
+             source_of(lanes<Scalar>(*offset_));
+    });
   }
 
   /// The constraint is off by r/ρ, and the multipliers of x and z differ by r.

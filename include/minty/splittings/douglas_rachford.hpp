@@ -31,10 +31,11 @@ struct DouglasRachfordMap : SummedState<State, TeamOf<A>> {
     return a.certificate() + b.certificate();
   }
 
-  /// Where λ·dual dwarfs x, u − w is lost in the rounding of Ty, so w is made again.
-  bool confirms_entries(const State& query, const State& image, const auto& team) {
-    return this->points_agree(query, image, team, [&](const State& u) {
-      return b.resolve(2 * source_of(u.data()) - source_of(query.data()), this->step());
+  /// u − w may be lost in the rounding of Ty, so w is made again.
+  bool confirms_entries(const State& query) {
+    return this->points_agree([&](const State& x) {
+      const auto u = source_of(x.data());
+      return u - b.resolve(2 * u - source_of(query.data()), this->step());
     });
   }
 };

@@ -113,8 +113,8 @@ class FullMap {
     }
   }
 
-  bool confirms_entries(const State& query, const State& image) {
-    if constexpr (ConfirmsEntries<Map, State>) return map_.confirms_entries(query, image, team_);
+  bool confirms_entries(const State& query) {
+    if constexpr (ConfirmsEntries<Map, State>) return map_.confirms_entries(query);
     return true;
   }
 

@@ -93,7 +93,7 @@ class Iteration {
     return whole > 0 ? residual() * (map_.distance(probe_, image_) / whole) : 0;
   }
 
-  bool confirms_entries() { return map_.confirms_entries(query_, image_); }
+  bool confirms_entries() { return map_.confirms_entries(query_); }
 
   /// The residual at which the run would stop, and the size of the point if it is known.
   void aim_inner_solvers(double target, double size) {

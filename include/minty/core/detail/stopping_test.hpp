@@ -36,7 +36,8 @@ class RelativeTest {
     const Sizes typical = run.sizes(true);
     target_ = std::max(accuracy() * std::min(typical.primal, typical.dual),
                        rounding * size_ * share_of_the_rest(plain, typical));
-    return (error <= target_ || gets_no_further(run, error, typical, vanishing)) && entries_agree(run);
+    return (error <= target_ || gets_no_further(run, error, typical, vanishing)) &&
+           entries_agree(run, error, plain);
   }
 
  private:
@@ -52,7 +53,7 @@ class RelativeTest {
   }
 
   /// A row or a column in other units adds next to nothing to a norm, however far it is from its solution.
-  bool entries_agree(auto& run) {
+  bool entries_agree(auto& run, double error, const Sizes& plain) {
     if (first_asked_ == 0) first_asked_ = run.count();
     double excused = rounding * size_;
     // Once the rest has had time to die out, a drift is all of the residual. Noise points outwards only in
@@ -60,7 +61,9 @@ class RelativeTest {
     if (run.count() >= 2 * first_asked_ + patience)
       excused = std::max(excused, std::min(noise() * size_, outward_share_of_noise * run.residual()));
     const double pace = std::max(least_growth / static_cast<double>(run.count()), accuracy());
-    return run.drift(pace) <= excused + run.inner_error() && run.confirms_entries();
+    if (run.drift(pace) > excused + run.inner_error()) return false;
+    const bool x_vanishes = plain.primal <= clear_of_zero * (error + eps * size_);
+    return x_vanishes || run.confirms_entries();
   }
 
   static constexpr double eps = epsilon<Scalar>;
@@ -72,6 +75,8 @@ class RelativeTest {
   static constexpr double least_growth = 1.0 / 256;
   static constexpr double outward_share_of_noise = 0.75;
   static constexpr Index patience = 200;
+  /// x has a size of its own from this multiple of its error.
+  static constexpr double clear_of_zero = 100;
   static double accuracy() { return std::sqrt(eps); }
   static double noise() { return std::pow(eps, 0.75); }
 

@@ -1,6 +1,7 @@
 // A state that stands for x + λ·dual: what is reported of it, how large it is, and how λ is retuned.
 #pragma once
 
+#include <minty/splittings/detail/points_agree.hpp>
 #include <minty/splittings/detail/resolvent_splitting.hpp>
 
 namespace minty::detail {
@@ -59,32 +60,8 @@ class SummedState {
         });
   }
 
-  /// A step that suits a huge entry of x hides the others in the state, and that entry excuses their errors.
-  /// But x_i·dual_i has the same unit for every i. So in each hidden entry, the distance between x and the
-  /// source `other_point(x)`, times the dual, must be small against the sum of those products.
-  bool points_agree(const State& query, const State& image, const auto& team, const auto& other_point) {
-    constexpr Scalar far_above = 100;
-    constexpr Scalar rounding = 16 * std::numeric_limits<Scalar>::epsilon();
-    const auto x = x_.array().abs();
-    const auto dual = dual_.array().abs();
-    const auto size = static_cast<Scalar>(Ruler<Team>{team_}.norm(x_));
-    if (team.sum((step() * dual > far_above * size).any() ? 1 : 0) == 0) return true;
-
-    const auto doubt = (image - query).array().abs() + rounding * query.array().abs();
-    const double work =
-        team.sum(static_cast<double>((x.min(step() * dual) > far_above * doubt).select(x * dual, 0).sum()));
-    if (work == 0) return true;  // In each entry x or the dual vanishes, so nothing relates their units.
-
-    const auto allowed = static_cast<Scalar>(std::pow(epsilon<Scalar>, 0.375) * work);
-    Scalar excess = 0;
-    team.guard([&] {
-      excess = pass_.sum([&, other = other_point(x_)]<class At>(At at) -> ValuesAt<At> {
-        const ValuesAt<At> force = at(dual_.data()).abs();
-        const ValuesAt<At> distance = (at(x_.data()) - other(at)).abs() - rounding * size;
-        return (distance * force - allowed).min(step() * force - far_above * size).max(Scalar{0});
-      });
-    });
-    return team.sum(excess) == 0;
+  bool points_agree(const auto& difference) const {
+    return detail::points_agree(pass_, team_, x_, dual_, step_->value(), [&] { return difference(x_); });
   }
 
  private:
