@@ -191,6 +191,45 @@ TEST_CASE("a hidden direction is found, or the fit does not claim to have conver
   }
 }
 
+TEST_CASE("a timestamp beside a column of ones is fitted, or the fit does not claim to have converged") {
+  const double offset = GENERATE(0.0, 1.7e9, 1.7e11, 1.7e12);
+  CAPTURE(offset);
+  const Options options{.max_iterations = 300};
+  const auto check = [&](const RegressionResult& fit, double best) {
+    CHECK((fit.status == Status::converged || offset > 0));
+    if (fit.status == Status::converged) CHECK(fit.objective == Approx(best).epsilon(2e-6).margin(1e-6));
+  };
+  const MatrixXd three{{offset, 1}, {offset + 1, 1}, {offset + 2, 1}};
+  check(solve(LinearRegression(three, VectorXd{{0, 1, 2}}, {}), options), 0);
+
+  for (const Index columns : {4, 12}) {
+    MatrixXd plain = gaussian(40, columns, 1);
+    plain.col(0) = VectorXd::LinSpaced(40, 0, 39) / 16;
+    plain.col(1).setOnes();
+    const VectorXd y = plain.col(0) - plain.col(1) + plain.col(2) + 2 * gaussian(40, 2);
+    const VectorXd labels = y.cwiseSign();
+    MatrixXd x = plain;
+    x.col(0).array() += offset;
+    check(solve(LinearRegression(x, y, {}), options), solve(LinearRegression(plain, y, {})).objective);
+    check(solve(LogisticRegression(x, labels, {}), options),
+          solve(LogisticRegression(plain, labels, {})).objective);
+  }
+}
+
+TEST_CASE("columns that depend on each other up to rounding hide no gain") {
+  for (const Index samples : {30, 20'000}) {
+    const MatrixXd plain = gaussian(samples, 4, 1);
+    const VectorXd y = plain.col(0) + 2 * gaussian(samples, 2);
+    const VectorXd labels = y.cwiseSign();
+    MatrixXd x(samples, 7);
+    x << plain, plain * gaussian(4, 3, 3);
+    const RegressionResult linear = solve(LinearRegression(x, y, {}));
+    CHECK(linear.status == Status::converged);
+    CHECK(linear.objective == Approx(solve(LinearRegression(plain, y, {})).objective).epsilon(2e-6));
+    CHECK(solve(LogisticRegression(x, labels, {})).status == Status::converged);
+  }
+}
+
 TEST_CASE("sparse data stay sparse beside a column of dates") {
   MatrixXd x = sparse_gaussian(200, 40, 1);
   x.col(3) = gaussian(200, 2).array() + 20240101;
