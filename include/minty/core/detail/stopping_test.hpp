@@ -26,7 +26,10 @@ class RelativeTest {
 
     const Sizes plain = run.sizes(false);
     size_ = plain.whole();
-    if (run.count() == 1) first_size_ = std::max(size_, error);
+    if (run.count() == 1) {
+      first_size_ = std::max(size_, error);
+      is_warm_ = run.team().sum(run.query().isZero(0) ? 0 : 1) > 0;
+    }
     // A solution at zero has no size, so the point must be lost in the rounding of the first.
     if (std::max(size_, error) <= eps * first_size_) return true;
     const bool vanishing = std::max(size_, error) <= accuracy() * first_size_;
@@ -60,7 +63,8 @@ class RelativeTest {
     // part.
     if (run.count() >= 2 * first_asked_ + patience)
       excused = std::max(excused, std::min(noise() * size_, outward_share_of_noise * run.residual()));
-    const double pace = std::max(least_growth / static_cast<double>(run.count()), accuracy());
+    const double age = static_cast<double>(run.count()) + (is_warm_ ? age_of_a_start : 0);
+    const double pace = std::max(least_growth / age, accuracy());
     if (run.drift(pace) > excused + run.inner_error()) return false;
     const bool x_vanishes = plain.primal <= clear_of_zero * (error + eps * size_);
     return x_vanishes || run.confirms_entries();
@@ -73,6 +77,8 @@ class RelativeTest {
   static constexpr double sublinear_fall = 4;
   /// An entry drifts if, at its pace, another run as long as this one would add this share to it.
   static constexpr double least_growth = 1.0 / 256;
+  /// A start that is not zero may be where another run ended, so it counts as this many evaluations.
+  static constexpr double age_of_a_start = 4000;
   static constexpr double outward_share_of_noise = 0.75;
   static constexpr Index patience = 200;
   /// x has a size of its own from this multiple of its error.
@@ -85,6 +91,7 @@ class RelativeTest {
   double first_size_ = 0;
   Index next_measured_ = 0;
   Index first_asked_ = 0;  // The count at which the norms first passed.
+  bool is_warm_ = false;
   StallWatch watch_;
 };
 
