@@ -132,3 +132,69 @@ TEST_CASE("a restart never adopts a point that Anderson's safeguard drops") {
       });
   CHECK((result.status == Status::converged && result.restarts > 3 && (result.x - p.x).norm() < 1e-7));
 }
+
+TEST_CASE("a row in other units hides no violation") {
+  const double unit = GENERATE(1.0, 1e-12, 1e-8, 1e8, 1e9);
+  CAPTURE(unit);
+  const Options options{.max_iterations = 30'000};
+  const prox::SquaredDistance f{VectorXd{{0, 1}}};
+  const auto result = solve(pdhg(f, MatrixXd{{unit, 0}, {0, 1}}, prox::Point{VectorXd{{unit, 2}}}), options);
+  CHECK((result.status == Status::converged || unit != 1));
+  if (result.status == Status::converged) CHECK(error_of(result.x, VectorXd{{1, 2}}, 1) < 1e-5);
+
+  const auto infeasible = pdhg(f, MatrixXd{{unit, 0}, {0, 1}, {0, 1}}, prox::Point{VectorXd{{unit, 2, 3}}});
+  CHECK(solve(infeasible, options).status != Status::converged);
+}
+
+TEST_CASE("a lasso with one column in other units ends right or undecided") {
+  const double unit = GENERATE(1.0, 1e-9, 1e-7, 1e7, 1e9);
+  const Index column = GENERATE(0, 1, 2);
+  const unsigned seed = GENERATE(0U, 1U, 2U);
+  CAPTURE(unit, column, seed);
+  const MatrixXd plain = seed == 0 ? MatrixXd::Identity(4, 4) : gaussian(6, 4, seed);
+  const VectorXd x{{2, 0, -1, 0}};
+  const VectorXd signs{{1, 0.3, -1, -0.5}};
+  const VectorXd b = plain * x + plain.transpose().completeOrthogonalDecomposition().solve(signs);
+  VectorXd scales = VectorXd::Ones(4);
+  scales[column] = unit;
+  const MatrixXd a = plain * scales.asDiagonal();
+  const prox::LeastSquares loss{a, b};
+  const prox::L1 norm{scales};
+  const auto check = [&](const char* name, auto splitting) {
+    INFO(name);
+    const auto cold = solve(splitting, {.max_iterations = 30'000});
+    const auto resumed = solve(splitting, cold.state, {.max_iterations = 1000});
+    for (const auto& result : {cold, resumed}) {
+      CHECK((result.status == Status::converged || unit != 1));
+      if (result.status == Status::converged) CHECK(error_of(result.x.cwiseProduct(scales), x, 1) < 1e-5);
+    }
+  };
+  check("douglas_rachford", douglas_rachford(loss, norm));
+  check("the other way round", douglas_rachford(norm, loss));
+  check("admm", admm(loss, Identity(4), norm));
+  check("pdhg", pdhg(norm, a, prox::SquaredDistance{b}));
+  check("forward_backward", forward_backward(norm, loss));
+}
+
+TEST_CASE("a huge entry of x does not excuse one that a long step hides") {
+  const double unit = GENERATE(1e7, 1e8, 1e9);
+  const VectorXd scales{{1, 1, 1 / unit}};
+  const prox::LeastSquares loss{MatrixXd(scales.asDiagonal()), VectorXd{{1.5, 0.25, 1.5}}};
+  const auto result = solve(douglas_rachford(loss, prox::L1{VectorXd(scales / 2)}));
+  CHECK((result.status != Status::converged || error_of(result.x, VectorXd{{1, 0, unit}}, 1) < 1e-5));
+}
+
+TEST_CASE("entries that vanish along with their multipliers do not keep a run from converging") {
+  const MatrixXd a = gaussian(60, 30, 1);
+  VectorXd x = gaussian(30, 2).cwiseAbs();
+  x.tail(20).setZero();
+  const VectorXd b = a * x;
+  const auto check = [&](auto splitting) {
+    const auto result = solve(splitting);
+    CHECK((result.status == Status::converged && result.iterations < 3000));
+    CHECK(error_of(result.x, x, 1) < 1e-6);
+  };
+  check(douglas_rachford(prox::LeastSquares{a, b}, prox::Box{0.0, 9.0}));
+  check(pdhg(prox::Box{0.0, 9.0}, a, prox::SquaredDistance{b}));
+  check(forward_backward(prox::Zero{}, prox::LeastSquares{a, b}));
+}
