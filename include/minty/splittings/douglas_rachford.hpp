@@ -30,6 +30,14 @@ struct DouglasRachfordMap : SummedState<State, TeamOf<A>> {
     evaluate(query, [&](const auto&... sources) { this->store(image, sources...); });
     return a.certificate() + b.certificate();
   }
+
+  /// u − w may be lost in the rounding of Ty, so w is made again.
+  bool confirms_entries(const State& query) {
+    return this->points_agree([&](const State& x) {
+      const auto u = source_of(x.data());
+      return u - b.resolve(2 * u - source_of(query.data()), this->step());
+    });
+  }
 };
 
 template <Resolvent A, Resolvent B>

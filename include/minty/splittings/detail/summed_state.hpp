@@ -1,6 +1,7 @@
 // A state that stands for x + λ·dual: what is reported of it, how large it is, and how λ is retuned.
 #pragma once
 
+#include <minty/splittings/detail/points_agree.hpp>
 #include <minty/splittings/detail/resolvent_splitting.hpp>
 
 namespace minty::detail {
@@ -57,6 +58,10 @@ class SummedState {
           dual(at);
           at.store(out, entries);
         });
+  }
+
+  bool points_agree(const auto& difference) const {
+    return detail::points_agree(pass_, team_, x_, dual_, step_->value(), [&] { return difference(x_); });
   }
 
  private:
