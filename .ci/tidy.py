@@ -18,8 +18,9 @@ DEAR_CHECKS = ("bugprone-use-after-move,bugprone-misplaced-widening-cast,misc-de
                "misc-redundant-expression,performance-move-const-arg")
 DEAR_SOURCES = {ROOT / "tests/compatibility/api_tour.cpp"}
 
-# Other tools compile these. They take the flags of the quickstart.
-UNBUILT = [ROOT / "benchmarks/support/eigen_quickstart.cpp", ROOT / "tests/package/consumer/main.cpp"]
+# Other tools or other machines compile these. They take the flags of the quickstart.
+UNBUILT = [ROOT / "benchmarks/support/eigen_quickstart.cpp", ROOT / "tests/package/consumer/main.cpp",
+           ROOT / "tests/support/main.cpp"]
 
 
 def commands_in(build: Path) -> dict[Path, dict[str, str]]:

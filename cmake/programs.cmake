@@ -4,6 +4,7 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+string(COMPARE EQUAL "${CMAKE_CXX_COMPILER_ID}" GNU minty_gcc)
 
 # minty_skip(WHAT PACKAGES): reports that WHAT is left out for want of these Debian packages.
 function(minty_skip what packages)
@@ -46,6 +47,10 @@ if(MINTY_NATIVE)
   target_compile_options(minty_tuned INTERFACE $<$<BOOL:${MINTY_HAS_MARCH_NATIVE}>:-march=native>
                          $<$<CXX_COMPILER_ID:GNU>:-include${CMAKE_CURRENT_LIST_DIR}/quiet_intrinsics.hpp>)
 endif()
+
+# minty_unoptimised: overrides the level of a library that is linked before it.
+add_library(minty_unoptimised INTERFACE)
+target_compile_options(minty_unoptimised INTERFACE -O0)
 
 # minty_add_program(GROUP SOURCE [LIBRARY...]): a tuned program named after SOURCE, built by the target GROUP.
 function(minty_add_program group source)

@@ -60,12 +60,27 @@ foreach(source IN LISTS sources)
   endif()
 endforeach()
 
+# g++ reads libraries.hpp.gch in place of the copy beside it, or parses that copy if the .gch is not built.
+set(preamble "")
+if(minty_gcc)
+  set(header ${CMAKE_CURRENT_BINARY_DIR}/compile_fail/libraries.hpp)
+  configure_file(compile_fail/libraries.hpp ${header} COPYONLY)
+  add_custom_command(OUTPUT ${header}.gch
+                     COMMAND ${CMAKE_CXX_COMPILER} -std=c++20 "-I$<JOIN:${includes},;-I>" -MD -MF ${header}.d
+                             -MT ${header}.gch ${header} -o ${header}.gch
+                     DEPENDS ${header} DEPFILE ${header}.d COMMAND_EXPAND_LISTS VERBATIM)
+  add_custom_target(minty_compile_fail_header ALL DEPENDS ${header}.gch)
+  add_dependencies(minty_tests minty_compile_fail_header)
+  # The .gch does not keep the pragma by which Eigen turns this warning off.
+  set(preamble -include${header} -Wno-ignored-attributes)
+endif()
+
 file(GLOB sources CONFIGURE_DEPENDS compile_fail/*.cpp)
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   add_test(NAME compile_fail/${name}
            COMMAND ${CMAKE_COMMAND} -DCOMPILER=${CMAKE_CXX_COMPILER} "-DINCLUDES=${includes}" -DSOURCE=${source}
-                   -P ${CMAKE_CURRENT_SOURCE_DIR}/compile_fail/expect_error.cmake)
+                   "-DPREAMBLE=${preamble}" -P ${CMAKE_CURRENT_SOURCE_DIR}/compile_fail/expect_error.cmake)
 endforeach()
 
 # The other tests compose in double.
@@ -90,8 +105,13 @@ find_package(Catch2 QUIET)
 if(Catch2_FOUND)
   find_package(Threads REQUIRED)
   file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
+  set(catch Catch2::Catch2)
+  if(TARGET Catch2::Catch2WithMain)
+    set(catch Catch2::Catch2WithMain)
+    list(FILTER sources EXCLUDE REGEX "/main.cpp$")
+  endif()
   add_library(minty_test_support STATIC ${sources})
-  target_link_libraries(minty_test_support PUBLIC minty_testing Catch2::Catch2 Threads::Threads)
+  target_link_libraries(minty_test_support PUBLIC minty_testing ${catch} Threads::Threads)
   set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
   foreach(area IN ITEMS operators splittings problems papers core units)
     minty_add_area(${area})

@@ -10,7 +10,7 @@ set(expected "${CMAKE_MATCH_1}")
 
 set(ENV{LC_ALL} C) # The word "error" is not translated.
 list(TRANSFORM INCLUDES PREPEND -I)
-execute_process(COMMAND ${COMPILER} -std=c++20 -fsyntax-only ${INCLUDES} ${SOURCE}
+execute_process(COMMAND ${COMPILER} -std=c++20 -fsyntax-only ${INCLUDES} ${PREAMBLE} ${SOURCE}
                 RESULT_VARIABLE failed ERROR_VARIABLE diagnostics)
 if(NOT failed)
   message(FATAL_ERROR "${SOURCE} compiled, but must not")

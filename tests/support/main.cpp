@@ -1,3 +1,4 @@
+// For a Catch2 that was installed without its own main.
 #if __has_include(<catch2/catch_session.hpp>)
 #include <catch2/catch_session.hpp>
 #else
