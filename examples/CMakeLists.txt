@@ -27,16 +27,21 @@ foreach(library package IN ZIP_LISTS libraries packages)
 endforeach()
 
 # Files of one group compile as one, since each would parse the same large headers.
+# Those of the first run once a program, and their libraries are slow to optimise.
+file(GLOB interface CONFIGURE_DEPENDS support/command_line/*.cpp support/fitting/*.cpp)
+add_library(minty_example_interface OBJECT ${interface})
+target_link_libraries(minty_example_interface PRIVATE minty_tuned minty_unoptimised ${libraries})
+target_include_directories(minty_example_interface PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+set_target_properties(minty_example_interface PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+
 file(GLOB sources CONFIGURE_DEPENDS support/*/*.cpp)
-add_library(minty_example_support STATIC ${sources})
+list(REMOVE_ITEM sources ${interface})
+add_library(minty_example_support STATIC ${sources} $<TARGET_OBJECTS:minty_example_interface>)
 target_link_libraries(minty_example_support PUBLIC minty_tuned ${libraries})
 target_include_directories(minty_example_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 set_target_properties(minty_example_support PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-set_source_files_properties(support/formats/csv.cpp support/formats/dataset.cpp support/formats/libsvm.cpp
-                            support/formats/table.cpp PROPERTIES UNITY_GROUP samples)
-# These run once a program, and their libraries are slow to optimise.
-set_source_files_properties(support/command_line/command_line.cpp support/command_line/report.cpp
-                            support/fitting/fitting.cpp PROPERTIES COMPILE_OPTIONS -O0)
+list(FILTER sources EXCLUDE REGEX "/denoising.cpp$")
+set_source_files_properties(${sources} PROPERTIES UNITY_GROUP files)
 
 foreach(name IN ITEMS demo denoise fit solve_mps)
   minty_add_program(minty_examples ${name}.cpp minty_example_support)

@@ -34,10 +34,10 @@ void fail_on_loss(j_common_ptr jpeg, int /*level*/) {
   }
 }
 
-struct Decoder {
+struct JpegDecoder {
   jpeg_error_mgr errors{};
   jpeg_decompress_struct jpeg{};
-  ~Decoder() { jpeg_destroy_decompress(&jpeg); }
+  ~JpegDecoder() { jpeg_destroy_decompress(&jpeg); }
 };
 
 /// From 1, which is upright, to 8.
@@ -66,7 +66,7 @@ std::vector<unsigned char> icc_profile(jpeg_decompress_struct& jpeg) {
 }  // namespace
 
 Image decode_jpeg(std::string_view bytes) {
-  Decoder decoder;
+  JpegDecoder decoder;
   auto& [errors, jpeg] = decoder;
   jpeg.err = jpeg_std_error(&errors);
   errors.error_exit = fail;

@@ -17,10 +17,10 @@ namespace {
 /// libpng warns only of what leaves the pixels whole.
 void ignore(png_structp /*png*/, const char* /*message*/) {}
 
-struct Decoder {
+struct PngDecoder {
   png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, nullptr, fail, ignore);
   png_infop info = png_create_info_struct(png);
-  ~Decoder() { png_destroy_read_struct(&png, &info, nullptr); }
+  ~PngDecoder() { png_destroy_read_struct(&png, &info, nullptr); }
 };
 
 struct Encoder {
@@ -73,7 +73,7 @@ void write_colour_space(png_structp png, png_infop info, const Image& image) {
 }  // namespace
 
 Image decode_png(std::string_view bytes) {
-  const Decoder decoder;
+  const PngDecoder decoder;
   const auto& [png, info] = decoder;
   png_set_read_fn(png, &bytes, take);
   png_read_info(png, info);
