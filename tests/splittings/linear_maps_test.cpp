@@ -1,5 +1,5 @@
 // Factorisations, norm estimates and the image gradient.
-#include <Eigen/Eigenvalues>
+#include <Eigen/SVD>
 #include <minty/linear/detail/ridge.hpp>
 #include <minty/linear/gradient_2d.hpp>
 #include <minty/linear/norm_estimate.hpp>
@@ -49,7 +49,7 @@ TEST_CASE("a singular system that has solutions is solved") {
 TEST_CASE("the norm estimate is from below, and within 0.1%") {
   const Index rows = GENERATE(1, 5, 120);
   const MatrixXd a = gaussian(rows, 80, 7);
-  const double norm = a.operatorNorm();
+  const double norm = Eigen::JacobiSVD<MatrixXd>(a).singularValues()[0];
   CHECK(norm_estimate(a) <= norm * (1 + 1e-12));
   CHECK(norm_estimate(a) >= norm * 0.999);
   CHECK(norm_estimate(MatrixXd(MatrixXd::Zero(rows, 3))) == 0);

@@ -85,10 +85,17 @@ class Iteration {
 
   /// The part of the residual in the entries that T moves away from zero, by more than `pace` of themselves.
   double drift(double pace) {
-    const auto size = image_.array().abs();
-    const auto drifts = size - query_.array().abs() > static_cast<Scalar>(pace) * size;
-    if (team_.sum(drifts.any() ? 1 : 0) == 0) return 0;
-    probe_ = drifts.select(query_.array(), image_.array());
+    const auto drifts = [&](Index i) {
+      const Scalar size = std::abs(image_[i]);
+      return size - std::abs(query_[i]) > static_cast<Scalar>(pace) * size;
+    };
+    Index first = 0;
+    while (first < image_.size() && !drifts(first)) ++first;
+    if (team_.sum(first < image_.size() ? 1 : 0) == 0) return 0;
+    probe_ = image_;
+    for (Index i = first; i < image_.size(); ++i) {
+      if (drifts(i)) probe_[i] = query_[i];
+    }
     const double whole = map_.distance(query_, image_);
     return whole > 0 ? residual() * (map_.distance(probe_, image_) / whole) : 0;
   }

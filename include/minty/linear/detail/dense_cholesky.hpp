@@ -19,13 +19,7 @@ class DenseCholesky {
   /// Reads the lower triangle. A pivot that is zero up to rounding is dropped, with its unknown.
   void factorise(const auto& matrix) {
     factor_ = matrix;
-    const Index size = factor_.rows();
-    kept_ = factor_.diagonal() * static_cast<Scalar>(4 * epsilon<Scalar>);
-    for (Index first = 0; first < size; first += tile) {
-      const Index width = std::min(tile, size - first);
-      if constexpr (Size == Eigen::Dynamic || Size > tile) subtract_earlier_panels(first, width);
-      for (Index column = first; column < first + width; ++column) eliminate(first, column);
-    }
+    factorise_in_place();
   }
 
   bool is_definite() const { return (kept_.array() > 0).all(); }
@@ -40,6 +34,16 @@ class DenseCholesky {
  private:
   // Eigen multiplies tiles of this size on one thread, with buffers on the stack.
   static constexpr Index tile = 36;
+
+  void factorise_in_place() {
+    const Index size = factor_.rows();
+    for (Index i = 0; i < size; ++i) kept_[i] = factor_(i, i) * static_cast<Scalar>(4 * epsilon<Scalar>);
+    for (Index first = 0; first < size; first += tile) {
+      const Index width = std::min(tile, size - first);
+      if constexpr (Size == Eigen::Dynamic || Size > tile) subtract_earlier_panels(first, width);
+      for (Index column = first; column < first + width; ++column) eliminate(first, column);
+    }
+  }
 
   void subtract_earlier_panels(Index first, Index width) {
     for (Index row = first; row < factor_.rows(); row += tile) {

@@ -16,19 +16,25 @@ bool points_agree(const Pass<State>& pass, const Team& team, const Dense auto& x
   constexpr Scalar rounding = 16 * std::numeric_limits<Scalar>::epsilon();
   const auto step = static_cast<Scalar>(lambda);
   const auto size = static_cast<Scalar>(Ruler<Team>{team}.norm(x));
-  if (team.sum((step * dual.array().abs() > far_above * size).any() ? 1 : 0) == 0) return true;
+  const auto dwarfs_x = [&](Scalar entry) { return step * std::abs(entry) > far_above * size; };
+  if (team.sum(std::any_of(dual.data(), dual.data() + dual.size(), dwarfs_x) ? 1 : 0) == 0) return true;
 
   Eigen::Array<Scalar, 2, 1> sums(0, 0);
   team.guard([&] {
     sums = pass.sum([&, source = difference()]<class At>(At at) {
-      using Values = ValuesAt<At>;
-      const Values length = at(x.data()).abs();
-      const Values force = at(dual.data()).abs();
-      const Values apart = source(at).abs();
-      const Values doubt = apart + rounding * (length + step * force);
-      const Values product = (length.min(step * force) > far_above * doubt).select(length * force, 0);
-      const Values beyond_rounding = (apart - rounding * size).max(Scalar{0});
-      const Values error = (step * force > far_above * size).select(beyond_rounding * force, 0);
+      const ValuesAt<At> differences = source(at);
+      ValuesAt<At> product;
+      ValuesAt<At> error;
+      // This runs seldom, and plain numbers compile far faster than Eigen's expressions.
+      for (Index lane = 0; lane < At::size; ++lane) {
+        const Scalar length = std::abs(x.data()[at.offset + lane]);
+        const Scalar force = std::abs(dual[at.offset + lane]);
+        const Scalar apart = std::abs(differences[lane]);
+        const Scalar doubt = apart + rounding * (length + step * force);
+        const Scalar beyond_rounding = std::max(apart - rounding * size, Scalar{0});
+        product[lane] = std::min(length, step * force) > far_above * doubt ? length * force : 0;
+        error[lane] = dwarfs_x(force) ? beyond_rounding * force : 0;
+      }
       return std::array{product, error};
     });
   });

@@ -139,9 +139,12 @@ class MoveRatio {
   template <class V, class Scalar = typename V::Scalar>
   static double move_to(const auto& now, V& before) {
     constexpr Scalar rounding = 16 * std::numeric_limits<Scalar>::epsilon();
-    const auto move = (now - before).array().abs();
-    const Scalar square = (move > rounding * before.array().abs()).select(move.square(), 0).sum();
-    before = now;
+    Scalar square = 0;
+    for (Index i = 0; i < before.size(); ++i) {
+      const Scalar move = std::abs(now[i] - before[i]);
+      square += move > rounding * std::abs(before[i]) ? move * move : 0;
+      before[i] = now[i];
+    }
     return static_cast<double>(square);
   }
 
