@@ -1,10 +1,10 @@
 # How minty's own programs are compiled. None of this reaches a consumer of minty::minty.
 if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  include(${CMAKE_CURRENT_LIST_DIR}/ccache.cmake)
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
-string(COMPARE EQUAL "${CMAKE_CXX_COMPILER_ID}" GNU minty_gcc)
 
 # minty_skip(WHAT PACKAGES): reports that WHAT is left out for want of these Debian packages.
 function(minty_skip what packages)

@@ -40,6 +40,7 @@ add_library(minty_example_support STATIC ${sources} $<TARGET_OBJECTS:minty_examp
 target_link_libraries(minty_example_support PUBLIC minty_tuned ${libraries})
 target_include_directories(minty_example_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 set_target_properties(minty_example_support PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+# The denoiser is slow to compile, and only two programs link it.
 list(FILTER sources EXCLUDE REGEX "/denoising.cpp$")
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP files)
 

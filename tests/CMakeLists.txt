@@ -62,7 +62,7 @@ endforeach()
 
 # g++ reads libraries.hpp.gch in place of the copy beside it, or parses that copy if the .gch is not built.
 set(preamble "")
-if(minty_gcc)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   set(header ${CMAKE_CURRENT_BINARY_DIR}/compile_fail/libraries.hpp)
   configure_file(compile_fail/libraries.hpp ${header} COPYONLY)
   add_custom_command(OUTPUT ${header}.gch
