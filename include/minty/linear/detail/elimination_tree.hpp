@@ -1,84 +1,156 @@
-// The pattern of a sparse LDLᵀ, in Eigen's minimum-degree order. Row i of L holds the columns on the paths up
-// the elimination tree from the entries of row i of the matrix.
+// What an order of elimination costs. Row i of L holds the columns on the paths up the elimination tree from
+// the entries of row i of the matrix, so the tree gives the length of each column without forming any.
 #pragma once
 
 #include <Eigen/OrderingMethods>
 #include <Eigen/SparseCore>
-#include <minty/core/types.hpp>
-#include <span>
+#include <minty/linear/detail/lists.hpp>
+#include <numeric>
 
 namespace minty::detail {
 
+/// The upper triangle of a compressed symmetric matrix, without its values.
+struct UpperPattern {
+  template <class Scalar>
+  explicit UpperPattern(const Eigen::SparseMatrix<Scalar>& matrix)
+      : size(static_cast<int>(matrix.cols())),
+        starts(Eigen::VectorXi::Map(matrix.outerIndexPtr(), size + 1)),
+        rows(Eigen::VectorXi::Map(matrix.innerIndexPtr(), matrix.nonZeros())) {}
+
+  /// Calls `visit(later, earlier, source)` for each entry, with its two indices as `places` numbers them, and
+  /// its place among the matrix's values.
+  void for_entries(const Eigen::VectorXi& places, const auto& visit) const {
+    for (int column = 0; column < size; ++column) {
+      for (int p = starts[column]; p < starts[column + 1] && rows[p] <= column; ++p)
+        visit(std::max(places[rows[p]], places[column]), std::min(places[rows[p]], places[column]), p);
+    }
+  }
+
+  int size;
+  Eigen::VectorXi starts, rows;
+};
+
+/// By Eigen's approximate minimum degree. It reads the upper triangle, which must store its whole diagonal.
+template <class Scalar>
+Eigen::VectorXi minimum_degree_order(const Eigen::SparseMatrix<Scalar>& matrix) {
+  Eigen::PermutationMatrix<Eigen::Dynamic> permutation;
+  if (matrix.rows() > 0) Eigen::AMDOrdering<int>()(matrix.template selfadjointView<Eigen::Upper>(), permutation);
+  return permutation.indices();
+}
+
+inline Eigen::VectorXi inverse_order(const Eigen::VectorXi& order) {
+  Eigen::VectorXi places(order.size());
+  for (int i = 0; i < order.size(); ++i) places[order[i]] = i;
+  return places;
+}
+
+/// Its columns are numbered so that each subtree is a run which ends in its root. That changes no fill.
 class EliminationTree {
  public:
   using Indices = Eigen::VectorXi;
+  static constexpr int none = -1;
 
-  /// Reads the upper triangle of a compressed matrix. An `order` of the right size is kept.
-  template <class Scalar>
-  EliminationTree(const Eigen::SparseMatrix<Scalar>& pattern, Indices order)
-      : size_(static_cast<int>(pattern.rows())),
-        order_(std::move(order)),
-        parents_(size_),
-        marks_(size_),
-        stack_(size_) {
-    if (order_.size() != size_) {
-      Eigen::PermutationMatrix<Eigen::Dynamic> permutation;
-      if (size_ > 0) Eigen::AMDOrdering<int>()(pattern.template selfadjointView<Eigen::Upper>(), permutation);
-      order_ = permutation.indices();
-    }
-    permute(pattern.outerIndexPtr(), pattern.innerIndexPtr());
+  EliminationTree(const UpperPattern& pattern, Indices order)
+      : size_(pattern.size), order_(std::move(order)), parents_(Indices::Constant(size_, none)) {
+    find_parents(pattern);
+    count_entries(pattern, number_by_subtrees());
   }
 
+  /// The index in the matrix of each column.
   const Indices& order() const { return order_; }
   int parent(int column) const { return parents_[column]; }
+  /// Of a column of L, with its pivot.
+  int length(int column) const { return lengths_[column]; }
+  double entries() const { return lengths_.cast<double>().sum(); }
 
-  /// The columns of a row of L, each before its parent. Call it for each row in turn. `keeps(column, source)`
-  /// sees the entries of the ordered matrix up to the diagonal, by their place among its values, and may
-  /// leave one out.
-  std::span<const int> columns_in(int row, const auto& keeps) {
-    int top = size_;
-    marks_[row] = row;
-    parents_[row] = -1;
-    for (int p = starts_[row]; p < starts_[row + 1]; ++p) {
-      if (!keeps(columns_[p], sources_[p])) continue;
-      int length = 0;
-      for (int node = columns_[p]; marks_[node] != row; node = parents_[node]) {
-        if (parents_[node] < 0) parents_[node] = row;
-        marks_[node] = row;
-        stack_[length++] = node;
-      }
-      while (length > 0) stack_[--top] = stack_[--length];
-    }
-    return {stack_.data() + top, stack_.data() + size_};
+  /// The costs of a solve and of a factorisation, in multiplications through an index. The first entries of a
+  /// column cost that much; the others are likely to be in a dense panel, and cost a share of it.
+  double solve_work() const {
+    const auto length = lengths_.cast<double>().array();
+    return (1 + length.min(sparse_length) + length).sum();
+  }
+
+  double factor_work() const {
+    constexpr double dense_share = 0.03;
+    const auto length = lengths_.cast<double>().array();
+    return (4 + length * (2 + length.min(sparse_length) / 2 + dense_share * length)).sum();
   }
 
  private:
-  void permute(const int* starts, const int* rows) {
-    Indices place(size_);
-    for (int i = 0; i < size_; ++i) place[order_[i]] = i;
-    const auto for_upper_entries = [&](const auto& visit) {
-      for (int column = 0; column < size_; ++column) {
-        for (int p = starts[column]; p < starts[column + 1]; ++p) {
-          if (rows[p] > column) continue;
-          visit(std::max(place[rows[p]], place[column]), std::min(place[rows[p]], place[column]), p);
+  static constexpr double sparse_length = 16;
+
+  /// Liu's method: each entry joins the root of its column's tree so far to its row.
+  void find_parents(const UpperPattern& pattern) {
+    const Indices places = inverse_order(order_);
+    const Lists<int> columns_in(size_, [&](const auto& add) {
+      pattern.for_entries(places, [&](int row, int column, int /*source*/) { add(row, column); });
+    });
+    Indices shortcuts = parents_;
+    for (int row = 0; row < size_; ++row) {
+      for (int node : columns_in[row]) {
+        while (node != none && node != row) {
+          if (shortcuts[node] == none) parents_[node] = row;
+          node = std::exchange(shortcuts[node], row);
         }
       }
-    };
-    starts_ = Indices::Zero(size_ + 1);
-    for_upper_entries([&](int row, int /*column*/, int /*source*/) { ++starts_[row + 1]; });
-    for (int i = 0; i < size_; ++i) starts_[i + 1] += starts_[i];
-    columns_.resize(starts_[size_]);
-    sources_.resize(starts_[size_]);
-    Indices next = starts_;
-    for_upper_entries([&](int row, int column, int source) {
-      columns_[next[row]] = column;
-      sources_[next[row]++] = source;
+    }
+  }
+
+  /// Returns the first column of each subtree.
+  Indices number_by_subtrees() {
+    Indices sizes = Indices::Ones(size_);
+    for (int j = 0; j < size_; ++j) {
+      if (parents_[j] != none) sizes[parents_[j]] += sizes[j];
+    }
+    Indices places(size_);
+    Indices free_ends(size_);
+    int roots_end = size_;
+    for (int j = size_ - 1; j >= 0; --j) {
+      int& end = parents_[j] == none ? roots_end : free_ends[parents_[j]];
+      places[j] = free_ends[j] = end - 1;
+      end -= sizes[j];
+    }
+    const Indices order = order_;
+    const Indices parents = parents_;
+    Indices firsts(size_);
+    for (int j = 0; j < size_; ++j) {
+      order_[places[j]] = order[j];
+      parents_[places[j]] = parents[j] == none ? none : places[parents[j]];
+      firsts[places[j]] = places[j] + 1 - sizes[j];
+    }
+    return firsts;
+  }
+
+  /// Gilbert, Ng and Peyton's method. A row of L is a tree. It gets +1 at each leaf, and −1 where two leaves
+  /// in a row meet and above its root, so that a sum over a subtree counts the rows that reach its root.
+  void count_entries(const UpperPattern& pattern, const Indices& firsts) {
+    const Indices places = inverse_order(order_);
+    const Lists<int> rows_in(size_, [&](const auto& add) {
+      pattern.for_entries(places, [&](int row, int column, int /*source*/) { add(column, row); });
     });
+    lengths_.setZero(size_);
+    Indices latest_leaves = Indices::Constant(size_, none);
+    Indices roots(size_);
+    std::iota(roots.begin(), roots.end(), 0);
+    const auto root_so_far = [&](int node) {
+      while (roots[node] != node) node = roots[node] = roots[roots[node]];
+      return node;
+    };
+    for (int j = 0; j < size_; ++j) {
+      for (const int row : rows_in[j]) {
+        if (latest_leaves[row] >= firsts[j]) continue;
+        ++lengths_[j];
+        if (latest_leaves[row] != none) --lengths_[root_so_far(latest_leaves[row])];
+        latest_leaves[row] = j;
+      }
+      if (parents_[j] == none) continue;
+      lengths_[parents_[j]] += lengths_[j] - 1;
+      roots[j] = parents_[j];
+    }
   }
 
   int size_;
-  Indices order_, parents_, marks_, stack_;
-  Indices starts_, columns_, sources_;  // The lower triangle in the new order, by rows.
+  Indices order_, parents_, lengths_;
 };
 
 }  // namespace minty::detail
