@@ -29,10 +29,10 @@ struct Equilibration {
 
   void by_geometric_means() {
     rows.least.setConstant(std::numeric_limits<Scalar>::max());
-    columns.least.setConstant(std::numeric_limits<Scalar>::max());
-    measure([](Side& side, Index i, Scalar entry) {
-      side.size[i] = std::max(side.size[i], entry);
-      side.least[i] = std::min(side.least[i], entry > 0 ? entry : side.least[i]);
+    
+    measure([](Scalar& size, Scalar& least, Scalar entry) {
+      size = std::max(size, entry);
+      least = std::min(least, entry > 0 ? entry : least);
     });
     for (Side* side : {&rows, &columns}) side->size = side->size.sqrt() * side->least.sqrt();
     apply();
@@ -40,7 +40,7 @@ struct Equilibration {
 
   /// False once a pass changes no line by more than 5%.
   bool by_largest(Matrix* p) {
-    measure([](Side& side, Index i, Scalar entry) { side.size[i] = std::max(side.size[i], entry); });
+    measure([](Scalar& size, Scalar& /*least*/, Scalar entry) { size = std::max(size, entry); });
     if (p != nullptr)
       for_entries(*p, [&](Index /*i*/, Index j, Scalar entry) {
         columns.size[j] = std::max(columns.size[j], std::abs(entry));
@@ -51,7 +51,7 @@ struct Equilibration {
   }
 
   void by_sums() {
-    measure([](Side& side, Index i, Scalar entry) { side.size[i] += entry; });
+    measure([](Scalar& size, Scalar& /*least*/, Scalar entry) { size += entry; });
     apply();
   }
 
@@ -62,11 +62,16 @@ struct Equilibration {
  private:
   void measure(const auto& take) {
     rows.size.setZero();
-    columns.size.setZero();
-    for_entries(*a, [&](Index i, Index j, Scalar entry) {
-      take(rows, i, std::abs(entry));
-      take(columns, j, std::abs(entry));
-    });
+    for (Index j = 0; j < a->cols(); ++j) {
+      Scalar size = 0;
+      Scalar least = std::numeric_limits<Scalar>::max();
+      for (typename Matrix::InnerIterator entry(*a, j); entry; ++entry) {
+        take(rows.size[entry.row()], rows.least[entry.row()], std::abs(entry.value()));
+        take(size, least, std::abs(entry.value()));
+      }
+      columns.size[j] = size;
+      columns.least[j] = least;
+    }
   }
 
   void apply() {
@@ -77,8 +82,9 @@ struct Equilibration {
 
   void rescale(Matrix& matrix, const Array& left) const {
     for (Index j = 0; j < matrix.cols(); ++j) {
+      const Scalar right = columns.size[j];
       for (typename Matrix::InnerIterator entry(matrix, j); entry; ++entry)
-        entry.valueRef() *= left[entry.row()] * columns.size[j];
+        entry.valueRef() *= left[entry.row()] * right;
     }
   }
 };

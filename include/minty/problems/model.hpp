@@ -12,6 +12,13 @@ struct ModelMatrix : Eigen::SparseMatrix<double> {
   ModelMatrix(const detail::Sparse auto& matrix) : SparseMatrix(matrix) {}
   ModelMatrix(const detail::Dense auto& matrix) : SparseMatrix(Eigen::MatrixXd(matrix).sparseView()) {}
   // NOLINTEND
+
+  // Eigen 3.4 copies a sparse matrix that is moved.
+  ModelMatrix(ModelMatrix&& other) noexcept { swap(other); }
+  ModelMatrix& operator=(ModelMatrix&& other) noexcept { return swap(other), *this; }
+  ModelMatrix(const ModelMatrix&) = default;
+  ModelMatrix& operator=(const ModelMatrix&) = default;
+  ~ModelMatrix() = default;
 };
 
 /// Which entries of the symmetric P are given.
