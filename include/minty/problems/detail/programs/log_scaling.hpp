@@ -11,21 +11,27 @@ namespace minty::detail {
 /// Finds factors f that bring each |value|·f[first]^power·f[second] near to 1.
 class LogScaling {
  public:
-  explicit LogScaling(Index size)
-      : diagonal_(Eigen::ArrayXd::Zero(size)), residual_(Eigen::ArrayXd::Zero(size)) {}
+  /// For `size` factors, and about `values` values.
+  LogScaling(Index size, Index values)
+      : diagonal_(Eigen::ArrayXd::Zero(size)), residual_(Eigen::ArrayXd::Zero(size)) {
+ seconds_.reserve(static_cast<std::size_t>(values));
+ }
 
   /// A value of zero or infinity says nothing about units, and is left out.
   void add(double value, double weight, Index first, int power, Index second) {
     if (!add(value, weight, first, power)) return;
     diagonal_[second] += weight;
     residual_[second] -= weight * logarithm_;
-    links_.push_back({static_cast<int>(first), static_cast<int>(second), weight * power});
+    if (runs_.empty() || runs_.back().first != first || runs_.back().weight != weight * power)
+      runs_.push_back({static_cast<int>(first), 0, weight * power});
+    ++runs_.back().length;
+    seconds_.push_back(static_cast<int>(second));
   }
 
   /// The same with no second factor. Returns whether the value counts.
   bool add(double value, double weight, Index first, int power) {
     if (value == 0 || !is_finite(value)) return false;
-    logarithm_ = std::log(std::abs(value));
+    if (std::exchange(magnitude_, std::abs(value)) != std::abs(value)) logarithm_ = std::log(magnitude_);
     diagonal_[first] += weight * power * power;
     residual_[first] -= weight * power * logarithm_;
     return true;
@@ -58,23 +64,32 @@ class LogScaling {
   /// Factors within 1e±65 leave room for products and their squares.
   static constexpr double widest = 150;
 
-  struct Link {
-    int first;
-    int second;
+  /// Values in a row that share their first factor and their weight.
+  struct Run {
+ int first;
+ int length;
     double weight;
   };
 
   void multiply(const Eigen::ArrayXd& vector, Eigen::ArrayXd& image) const {
     image = diagonal_ * vector;
-    for (const Link& link : links_) {
-      image[link.first] += link.weight * vector[link.second];
-      image[link.second] += link.weight * vector[link.first];
+    const int* second = seconds_.data();
+    for (const auto [first, length, weight] : runs_) {
+      const double own = weight * vector[first];
+      double sum = 0;
+      for (const int* end = second + length; second < end; ++second) {
+        sum += vector[*second];
+        image[*second] += own;
+      }
+      image[first] += weight * sum;
     }
   }
 
   Eigen::ArrayXd diagonal_, residual_;
-  std::vector<Link> links_;
-  double logarithm_ = 0;  // Of the latest value.
+  std::vector<Run> runs_;
+ std::vector<int> seconds_;
+  double magnitude_ = 1;  // Of the latest value,
+  double logarithm_ = 0;  // and its logarithm.
 };
 
 }  // namespace minty::detail

@@ -5,9 +5,6 @@
 
 namespace minty::detail {
 
-/// A solver cannot tell this share of a size from zero.
-inline constexpr double noise_share = 1e-13;
-
 struct Residuals {
   double primal = infinity;
   double dual = infinity;

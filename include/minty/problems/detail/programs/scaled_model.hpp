@@ -1,56 +1,37 @@
 // A model as the solvers see it: a minimisation, equilibrated, with its fixed variables moved to zero, and
-// for a linear program with its rows and columns in order of length. Bounds and multipliers are stacked:
-// those of the variables, then those of the rows.
+// for a linear program with its rows and columns in order of length.
 #pragma once
 
 #include <minty/linear/equilibrate.hpp>
 #include <minty/problems/detail/programs/log_scaling.hpp>
 #include <minty/problems/detail/programs/sample.hpp>
+#include <minty/problems/detail/programs/stacked_program.hpp>
 #include <minty/problems/model.hpp>
 #include <numeric>
 
 namespace minty::detail {
 
-struct ScaledPoint {
-  Eigen::VectorXd x;
-  Eigen::VectorXd dual;
-};
-
-/// The largest product of a point within the bounds with y, entry by entry. y must be 0 towards an infinite
-/// bound.
-inline double support(double y, double lower, double upper) {
-  return y > 0 ? y * upper : y < 0 ? y * lower : 0;
-}
-
-/// y, or 0 if it pushes against a bound that is not there.
-inline double admissible(double y, double lower, double upper) {
-  return is_finite(y > 0 ? upper : lower) ? y : 0;
-}
-
-struct ScaledModel {
-  using Matrix = Eigen::SparseMatrix<double>;
-
+struct ScaledModel : StackedProgram {
   ScaledModel(const Model& model, bool linear)
-      : n(model.cost.size()),
-        m(model.A.rows()),
-        p(model.P),
-        a(model.A),
-        cost(n),
-        lower(n + m),
-        upper(n + m),
+      : StackedProgram{model.cost.size(), model.A.rows(), model.P, model.A, model.cost, {}, {}},
         scales(Eigen::VectorXd::Ones(n + m)),
         sources(n + m),
         objective_scale(model.maximise ? -1 : 1),
         offsets_(n + m),
         diagonal_(n),
         bound_sizes_(n + m) {
+    lower.resize(n + m);
+    upper.resize(n + m);
     std::iota(sources.begin(), sources.begin() + n, 0);
     std::iota(sources.begin() + n, sources.end(), 0);
     if (linear) sort_by_length();
     p *= objective_scale;
     read_vectors(model);
     undo_units(model);
-    if (!linear) normalise(model);
+    if (!linear) {
+      normalise(model);
+      level_curvatures();
+    }
     const Scaling<double> scaling = linear ? equilibrate(a) : equilibrate(p, a);
     scales.head(n).array() *= scaling.columns.array();
     scales.tail(m).array() /= scaling.rows.array();
@@ -86,8 +67,8 @@ struct ScaledModel {
   double curvature(Index j) const { return diagonal_[j]; }
   /// The magnitude of an entry's bounds, or zero if they tell nothing of the units.
   double bound_size(Index i) const { return bound_sizes_[i]; }
-
-  ScaledPoint origin() const { return {Eigen::VectorXd::Zero(n), Eigen::VectorXd::Zero(n + m)}; }
+  /// Whether some bounds look like noise.
+  bool has_noise() const { return bound_sizes_ != lower.binaryExpr(upper, &telling_bound); }
 
   void scale(const auto& x, const auto& row_dual, const auto& bound_dual, ScaledPoint& point) const {
     for (Index i = 0; i < n; ++i) point.x[i] = (x[sources[i]] - offsets_[sources[i]]) / scales[i];
@@ -95,7 +76,8 @@ struct ScaledModel {
       point.dual[i] = (i < n ? bound_dual[sources[i]] : row_dual[sources[i]]) * (objective_scale * scales[i]);
     // The multiplier of a fixed variable is mostly its cost, which is not in this model.
     for (Index j = 0; j < n; ++j) {
-      if (lower[j] == upper[j]) point.dual[j] = -a.col(j).dot(point.dual.tail(m)) - p.col(j).dot(point.x);
+      if (lower[j] != upper[j]) continue;
+      point.dual[j] = -p.col(j).dot(point.x) - (m > 0 ? a.col(j).dot(point.dual.tail(m)) : 0);
     }
   }
 
@@ -115,11 +97,6 @@ struct ScaledModel {
     return is_finite(ratio) && ratio > 0 ? ratio : 1;
   }
 
-  Index n;
-  Index m;
-  Matrix p;
-  Matrix a;
-  Eigen::VectorXd cost, lower, upper;
   Eigen::VectorXd scales;   // An entry of (x, Ax) in the user's units is this times the scaled one.
   Eigen::VectorXi sources;  // Its index in the user's model.
   double objective_scale;
@@ -141,6 +118,7 @@ struct ScaledModel {
     const double largest = bound_sizes_.lpNorm<Eigen::Infinity>();
     const auto sizes = bound_sizes_.array();
     bound_sizes_ = (sizes < tiny_share * largest && sizes * scales.array() < tiny).select(0, sizes);
+    least_bound = largest > 0 ? (sizes > 0).select(sizes, largest).minCoeff() : 0;
   }
 
   /// An entry at a bound goes just beyond it, so that the judge's clamp meets the user's bound exactly.
@@ -160,7 +138,7 @@ struct ScaledModel {
   void undo_units(const Model& model) {
     constexpr double light = 0.1;
     const Index objective = n + m;
-    LogScaling fit(n + m + 1);
+    LogScaling fit(n + m + 1, a.nonZeros() + 2 * n);
     for_entries(a, [&](Index i, Index j, double entry) { fit.add(entry, 1, j, 1, n + i); });
     for (Index j = 0; j < n; ++j) {
       fit.add(cost[j], light, j, 1, objective);
@@ -168,15 +146,35 @@ struct ScaledModel {
     }
     for (Index i = 0; i < n + m; ++i) fit.add(bound_size(i), light, i, i < n ? -1 : 1);
     const Eigen::VectorXd factors = fit.factors();
+    rescale(factors, factors[objective]);
+    read_vectors(model);
+  }
+
+  /// By a factor for each column, then one for each row, and one for the objective.
+  void rescale(const Eigen::VectorXd& factors, double of_objective) {
     for (Index j = 0; j < n; ++j) {
       for (Matrix::InnerIterator entry(a, j); entry; ++entry)
         entry.valueRef() *= factors[n + entry.row()] * factors[j];
       for (Matrix::InnerIterator entry(p, j); entry; ++entry)
-        entry.valueRef() *= factors[entry.row()] * factors[j] * factors[objective];
+        entry.valueRef() *= factors[entry.row()] * factors[j] * of_objective;
     }
-    scales << factors.head(n), factors.segment(n, m).cwiseInverse();
-    objective_scale *= factors[objective];
-    read_vectors(model);
+    scales.head(n).array() *= factors.head(n).array();
+    scales.tail(m).array() /= factors.segment(n, m).array();
+    objective_scale *= of_objective;
+  }
+
+  /// Many scalings equilibrate a matrix, and ADMM is fastest in one where P has a diagonal of ones. So that
+  /// is where equilibration starts, but for curvatures too slight to matter, and with no entry of A above 1.
+  void level_curvatures() {
+    constexpr double widest = 10;
+    Eigen::VectorXd factors = Eigen::VectorXd::Zero(n + m);
+    for (Index j = 0; j < n; ++j)
+      factors[j] = curvature(j) > 0 ? std::clamp(1 / std::sqrt(curvature(j)), 1 / widest, widest) : 1;
+    for_entries(a, [&](Index i, Index j, double entry) {
+      factors[n + i] = std::max(factors[n + i], std::abs(entry) * factors[j]);
+    });
+    for (double& factor : factors.tail(m)) factor = factor > 0 ? 1 / factor : 1;
+    rescale(factors, 1);
   }
 
   /// Brings x and the objective to a size of about 1, where the penalties of ADMM begin.
@@ -205,10 +203,27 @@ struct ScaledModel {
         std::stable_sort(begin, begin + std::min(window, count - first),
                          [&](int i, int j) { return lengths[offset + i] > lengths[offset + j]; });
       }
-      return Eigen::PermutationMatrix<Eigen::Dynamic>(sources.segment(offset, count));
     };
-    const Matrix columns_sorted = a * sort(0, n);
-    a = sort(n, m).inverse() * columns_sorted;
+    sort(0, n);
+    sort(n, m);
+    permute_matrix(lengths);
+  }
+
+  /// The rows are dealt out in their new order, so each column comes out sorted.
+  void permute_matrix(const Eigen::VectorXi& lengths) {
+    const Eigen::SparseMatrix<double, Eigen::RowMajor> by_rows = a;
+    a.makeCompressed();
+    Eigen::VectorXi next(n);
+    for (Index j = 0; j < n; ++j) {
+      next[sources[j]] = a.outerIndexPtr()[j];
+      a.outerIndexPtr()[j + 1] = a.outerIndexPtr()[j] + lengths[sources[j]];
+    }
+    for (int i = 0; i < m; ++i) {
+      for (decltype(by_rows)::InnerIterator entry(by_rows, sources[n + i]); entry; ++entry) {
+        a.innerIndexPtr()[next[entry.col()]] = i;
+        a.valuePtr()[next[entry.col()]++] = entry.value();
+      }
+    }
   }
 
   Eigen::VectorXd offsets_;  // (x, Ax) of the fixed variables alone, in the user's order and units.

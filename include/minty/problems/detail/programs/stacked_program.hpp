@@ -1,0 +1,47 @@
+// The form that the methods work on: minimise ½xᵀPx + costᵀx, with lower ≤ (x, Ax) ≤ upper. Bounds and
+// multipliers are stacked: those of the variables, then those of the rows.
+#pragma once
+
+#include <Eigen/SparseCore>
+#include <minty/core/types.hpp>
+
+namespace minty::detail {
+
+/// A solver cannot tell this share of a size from zero.
+inline constexpr double noise_share = 1e-13;
+
+/// At a solution, Px + cost + (I, Aᵀ)·dual = 0.
+struct ScaledPoint {
+  Eigen::VectorXd x;
+  Eigen::VectorXd dual;
+};
+
+struct StackedProgram {
+  using Matrix = Eigen::SparseMatrix<double>;
+
+  ScaledPoint origin() const { return {Eigen::VectorXd::Zero(n), Eigen::VectorXd::Zero(n + m)}; }
+
+  /// The multiplications, or their like, in one product with each matrix.
+  double pass_work() const { return static_cast<double>(a.nonZeros() + p.nonZeros() + n + m); }
+
+  Index n = 0;
+  Index m = 0;
+  Matrix p;
+  Matrix a;
+  Eigen::VectorXd cost, lower, upper;
+  /// Smaller bounds are noise, where zero is meant.
+  double least_bound = 0;
+};
+
+/// The largest product of a point within the bounds with y, entry by entry. y must be 0 towards an infinite
+/// bound.
+inline double support(double y, double lower, double upper) {
+  return y > 0 ? y * upper : y < 0 ? y * lower : 0;
+}
+
+/// y, or 0 if it pushes against a bound that is not there.
+inline double admissible(double y, double lower, double upper) {
+  return is_finite(y > 0 ? upper : lower) ? y : 0;
+}
+
+}  // namespace minty::detail
