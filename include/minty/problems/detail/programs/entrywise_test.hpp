@@ -21,22 +21,36 @@ class EntrywiseTest {
   double unit(Index i) const { return share_ * units_.primal[i]; }
   double dual_unit(Index i) const { return dual_share_ * units_.dual[i]; }
 
-  /// A residual over the `terms` of its sum and a floor, which is for sums whose terms all tend to zero.
+  /// A residual over the `terms` of its sum and a `floor`, which is for sums whose terms all tend to zero.
   /// Terms that cancel one another count only up to a multiple of the sum's `own` datum and its unit, or a
   /// point could pass by being huge along a direction that changes nothing.
-  static double relative(double residual, double terms, double own, double unit) {
+  static double relative(double residual, double terms, double own, double unit, double floor) {
     constexpr double most_cancellation = 1e4;
-    return std::max(residual / (std::min(unit, 1.0) + terms),
+    return std::max(residual / (floor + terms),
                     (residual - noise_share * terms) / (most_cancellation * (unit + std::abs(own))));
+  }
+
+  static double relative(double residual, double terms, double own, double unit) {
+    return relative(residual, terms, own, unit, std::min(unit, 1.0));
+  }
+
+  double slope(Index j) const { return std::abs(p_.model.cost[j]) + std::abs(p_.terms.curvature[j]); }
+
+  /// Terms that dwarf every datum hide the whole of one in their rounding, so their sum confirms nothing.
+  static bool is_blind(double terms, double own, double largest_datum) {
+    constexpr double most_excess = 1e12;
+    return terms > most_excess * (largest_datum + std::abs(own));
   }
 
   double primal() const {
     const auto violations = p_.violations();
     const auto bounds = p_.nearest_rows();
     double worst = 0;
-    for (Index i = 0; i < p_.y.size(); ++i)
-      worst =
-          std::max(worst, relative(violations[i], p_.terms.row_size[i], bounds[i], unit(p_.x.size() + i)));
+    for (Index i = 0; i < p_.y.size(); ++i) {
+      const Index line = p_.x.size() + i;
+      if (is_blind(p_.terms.row_size[i], bounds[i], units_.primal_reach * units_.primal[line])) return 1;
+      worst = std::max(worst, relative(violations[i], p_.terms.row_size[i], bounds[i], unit(line)));
+    }
     return worst;
   }
 
@@ -44,8 +58,9 @@ class EntrywiseTest {
     const auto imbalances = p_.imbalances();
     double worst = 0;
     for (Index j = 0; j < p_.x.size(); ++j) {
-      const double slope = std::abs(p_.model.cost[j]) + std::abs(p_.terms.curvature[j]);
-      worst = std::max(worst, relative(imbalances[j], p_.terms.column_size[j], slope, dual_unit(j)));
+      
+      if (!is_fixed(p_.model, j) && is_blind(p_.terms.column_size[j], slope(j), units_.dual_reach * units_.dual[j])) return 1;
+ worst = std::max(worst, relative(imbalances[j], p_.terms.column_size[j], slope(j), dual_unit(j)));
     }
     return worst;
   }
@@ -80,13 +95,13 @@ class EntrywiseTest {
     const Index n = p_.x.size();
     double worst = 0;
     for (Index j = 0; j < n; ++j) {
-      const double size = (unit(j) + std::abs(p_.x[j])) * (dual_unit(j) + p_.terms.column_size[j]);
-      worst = std::max(worst, bound_slack(j) / size);
+      const double force = bound_slack(j) / (unit(j) + std::abs(p_.x[j]));
+      worst = std::max(worst, relative(force, p_.terms.column_size[j], slope(j), dual_unit(j), dual_unit(j)));
     }
     for (Index i = 0; i < p_.y.size(); ++i) {
       const double y = std::abs(p_.y[i]);
-      const double size = (unit(n + i) + p_.terms.row_size[i]) * (dual_unit(n + i) + y);
-      worst = std::max(worst, (row_slack(i) - p_.rounding * y * p_.terms.fixed_size[i]) / size);
+      const double slack = (row_slack(i) - p_.rounding * y * p_.terms.fixed_size[i]) / (dual_unit(n + i) + y);
+      worst = std::max(worst, relative(slack, p_.terms.row_size[i], p_.terms.activity[i], unit(n + i), unit(n + i)));
     }
     return worst;
   }

@@ -23,8 +23,10 @@ class RayJudge {
                          const Eigen::VectorXd& x) {
     for (Index i = 0; i < y.size(); ++i)
       certificate_[i] = admissible(y[i], model.row_lower[i], model.row_upper[i]);
-    return holds_after_a_cut(certificate_, units.dual.tail(y.size()),
-                             [&] { return weigh_certificate(model, units, x); });
+    const auto weigh = [&] { return weigh_certificate(model, units, x); };
+    if (!holds_after_a_cut(certificate_, units.dual.tail(y.size()), weigh)) return false;
+    tighten_certificate(model, weigh);
+    return true;
   }
 
   /// Whether d, without its smallest entries, improves the objective, has no curvature, and runs into no
@@ -90,13 +92,33 @@ class RayJudge {
     return false;
   }
 
+  /// Shrinks the entries that cause each leak by just more than that leak. It often leaves a certificate that
+  /// is exact, and is undone if it leaves more doubt.
+  void tighten_certificate(const Model& model, const auto& weigh) {
+    const double doubt = weigh().doubt;
+    image_ = certificate_;
+    for (Index j = 0; j < ray_.size() && doubt > 0; ++j) {
+      const auto [pull, size] = product(model.A, j, certificate_);
+      if (pull == 0 || is_finite(pull < 0 ? model.upper[j] : model.lower[j])) continue;
+      const double factor = 1 - 4 * (std::abs(pull) / size + epsilon<double>);
+      for (ModelMatrix::InnerIterator entry(model.A, j); entry; ++entry) {
+        if (entry.value() * certificate_[entry.row()] * pull > 0) certificate_[entry.row()] *= factor;
+      }
+    }
+    if (const Evidence tighter = weigh(); !tighter.is_proof() || tighter.doubt > doubt) certificate_ = image_;
+  }
+
   /// With w = −Aᵀy, every x has 0 = wᵀx + yᵀAx. The bounds hold that below minus the value, but for the part
   /// of w that meets no bound.
   Evidence weigh_certificate(const Model& model, const Units& units, const Eigen::VectorXd& x) const {
     const double share = units.primal_share(model, x);
     Evidence evidence;
-    for (Index i = 0; i < certificate_.size(); ++i)
+    for (Index i = 0; i < certificate_.size(); ++i) {
       evidence.add(-support(certificate_[i], model.row_lower[i], model.row_upper[i]));
+      // A bound such as 1e-16, where zero is meant, proves nothing.
+      evidence.terms +=
+          noise_share / clearance * std::abs(certificate_[i]) * share * units.primal[x.size() + i];
+    }
     for (Index j = 0; j < x.size() && evidence.is_tight; ++j) {
       const auto [pull, size] = product(model.A, j, certificate_);
       if (pull == 0) continue;

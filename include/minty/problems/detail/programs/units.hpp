@@ -18,7 +18,7 @@ class Units {
   /// After new costs or bounds.
   void update(const ScaledModel& model) {
     objective = infinity;
-    least_bound_ = least_cost_ = 1;
+    least_bound_ = least_cost_ = primal_reach = dual_reach = 1;
     for (Index first = 0, last = 0; first < members_.size(); first = last) {
       while (last < members_.size() && parts_[members_[last]] == parts_[members_[first]]) ++last;
       size_part(model, first, last);
@@ -44,6 +44,9 @@ class Units {
   /// In the user's order: the variables, and then the rows.
   Eigen::VectorXd primal, dual;
   double objective = 1;
+  /// The largest datum of each kind, in its unit.
+  double primal_reach = 1;
+  double dual_reach = 1;
 
  private:
   /// Each kind of data gives an estimate, and the least counts, since all of one kind may be huge.
@@ -69,6 +72,10 @@ class Units {
     least_bound_ = std::min(least_bound_, sample(first, last, any_bound).least() / x);
     if (is_finite(force)) least_cost_ = std::min(least_cost_, sample(first, rows, cost).least() / force);
     for (const int i : members_.segment(first, last - first)) {
+      for (const double datum : {model.lower[i], model.upper[i], i < model.n ? free_minimum(i) : 0})
+        primal_reach = std::max(primal_reach, is_finite(datum) ? std::abs(datum) / x : 0);
+      if (i < model.n && is_finite(force))
+        dual_reach = std::max({dual_reach, std::abs(cost(i)) / force, model.curvature(i) * bound(i) / force});
       primal[model.place(i)] = x * model.scales[i];
       dual[model.place(i)] = y / model.scales[i];
     }
