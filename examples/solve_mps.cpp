@@ -109,22 +109,25 @@ int main(int argc, char** argv) {
   std::string output;
   std::string stopping = "entrywise";
   bool first_order_only = false;
+  bool no_presolve = false;
   SolverFlags flags;
   flags.options.max_iterations = 1'000'000'000;
 
   CommandLine command(
       "solve_mps",
-      "Solves a linear or a convex quadratic program. Ctrl-C stops it and keeps the latest point.");
+      "Solves a linear or a convex quadratic program. Ctrl-C stops it and keeps the best point.");
   command.argument("FILE", input, "In MPS format, free or fixed, plain or gzipped");
   command.option("--solution", output,
                  "A CSV file for the values and the multipliers, written whatever the status");
   command.flag("--first-order-only", first_order_only, "Take no Newton steps, even if the policy is slow");
+  command.flag("--no-presolve", no_presolve, "Solve the model as it is given");
   command.option("--stopping", stopping,
                  "entrywise judges each row and column by itself; norms is PDLP's or OSQP's test");
   command.solver_flags(flags, "On the relative primal and dual residuals and the gap; 1e-6 if left out");
 
   return command.run(argc, argv, [&] {
-    const ProgramOptions setup{.newton_finish = !first_order_only, .stopping = stopping_named(stopping)};
+    const ProgramOptions setup{
+        .newton_finish = !first_order_only, .stopping = stopping_named(stopping), .presolve = !no_presolve};
     if (!output.empty()) require_other_file(input, output);
     const MpsFile file = read_mps_file(input);
     for (const std::string& warning : file.warnings) warn(warning);

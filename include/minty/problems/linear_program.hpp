@@ -1,4 +1,4 @@
-// Linear programs, by PDHG on an equilibrated model.
+// Linear programs. Their first-order method is PDHG, on an equilibrated model.
 #pragma once
 
 #include <minty/linear/sliced_matrix.hpp>
@@ -25,7 +25,10 @@ inline auto pdhg_for(const ScaledModel& model, double weight) {
 class PdhgMethod {
  public:
   static constexpr bool linear = true;
-  static constexpr double newton_share = 1.5;
+  /// A warm start gets this many evaluations before anything else is tried.
+  static constexpr Index warm_opening = 1000;
+  /// Presolve is used if it removes more than this share of the program.
+  static constexpr double least_reduction = 0;
 
   PdhgMethod(const ScaledModel& model, const PdhgMethod* earlier)
       : model_(&model),
@@ -37,10 +40,8 @@ class PdhgMethod {
   auto& splitting() { return splitting_; }
   double weight() const { return std::sqrt(splitting_.dual_step() / splitting_.primal_step()); }
   /// The fused products take about half the time of a multiplication in a factorisation.
-  double evaluation_work() const { return static_cast<double>(model_->a.nonZeros() + model_->n + model_->m); }
-  /// The analysis of the KKT system costs as much as some hundreds of evaluations.
-  double least_work_before_finish() const { return 2000 * evaluation_work(); }
-  KktSystem<double> kkt() const { return {model_->p, model_->a}; }
+  static double evaluation_work(const StackedProgram& program, const SparseLdlt<double>& /*factor*/) { return program.pass_work(); }
+  KktSystem<double>* kkt_to_lend() { return nullptr; }
 
   void load(const ScaledPoint& point, Eigen::VectorXd& state) const {
     state.head(model_->n) = point.x;

@@ -7,10 +7,12 @@
 namespace minty {
 
 struct ProgramOptions {
-  /// Lets semismooth Newton steps take turns with a first-order method that is slow. They need a sparse
+  /// Lets Newton steps on a barrier take over where the first-order method is slow. They need a sparse
   /// factorisation.
   bool newton_finish = true;
   Stopping stopping = Stopping::entrywise;
+  /// Lets the first solve work on a smaller program with the same solutions.
+  bool presolve = true;
 };
 
 }  // namespace minty

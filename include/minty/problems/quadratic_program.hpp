@@ -1,4 +1,5 @@
-// Convex quadratic programs, by ADMM with a penalty for each constraint, on an equilibrated model.
+// Convex quadratic programs. Their first-order method is ADMM with a penalty for each constraint, on an
+// equilibrated model.
 #pragma once
 
 #include <minty/operators/box.hpp>
@@ -28,11 +29,14 @@ using BorrowedBox = prox::Box<Eigen::Map<const Eigen::VectorXd>, Eigen::Map<cons
 class AdmmMethod : DiagonalAdmm<ScaledObjective, BorrowedBox, BorrowedBox, double> {
  public:
   static constexpr bool linear = false;
-  static constexpr double newton_share = 2;
+  /// A warm start gets this many evaluations before anything else is tried.
+  static constexpr Index warm_opening = 200;
+  /// Presolve is used if it removes more than this share of the program, which then needs a second factor.
+  static constexpr double least_reduction = 0.2;
 
   AdmmMethod(const ScaledModel& model, const AdmmMethod* earlier)
       : DiagonalAdmm({&model}, bounds(model, 0, model.n), model.a, bounds(model, model.n, model.m),
-                     earlier != nullptr ? earlier->kkt().factor().order() : Eigen::VectorXi()),
+                     earlier != nullptr ? KktSystem<double>(model.p, model.a, earlier->kkt().factor().order()) : barrier_system(model)),
         model_(&model) {}
 
   static auto default_policy() {
@@ -40,11 +44,10 @@ class AdmmMethod : DiagonalAdmm<ScaledObjective, BorrowedBox, BorrowedBox, doubl
   }
   static Index check_interval() { return 10; }
 
-  using DiagonalAdmm::kkt;
+  
   DiagonalAdmm& splitting() { return *this; }
-  double weight() { return tuner().common(); }
-  double evaluation_work() const { return 1.5 * kkt().factor().solve_work(); }
-  double least_work_before_finish() const { return 200 * evaluation_work(); }
+  static double evaluation_work(const StackedProgram& /*program*/, const SparseLdlt<double>& factor) { return 1.5 * factor.solve_work(); }
+  KktSystem<double>* kkt_to_lend() { return &kkt(); }
 
   void load(const ScaledPoint& point, Eigen::VectorXd& state) {
     tuner().forget_weights();

@@ -21,13 +21,13 @@ class DiagonalAdmm {
   using DataParts = PartsOf<void, F, H, G, Vector>;
   static constexpr Traits traits{.trusted = joint_traits<F, H, G>.trusted};
 
-  /// For equilibrated data, unless `find_units` is called.
-  DiagonalAdmm(F f, H h, const Matrix& map, G g, const Eigen::VectorXi& order = {})
+  /// For equilibrated data, unless `find_units` is called. `kkt` is that of f's Hessian and the map.
+  DiagonalAdmm(F f, H h, const Matrix& map, G g, std::optional<KktSystem<Scalar>> kkt = std::nullopt)
       : f_(std::move(f)),
         h_(std::move(h)),
         g_(std::move(g)),
         map_(checked(map)),
-        kkt_(sparse_hessian(), map, order),
+        kkt_(kkt ? std::move(*kkt) : KktSystem<Scalar>(sparse_hessian(), map)),
         penalties_(size()) {}
 
   /// Makes the penalties follow the curvature of f, or a search, and the lengths of the rows of K.
@@ -65,6 +65,8 @@ class DiagonalAdmm {
   }
 
   const KktSystem<Scalar>& kkt() const { return kkt_; }
+  /// Others may factorise it between runs.
+  KktSystem<Scalar>& kkt() { return kkt_; }
   EntryPenalties<Scalar>& tuner() { return penalties_; }
 
  private:
@@ -161,7 +163,7 @@ class DiagonalAdmm {
     }
 
     void refactorise() {
-      if (owner_->penalties_.take_change()) owner_->kkt_.factorise(owner_->penalties());
+      owner_->kkt_.factorise(owner_->penalties());
     }
 
     DiagonalAdmm* owner_;

@@ -1,5 +1,4 @@
-// The quasi-definite system [P + diag(d), Aᵀ; A, −diag(1/e)], for d > 0 and e ≥ 0. A row with e = 0 is left
-// out.
+// The quasi-definite system [P + diag(d), Aᵀ; A, −diag(1/e)], for d > 0 and e > 0.
 #pragma once
 
 #include <minty/linear/detail/sparse_ldlt.hpp>
@@ -11,51 +10,60 @@ class KktSystem {
  public:
   using Matrix = Eigen::SparseMatrix<Scalar>;
 
-  /// Reads the upper triangle of P. An `order` from an earlier system of this size is kept.
+  /// Reads the upper triangle of P. An `order` of the right size is kept.
   KktSystem(const Matrix& p, const Matrix& a, const Eigen::VectorXi& order = {})
-      : columns_(a.cols()),
-        upper_(assemble(p, a.transpose())),
-        values_(upper_.nonZeros()),
-        factor_(upper_, order) {}
+      : KktSystem(assemble(p, a), a.cols(), order) {}
 
   const SparseLdlt<Scalar>& factor() const { return factor_; }
 
-  /// `diagonal` holds d, and then e.
+  /// `diagonal` holds d, and then e. If it is the same as last time, the factor is kept.
   void factorise(const Vector<Scalar>& diagonal) {
-    values_ = upper_.coeffs();
-    const int* starts = upper_.outerIndexPtr();
-    for (Index j = 0; j < diagonal.size(); ++j) {
-      Scalar& pivot = values_[starts[j + 1] - 1];
-      if (j >= columns_ && diagonal[j] == 0) values_.segment(starts[j], starts[j + 1] - starts[j]).setZero();
-      pivot += j < columns_ ? diagonal[j] : diagonal[j] > 0 ? -1 / diagonal[j] : -1;
-    }
+    if (diagonal_.size() > 0 && diagonal_ == diagonal) return;
+    const Index n = curvatures_.size();
+    for (Index j = 0; j < n; ++j) values_[pivots_[j]] = curvatures_[j] + diagonal[j];
+    for (Index i = n; i < diagonal.size(); ++i) values_[pivots_[i]] = -1 / diagonal[i];
     factor_.factorise(values_.data());
+    diagonal_ = diagonal;
   }
 
   void solve_in_place(Vector<Scalar>& x) { factor_.solve_in_place(x); }
 
  private:
-  /// Each column ends with its diagonal entry.
-  static Matrix assemble(const Matrix& p, const Matrix& transposed) {
+  KktSystem(const Matrix& upper, Index columns, const Eigen::VectorXi& order)
+      : values_(upper.coeffs()),
+        pivots_(Eigen::ArrayXi::Map(upper.outerIndexPtr() + 1, upper.cols()) - 1),
+        curvatures_(values_(pivots_.head(columns))),
+        factor_(upper, order) {}
+
+  /// The upper triangle. Each column ends with its diagonal entry.
+  static Matrix assemble(const Matrix& p, const Matrix& a) {
     const Index n = p.cols();
-    Matrix upper(n + transposed.cols(), n + transposed.cols());
-    upper.reserve(p.nonZeros() + transposed.nonZeros() + upper.cols());
-    for (Index j = 0; j < upper.cols(); ++j) {
-      upper.startVec(j);
-      Scalar diagonal = 0;
-      for (typename Matrix::InnerIterator entry(j < n ? p : transposed, j < n ? j : j - n); entry; ++entry) {
-        if (entry.row() < j) upper.insertBack(entry.row(), j) = entry.value();
-        if (entry.row() == j) diagonal = entry.value();
+    const Index size = n + a.rows();
+    const auto for_upper_entries = [&](const auto& visit) {
+      for (int j = 0; j < n; ++j) {
+        typename Matrix::InnerIterator curve(p, j);
+        for (; curve && curve.row() < j; ++curve) visit(curve.index(), j, curve.value());
+        visit(j, j, curve && curve.row() == j ? curve.value() : 0);
+        for (typename Matrix::InnerIterator entry(a, j); entry; ++entry) visit(j, n + entry.row(), entry.value());
       }
-      upper.insertBack(j, j) = diagonal;
-    }
-    upper.finalize();
+      for (Index i = n; i < size; ++i) visit(static_cast<int>(i), i, 0);
+    };
+    Matrix upper(size, size);
+    int* starts = upper.outerIndexPtr();
+    for_upper_entries([&](int /*row*/, Index column, Scalar /*value*/) { ++starts[column + 1]; });
+    std::partial_sum(starts, starts + size + 1, starts);
+    upper.resizeNonZeros(starts[size]);
+    Eigen::VectorXi next = Eigen::VectorXi::Map(starts, size);
+    for_upper_entries([&](int row, Index column, Scalar value) {
+      upper.innerIndexPtr()[next[column]] = row;
+      upper.valuePtr()[next[column]++] = value;
+    });
     return upper;
   }
 
-  Index columns_;
-  Matrix upper_;
   Vector<Scalar> values_;
+  Eigen::VectorXi pivots_;  // The place of each diagonal entry among the values.
+  Vector<Scalar> curvatures_, diagonal_;
   SparseLdlt<Scalar> factor_;
 };
 

@@ -36,8 +36,7 @@ class EntryPenalties {
     update();
   }
   void count_evaluation() { ++evaluations_; }
-  /// Whether the values have changed since the last call.
-  bool take_change() { return std::exchange(changed_, false); }
+  
 
   void begin_run() {
     has_last_ = false;
@@ -138,7 +137,6 @@ class EntryPenalties {
     values_.array() *= units_.array();
     steps_ = values_.cwiseInverse();
     last_change_ = evaluations_;
-    changed_ = true;
   }
 
   Eigen::ArrayXi kinds_;
@@ -149,7 +147,7 @@ class EntryPenalties {
   Index last_change_ = 0;
   Index last_reweighing_ = 0;
   bool has_last_ = false;
-  bool changed_ = true;
+  
 };
 
 }  // namespace minty::detail

@@ -1,0 +1,99 @@
+// The linear system of a barrier step, for the moves of x, of w = (x, Ax) and of its multipliers y:
+//   (P + ρ)dx + (I, Aᵀ)dy = −imbalance,   dy = Θ·dw + offset,   with a diagonal Θ ≥ 0.
+#pragma once
+
+#include <minty/linear/detail/kkt_system.hpp>
+#include <minty/problems/detail/programs/barrier/proximal_weights.hpp>
+#include <minty/problems/detail/programs/stacked_program.hpp>
+
+namespace minty::detail {
+
+using VectorView = Eigen::Ref<const Eigen::VectorXd>;
+
+inline double largest_entry(const VectorView& vector) { return vector.lpNorm<Eigen::Infinity>(); }
+
+/// In one pass over the matrices: w = (x, Ax), and force = Px + (I, Aᵀ)y.
+inline void multiply_both_ways(const StackedProgram& program, const double* x, const double* y,
+                               Eigen::VectorXd& w, Eigen::VectorXd& force) {
+  const Index n = program.n;
+  w.tail(program.m).setZero();
+  for (Index j = 0; j < n; ++j) {
+    const double own = w[j] = x[j];
+    double sum = y[j];
+    for (StackedProgram::Matrix::InnerIterator entry(program.a, j); entry; ++entry) {
+      sum += entry.value() * y[n + entry.row()];
+      w[n + entry.row()] += entry.value() * own;
+    }
+    for (StackedProgram::Matrix::InnerIterator entry(program.p, j); entry; ++entry)
+      sum += entry.value() * x[entry.row()];
+    force[j] = sum;
+  }
+}
+
+class BarrierSystem {
+  using V = Eigen::VectorXd;
+
+ public:
+  BarrierSystem(const StackedProgram& program, KktSystem<double>& kkt)
+      : stiffness(program.n + program.m),
+        offset(stiffness.size()),
+        program_(&program),
+        kkt_(&kkt),
+        n_(program.n),
+        m_(program.m),
+        softness_(m_),
+        work_(n_ + m_),
+        force_(n_) {}
+
+  const SparseLdlt<double>& factor() const { return kkt_->factor(); }
+
+  void factorise(double rho) {
+    // Of ρ, for a row with no stiffness.
+    constexpr double negligible = 1e-30;
+    rho_ = rho;
+    work_.head(n_) = stiffness.head(n_).array() + rho;
+    work_.tail(m_) = stiffness.tail(m_).cwiseMax(negligible * rho);
+    softness_ = work_.tail(m_).cwiseInverse();
+    kkt_->factorise(work_);
+  }
+
+  void solve(const V& imbalance, V& dw, V& dy) {
+    dw.head(n_) = -imbalance - offset.head(n_);
+    dw.tail(m_) = -offset.tail(m_).cwiseProduct(softness_);
+    kkt_->solve_in_place(dw);
+    dy.head(n_) = stiffness.head(n_).cwiseProduct(dw.head(n_)) + offset.head(n_);
+    dy.tail(m_) = dw.tail(m_);
+    dw.tail(m_) = (dy.tail(m_) - offset.tail(m_)).cwiseProduct(softness_);
+  }
+
+  /// The largest entries of what rounding has left of dw = (dx, A·dx), and of the first equation.
+  PrimalDual error_of(const V& imbalance, const V& dw, const V& dy) {
+    multiply_both_ways(*program_, dw.data(), dy.data(), work_, force_);
+    work_.head(n_) = -(force_ + rho_ * dw.head(n_) + imbalance);
+    work_.tail(m_) = dw.tail(m_) - work_.tail(m_);
+    return {largest_entry(work_.tail(m_)), largest_entry(work_.head(n_))};
+  }
+
+  /// Adds the solution for the error that was measured last.
+  void correct(V& dw, V& dy) {
+    kkt_->solve_in_place(work_);
+    dw.head(n_) += work_.head(n_);
+    dy.head(n_) += stiffness.head(n_).cwiseProduct(work_.head(n_));
+    dy.tail(m_) += work_.tail(m_);
+    dw.tail(m_) += softness_.cwiseProduct(work_.tail(m_));
+  }
+
+  V stiffness;  // Θ
+  V offset;
+
+ private:
+  const StackedProgram* program_;
+  KktSystem<double>* kkt_;
+  Index n_;
+  Index m_;
+  double rho_ = 0;
+  V softness_;  // 1/Θ, for the rows.
+  V work_, force_;
+};
+
+}  // namespace minty::detail

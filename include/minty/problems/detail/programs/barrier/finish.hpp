@@ -1,0 +1,99 @@
+// The leg of barrier steps.
+#pragma once
+
+#include <minty/core/detail/reusable_run.hpp>
+#include <minty/policies/proximal_point.hpp>
+#include <minty/problems/detail/programs/barrier/barrier_progress.hpp>
+#include <minty/problems/detail/programs/barrier/polish.hpp>
+#include <minty/problems/detail/programs/course.hpp>
+#include <minty/problems/detail/programs/way_back.hpp>
+
+namespace minty::detail {
+
+/// It points into itself, so it is neither copied nor moved.
+class Finish {
+ public:
+  /// Of a whole leg, which takes some dozens of steps whatever the conditioning.
+  static double expected_work(const StackedProgram& program, const SparseLdlt<double>& factor) {
+    constexpr double steps = 25;
+    constexpr double solves = 4;
+    constexpr double passes = 12;
+    return steps * (factor.factor_work() + solves * factor.solve_work() + passes * program.pass_work());
+  }
+
+  Finish(const StackedProgram& program, KktSystem<double>& kkt, WayBack way_back = {})
+      : program_(&program),
+        way_back_(std::move(way_back)),
+        system_(program, kkt),
+        barrier_(program, system_),
+        polish_(program),
+        point_(program.origin()),
+        state_(2 * program.n + program.m) {}
+
+  /// Returns a verdict if the solve is over.
+  Verdict run(Course& course, Referee& referee, SizeGuess guess) {
+    constexpr Index most_steps = 300;
+    barrier_.start(state_, referee.tolerance(), guess);
+    BarrierProgress progress(referee.tolerance(), barrier_.gap());
+    const Options options = course.options(most_steps);
+    Verdict verdict;
+    Summary leg = run_.solve(barrier_, ProximalPoint{}, state_, options, [&](const auto& step) -> Verdict {
+      progress.note_step(barrier_.gap());
+      const bool is_last = step.count() == options.max_iterations || step.out_of_time();
+      if (!(is_last || options.check_interval == 1 || progress.wants_judging() ||
+            runs_off(step.query(), step.state())))
+        return std::nullopt;
+      verdict = judge(step.state(), progress, referee);
+      // A breakdown ends the leg, but not the solve.
+      if (verdict == Status::non_finite) return std::exchange(verdict, std::nullopt);
+      const Verdict wish = course.show(step, referee.result);
+      if (!verdict) verdict = wish;
+      return verdict || progress.has_stalled() ? Verdict(Status::stopped) : std::nullopt;
+    });
+    leg.inner_iterations = leg.iterations;
+    course.add(leg);
+    return verdict ? verdict : course.limit_reached();
+  }
+
+ private:
+  /// Whether x or the multipliers have grown as they do along a ray.
+  bool runs_off(const Eigen::VectorXd& before, const Eigen::VectorXd& after) const {
+    constexpr double growth = 30;
+    const auto grew = [&](Index first, Index size) {
+      return largest_entry(after.segment(first, size)) > growth * largest_entry(before.segment(first, size));
+    };
+    return grew(0, program_->n) || grew(program_->n, program_->n + program_->m);
+  }
+
+  Verdict judge(const Eigen::VectorXd& state, BarrierProgress& progress, Referee& referee) {
+    // Polishing cannot better this error.
+    constexpr double exact = 1e-12;
+    point_.x = state.head(point_.x.size());
+    point_.dual = state.tail(point_.dual.size());
+    const ScaledPoint& whole = way_back_(point_);
+    const Verdict verdict = referee.measure(whole);
+    if (verdict == Status::non_finite || (verdict && referee.result.worst_residual() <= exact))
+      return verdict;
+    if (progress.note_errors(referee.latest_error(), referee.result.worst_residual()) && !verdict) {
+      if (const Verdict proof = referee.test_move(whole)) return proof;
+      if (const Verdict proof = referee.test_rays(whole.x, whole.dual)) return proof;
+    }
+    if (!verdict && !progress.wants_polishing(barrier_.shrink())) return std::nullopt;
+    progress.note_polish();
+    polish_.improve(barrier_, system_, point_);
+    const bool passes = referee.measure(way_back_(point_)) == Status::converged;
+    referee.prefer_best();
+    return passes ? Status::converged : verdict;
+  }
+
+  const StackedProgram* program_;
+  WayBack way_back_;
+  BarrierSystem system_;
+  ProximalBarrier barrier_;
+  Polish polish_;
+  ScaledPoint point_;
+  Eigen::VectorXd state_;
+  ReusableRun run_;
+};
+
+}  // namespace minty::detail

@@ -1,0 +1,109 @@
+// All that a barrier step knows of the cone in which the slacks s and their multipliers z lie. Here it is the
+// nonnegative orthant, and the central path is s∘z = μ.
+#pragma once
+
+#include <minty/core/types.hpp>
+
+namespace minty::detail {
+
+/// A pair (s, z), or a move of one. Its size can change within a capacity, with no allocation.
+class ConePair {
+ public:
+  explicit ConePair(Index capacity) : s_(capacity), z_(capacity) {}
+
+  void resize(Index size) { size_ = size; }
+  Index size() const { return size_; }
+  auto s() { return s_.head(size_); }
+  auto z() { return z_.head(size_); }
+  auto s() const { return s_.head(size_); }
+  auto z() const { return z_.head(size_); }
+
+ private:
+  Eigen::ArrayXd s_, z_;
+  Index size_ = 0;
+};
+
+struct StepLengths {
+  double primal = 1;
+  double dual = 1;
+};
+
+/// Newton's equation z∘ds + s∘dz = t is kept as ds + (s/z)∘dz = t/z, whose right-hand side is the `aim`.
+class Orthant {
+ public:
+  explicit Orthant(Index capacity) : point(capacity), inverse_(capacity), aim_(capacity) {}
+
+  /// The mean of s∘z, after a move.
+  double mu(const ConePair& move, StepLengths step) const {
+    return mean((point.s() + step.primal * move.s()) * (point.z() + step.dual * move.z()));
+  }
+  double mu() const { return mean(point.s() * point.z()); }
+
+  /// After each change of the point.
+  void linearise() {
+    inverse_.resize(point.size());
+    inverse_.s() = point.s().inverse();
+    inverse_.z() = point.z().inverse();
+  }
+
+  auto compliance() const { return point.s() * inverse_.z(); }
+  auto aim() const { return aim_.head(point.size()); }
+
+  void aim_at_zero() { aim_.head(point.size()) = -point.s(); }
+
+  /// At s∘z = μ, less the second-order term of a move that aimed at zero.
+  void aim_at_path(double mu, const ConePair& move) {
+    aim_.head(point.size()) = (mu - move.s() * move.z()) * inverse_.z() - point.s();
+  }
+
+  /// Gondzio's correction: it also mends the products that a longer step would leave far from μ.
+  void aim_at_outliers(double mu, const ConePair& move, StepLengths step) {
+    constexpr double spread = 10;
+    const auto products = (point.s() + step.primal * move.s()) * (point.z() + step.dual * move.z());
+    aim_.head(point.size()) +=
+        (products.max(mu / spread).min(mu * spread) - products).max(-mu * spread) * inverse_.z();
+  }
+
+  /// The steps at which a move leaves the cone.
+  StepLengths room(const ConePair& move) const {
+    if (point.size() == 0) return {infinity, infinity};
+    const auto to_zero = [](double rate) { return rate < 0 ? -1 / rate : infinity; };
+    return {to_zero((move.s() * inverse_.s()).minCoeff()), to_zero((move.z() * inverse_.z()).minCoeff())};
+  }
+
+  bool tends_to_boundary(Index k, const ConePair& move) const {
+    return move.s()[k] * point.z()[k] < move.z()[k] * point.s()[k];
+  }
+
+  /// Mehrotra's start: estimates are shifted into the cone, and then until their products are alike. A slack
+  /// beyond `loose` has no say in that, and gets the multiplier that centres it.
+  void enter(double loose, double least_slack, double least_multiplier) {
+    if (point.size() == 0) return;
+    auto s = point.s();
+    auto z = point.z();
+    const auto counts = (aim_.head(point.size()) = (s < loose).cast<double>());
+    s += std::max(-1.5 * s.minCoeff(), 0.0) + least_slack;
+    z += std::max(-1.5 * (counts * z).minCoeff(), 0.0) + least_multiplier;
+    const double products = (counts * s * z).sum();
+    const double slacks = (counts * s).sum();
+    if (products > 0) {
+      s += products / (2 * (counts * z).sum());
+      z += products / (2 * slacks);
+    }
+    const double centre =
+        products > 0 ? (counts * s * z).sum() / counts.sum() : least_slack * least_multiplier;
+    z = (counts > 0).select(z, centre / s);
+  }
+
+  ConePair point;
+
+ private:
+  double mean(const auto& products) const {
+    return products.sum() / static_cast<double>(std::max<Index>(point.size(), 1));
+  }
+
+  ConePair inverse_;
+  Eigen::ArrayXd aim_;
+};
+
+}  // namespace minty::detail

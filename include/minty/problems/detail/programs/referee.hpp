@@ -1,0 +1,139 @@
+// Holds the user's model, and judges there each point that a method offers. It keeps the best one.
+#pragma once
+
+#include <minty/problems/detail/programs/ray_judge.hpp>
+#include <minty/problems/program.hpp>
+
+namespace minty::detail {
+
+struct ConvexModel {
+  Model model;
+  Convexity convexity;
+};
+
+class Referee {
+ public:
+  Referee(ConvexModel given, bool linear, Stopping stopping)
+      : model_(std::move(given.model)),
+        convexity_(std::move(given.convexity)),
+        scaled_(model_, linear),
+        units_(scaled_),
+        judge_(scaled_.n, scaled_.m, linear, stopping),
+        rays_(scaled_.n, scaled_.m),
+        best_(scaled_.origin()),
+        earlier_(best_),
+        move_(scaled_.n),
+        dual_move_(scaled_.m) {
+    result.x = result.bound_dual = result.ray = best_.x;
+    result.row_dual = result.row_certificate = Eigen::VectorXd::Zero(scaled_.m);
+  }
+
+  const Model& model() const { return model_; }
+  const Convexity& convexity() const { return convexity_; }
+  const ScaledModel& scaled() const { return scaled_; }
+  double tolerance() const { return tolerance_; }
+  const ScaledPoint& best() const { return best_; }
+  /// The worst residual by norms of the best point, or the tolerance if that is larger.
+  double least_error() const { return best_errors_.first; }
+  /// The same of the latest point.
+  double latest_error() const { return latest_error_; }
+  /// Where the verdict is `unbounded`, which here means only that there is an improving ray.
+  const Eigen::VectorXd& ray() const { return rays_.ray(); }
+
+  void change_vectors(const auto& change) {
+    change(model_);
+    scaled_.read_vectors(model_);
+    units_are_stale_ = true;
+  }
+
+  /// If it `seeks_feasibility`, the primal residual alone decides.
+  void begin(const ScaledPoint& start, double tolerance, bool seeks_feasibility) {
+    if (std::exchange(units_are_stale_, false)) units_.update(scaled_);
+    tolerance_ = tolerance;
+    seeks_feasibility_ = seeks_feasibility;
+    best_errors_ = {infinity, infinity};
+    best_ = earlier_ = start;
+    result.ray.setZero();
+    result.row_certificate.setZero();
+  }
+
+  /// Puts a point into the result.
+  Verdict measure(const ScaledPoint& point) {
+    result_is_best_ = false;
+    scaled_.unscale(point, result.x, result.row_dual, result.bound_dual);
+    measure_result(seeks_feasibility_ ? infinity : tolerance_);
+    if (!is_finite(result.objective + result.primal_residual + result.dual_residual + result.gap))
+      return Status::non_finite;
+    const double error = seeks_feasibility_ ? result.primal_residual : result.worst_residual();
+    const double by_norms = seeks_feasibility_ ? judge_.by_norms().primal : judge_.by_norms().worst();
+    latest_error_ = std::max(by_norms, tolerance_);
+    const std::pair errors(latest_error_, error);
+    result_is_best_ = errors < best_errors_;
+    if (result_is_best_) {
+      best_errors_ = errors;
+      best_ = point;
+    }
+    return error <= tolerance_ ? Verdict(Status::converged) : std::nullopt;
+  }
+
+  /// Makes the best point the result.
+  void prefer_best() {
+    if (!result_is_best_) measure(best_);
+    result_is_best_ = true;
+  }
+
+  /// With the multipliers of the bounds that the judge has found.
+  void scale_result(ScaledPoint& point) const {
+    scaled_.scale(result.x, result.row_dual, result.bound_dual, point);
+  }
+
+  /// The objective is that of the user's P, even if it was mended.
+  void measure_result(double tolerance = infinity) {
+    judge_.measure(model_, units_, result, tolerance);
+    if (convexity_.shift.size() > 0) result.objective -= convexity_.shift.dot(result.x.cwiseAbs2()) / 2;
+  }
+
+  bool finds_improving_column() { return rays_.finds_improving_column(model_); }
+
+  /// Tests the move to a point, which has just been measured, from the one that was tested before.
+  Verdict test_move(const ScaledPoint& point) {
+    const Verdict verdict = test_rays(point.x - earlier_.x, point.dual - earlier_.dual);
+    earlier_ = point;
+    return verdict;
+  }
+
+  /// Tests a move of x, and one of the multipliers, as certificates.
+  Verdict test_rays(const auto& move, const auto& dual_move) {
+    const Index n = scaled_.n;
+    for (Index i = n; i < n + scaled_.m; ++i)
+      dual_move_[scaled_.sources[i]] = dual_move[i] / scaled_.scales[i];
+    if (rays_.proves_infeasible(model_, units_, dual_move_, result.x)) {
+      result.row_certificate = rays_.certificate();
+      result.row_certificate.stableNormalize();
+      return Status::infeasible;
+    }
+    for (Index j = 0; j < n; ++j) move_[scaled_.sources[j]] = move[j] * scaled_.scales[j];
+    if (rays_.proves_improving(model_, units_, move_, result.x, result.row_dual)) return Status::unbounded;
+    return std::nullopt;
+  }
+
+  ProgramResult result;
+
+ private:
+  Model model_;
+  Convexity convexity_;
+  ScaledModel scaled_;
+  Units units_;
+  ProgramJudge judge_;
+  RayJudge rays_;
+  ScaledPoint best_, earlier_;
+  Eigen::VectorXd move_, dual_move_;
+  std::pair<double, double> best_errors_;  // By norms, and then by the whole test.
+  double latest_error_ = infinity;
+  double tolerance_ = 0;
+  bool result_is_best_ = false;
+  bool seeks_feasibility_ = false;
+  bool units_are_stale_ = false;
+};
+
+}  // namespace minty::detail
