@@ -33,15 +33,15 @@ class Suite:
 
 
 def standard_suites(data: Path) -> list[Suite]:
-    own = ["minty", "minty:stopping=norms", "minty:stopping=norms:first-order-only"]
-    pdlp = ["highs:pdlp", "highs:hipdlp"]
-    linear = [*own, *pdlp, "scs", "highs:simplex"]
+    own = ["minty", "minty:first-order-only"]
+    highs = ["highs:simplex", "highs:ipm"]
+    by_norms = ["minty:stopping=norms", "minty:threads=2", "highs:pdlp"]
     return [
-        Suite(data / "netlib", 1e-4, 5, linear),
-        Suite(data / "netlib", 1e-8, 5, linear),
-        Suite(data / "large_lp", 1e-4, 30, [*own[:2], "minty:threads=2", *pdlp, "highs:ipm"]),
-        Suite(data / "maros_meszaros", 1e-6, 5, [*own, "osqp", "scs"]),
-        Suite(data / "infeasible", 1e-8, 3, ["minty", "minty:first-order-only", pdlp[0], "osqp", "scs"]),
+        Suite(data / "netlib", 1e-8, 5, [*own, *highs, "piqp"]),
+        Suite(data / "meszaros_lp", 1e-6, 10, [*own, *highs]),
+        Suite(data / "maros_meszaros", 1e-6, 5, [*own, "piqp", "osqp", "scs"]),
+        Suite(data / "infeasible", 1e-8, 3, [*own, "highs:simplex"]),
+        Suite(data / "large_lp", 1e-4, 30, ["minty", *by_norms, *highs]),
     ]
 
 
