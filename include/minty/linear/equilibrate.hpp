@@ -29,7 +29,7 @@ struct Equilibration {
 
   void by_geometric_means() {
     rows.least.setConstant(std::numeric_limits<Scalar>::max());
-    
+
     measure([](Scalar& size, Scalar& least, Scalar entry) {
       size = std::max(size, entry);
       least = std::min(least, entry > 0 ? entry : least);

@@ -40,7 +40,9 @@ class PdhgMethod {
   auto& splitting() { return splitting_; }
   double weight() const { return std::sqrt(splitting_.dual_step() / splitting_.primal_step()); }
   /// The fused products take about half the time of a multiplication in a factorisation.
-  static double evaluation_work(const StackedProgram& program, const SparseLdlt<double>& /*factor*/) { return program.pass_work(); }
+  static double evaluation_work(const StackedProgram& program, const SparseLdlt<double>& /*factor*/) {
+    return program.pass_work();
+  }
   KktSystem<double>* kkt_to_lend() { return nullptr; }
 
   void load(const ScaledPoint& point, Eigen::VectorXd& state) const {

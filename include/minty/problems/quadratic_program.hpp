@@ -36,7 +36,8 @@ class AdmmMethod : DiagonalAdmm<ScaledObjective, BorrowedBox, BorrowedBox, doubl
 
   AdmmMethod(const ScaledModel& model, const AdmmMethod* earlier)
       : DiagonalAdmm({&model}, bounds(model, 0, model.n), model.a, bounds(model, model.n, model.m),
-                     earlier != nullptr ? KktSystem<double>(model.p, model.a, earlier->kkt().factor().order()) : barrier_system(model)),
+                     earlier != nullptr ? KktSystem<double>(model.p, model.a, earlier->kkt().factor().order())
+                                        : barrier_system(model)),
         model_(&model) {}
 
   static auto default_policy() {
@@ -44,9 +45,10 @@ class AdmmMethod : DiagonalAdmm<ScaledObjective, BorrowedBox, BorrowedBox, doubl
   }
   static Index check_interval() { return 10; }
 
-  
   DiagonalAdmm& splitting() { return *this; }
-  static double evaluation_work(const StackedProgram& /*program*/, const SparseLdlt<double>& factor) { return 1.5 * factor.solve_work(); }
+  static double evaluation_work(const StackedProgram& /*program*/, const SparseLdlt<double>& factor) {
+    return 1.5 * factor.solve_work();
+  }
   KktSystem<double>* kkt_to_lend() { return &kkt(); }
 
   void load(const ScaledPoint& point, Eigen::VectorXd& state) {

@@ -162,9 +162,7 @@ class DiagonalAdmm {
       work_.tail(m) = z_.tail(m) + work_.tail(m).cwiseProduct(owner_->penalties_.steps().tail(m));
     }
 
-    void refactorise() {
-      owner_->kkt_.factorise(owner_->penalties());
-    }
+    void refactorise() { owner_->kkt_.factorise(owner_->penalties()); }
 
     DiagonalAdmm* owner_;
     Pass<Vector> pass_;

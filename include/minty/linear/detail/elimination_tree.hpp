@@ -34,7 +34,8 @@ struct UpperPattern {
 template <class Scalar>
 Eigen::VectorXi minimum_degree_order(const Eigen::SparseMatrix<Scalar>& matrix) {
   Eigen::PermutationMatrix<Eigen::Dynamic> permutation;
-  if (matrix.rows() > 0) Eigen::AMDOrdering<int>()(matrix.template selfadjointView<Eigen::Upper>(), permutation);
+  if (matrix.rows() > 0)
+    Eigen::AMDOrdering<int>()(matrix.template selfadjointView<Eigen::Upper>(), permutation);
   return permutation.indices();
 }
 

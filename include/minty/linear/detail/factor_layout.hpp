@@ -1,8 +1,8 @@
 // Where each entry of a sparse LDLᵀ is kept, and what each part of it updates.
 //
-// Thin columns come first: the short ones near the leaves of the elimination tree. The target of each of their
-// products is looked up in a table. The other columns form panels: runs with one pattern, or nearly so, kept
-// as dense blocks. A node is a thin column or a panel.
+// Thin columns come first: the short ones near the leaves of the elimination tree. The target of each of
+// their products is looked up in a table. The other columns form panels: runs with one pattern, or nearly so,
+// kept as dense blocks. A node is a thin column or a panel.
 #pragma once
 
 #include <algorithm>
@@ -60,8 +60,8 @@ struct FactorLayout {
   Indices pair_targets;   // For each thin column, and each pair a ≤ b of its rows below the pivot.
 
  private:
-  /// Thin columns of one height in the tree do not wait for each other, and loops of one length are predicted.
-  /// They are sorted only within windows, which keeps neighbours in the cache.
+  /// Thin columns of one height in the tree do not wait for each other, and loops of one length are
+  /// predicted. They are sorted only within windows, which keeps neighbours in the cache.
   Indices thin_columns_first(const EliminationTree& tree) {
     constexpr int window = 2048;
     const auto size = static_cast<int>(tree.order().size());
@@ -167,7 +167,8 @@ struct FactorLayout {
     });
     const Lists<Update> thin_updates = updates_by(0, thin);
     Eigen::VectorX<Index> next_pairs = Eigen::VectorX<Index>::Zero(thin + 1);
-    for (int s = 0; s < thin; ++s) next_pairs[s + 1] = next_pairs[s] + node(s).height * (node(s).height - 1) / 2;
+    for (int s = 0; s < thin; ++s)
+      next_pairs[s + 1] = next_pairs[s] + node(s).height * (node(s).height - 1) / 2;
     pair_targets.resize(next_pairs[thin]);
     entry_targets.setConstant(pattern.rows.size(), value_count);
 

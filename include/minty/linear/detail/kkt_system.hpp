@@ -44,7 +44,8 @@ class KktSystem {
         typename Matrix::InnerIterator curve(p, j);
         for (; curve && curve.row() < j; ++curve) visit(curve.index(), j, curve.value());
         visit(j, j, curve && curve.row() == j ? curve.value() : 0);
-        for (typename Matrix::InnerIterator entry(a, j); entry; ++entry) visit(j, n + entry.row(), entry.value());
+        for (typename Matrix::InnerIterator entry(a, j); entry; ++entry)
+          visit(j, n + entry.row(), entry.value());
       }
       for (Index i = n; i < size; ++i) visit(static_cast<int>(i), i, 0);
     };

@@ -17,8 +17,12 @@ struct Lanes {
   static Lanes at(const Scalar* values) { return {Eigen::internal::ploadu<Packet>(values)}; }
   static Lanes all(Scalar value) { return {Eigen::internal::pset1<Packet>(value)}; }
   void store(Scalar* values) const { Eigen::internal::pstoreu(values, packet); }
-  void add_product(const Lanes& a, const Lanes& b) { packet = Eigen::internal::pmadd(a.packet, b.packet, packet); }
-  void subtract_from(Scalar* values) const { Lanes{Eigen::internal::psub(at(values).packet, packet)}.store(values); }
+  void add_product(const Lanes& a, const Lanes& b) {
+    packet = Eigen::internal::pmadd(a.packet, b.packet, packet);
+  }
+  void subtract_from(Scalar* values) const {
+    Lanes{Eigen::internal::psub(at(values).packet, packet)}.store(values);
+  }
   Scalar sum() const { return Eigen::internal::predux(packet); }
 
   Packet packet;
@@ -50,7 +54,8 @@ class PanelProduct {
       : source_(source), target_(target), places_(places), count_(count) {
     for (int first = 0; first < count; first += group) {
       for (int k = 0; k < source.width; ++k) {
-        for (int t = 0; t < group; ++t) weights(first)[k * group + t] = source.column(k)[first + t] * pivots[k];
+        for (int t = 0; t < group; ++t)
+          weights(first)[k * group + t] = source.column(k)[first + t] * pivots[k];
       }
     }
   }

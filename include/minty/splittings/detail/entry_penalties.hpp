@@ -36,7 +36,6 @@ class EntryPenalties {
     update();
   }
   void count_evaluation() { ++evaluations_; }
-  
 
   void begin_run() {
     has_last_ = false;
@@ -147,7 +146,6 @@ class EntryPenalties {
   Index last_change_ = 0;
   Index last_reweighing_ = 0;
   bool has_last_ = false;
-  
 };
 
 }  // namespace minty::detail

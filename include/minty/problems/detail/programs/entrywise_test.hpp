@@ -58,9 +58,10 @@ class EntrywiseTest {
     const auto imbalances = p_.imbalances();
     double worst = 0;
     for (Index j = 0; j < p_.x.size(); ++j) {
-      
-      if (!is_fixed(p_.model, j) && is_blind(p_.terms.column_size[j], slope(j), units_.dual_reach * units_.dual[j])) return 1;
- worst = std::max(worst, relative(imbalances[j], p_.terms.column_size[j], slope(j), dual_unit(j)));
+      if (!is_fixed(p_.model, j) &&
+          is_blind(p_.terms.column_size[j], slope(j), units_.dual_reach * units_.dual[j]))
+        return 1;
+      worst = std::max(worst, relative(imbalances[j], p_.terms.column_size[j], slope(j), dual_unit(j)));
     }
     return worst;
   }
@@ -101,7 +102,8 @@ class EntrywiseTest {
     for (Index i = 0; i < p_.y.size(); ++i) {
       const double y = std::abs(p_.y[i]);
       const double slack = (row_slack(i) - p_.rounding * y * p_.terms.fixed_size[i]) / (dual_unit(n + i) + y);
-      worst = std::max(worst, relative(slack, p_.terms.row_size[i], p_.terms.activity[i], unit(n + i), unit(n + i)));
+      worst = std::max(worst,
+                       relative(slack, p_.terms.row_size[i], p_.terms.activity[i], unit(n + i), unit(n + i)));
     }
     return worst;
   }

@@ -14,8 +14,8 @@ class LogScaling {
   /// For `size` factors, and about `values` values.
   LogScaling(Index size, Index values)
       : diagonal_(Eigen::ArrayXd::Zero(size)), residual_(Eigen::ArrayXd::Zero(size)) {
- seconds_.reserve(static_cast<std::size_t>(values));
- }
+    seconds_.reserve(static_cast<std::size_t>(values));
+  }
 
   /// A value of zero or infinity says nothing about units, and is left out.
   void add(double value, double weight, Index first, int power, Index second) {
@@ -66,8 +66,8 @@ class LogScaling {
 
   /// Values in a row that share their first factor and their weight.
   struct Run {
- int first;
- int length;
+    int first;
+    int length;
     double weight;
   };
 
@@ -87,7 +87,7 @@ class LogScaling {
 
   Eigen::ArrayXd diagonal_, residual_;
   std::vector<Run> runs_;
- std::vector<int> seconds_;
+  std::vector<int> seconds_;
   double magnitude_ = 1;  // Of the latest value,
   double logarithm_ = 0;  // and its logarithm.
 };
