@@ -36,12 +36,15 @@ class Finish {
     barrier_.start(state_, referee.tolerance(), guess);
     BarrierProgress progress(referee.tolerance(), barrier_.gap());
     const Options options = course.options(most_steps);
+    // Beside a dear step judging costs nothing, and the observer can then stop the solve sooner.
+    constexpr double dear_passes = 100;
+    const bool judges_all =
+        options.check_interval == 1 || system_.factor().factor_work() > dear_passes * program_->pass_work();
     Verdict verdict;
     Summary leg = run_.solve(barrier_, ProximalPoint{}, state_, options, [&](const auto& step) -> Verdict {
       progress.note_step(barrier_.gap());
       const bool is_last = step.count() == options.max_iterations || step.out_of_time();
-      if (!(is_last || options.check_interval == 1 || progress.wants_judging() ||
-            runs_off(step.query(), step.state())))
+      if (!(is_last || judges_all || progress.wants_judging() || runs_off(step.query(), step.state())))
         return std::nullopt;
       verdict = judge(step.state(), progress, referee);
       // A breakdown ends the leg, but not the solve.
