@@ -108,10 +108,11 @@ class SolveMps(ExampleCase):
 
     def test_two_threads_give_the_same_bits(self) -> None:
         file = self.data_file("large_lp/cre-a.mps.gz")
-        for threads in 1, 2:
-            flags = ["--max-iterations", 300, "--threads", threads, "--solution", f"{threads}.csv"]
-            self.run_example("solve_mps", file, *flags, code=2)
-        self.assertEqual((self.folder / "1.csv").read_bytes(), (self.folder / "2.csv").read_bytes())
+        for method, code in (["--first-order-only", "--max-iterations=300"], 2), (["--tolerance=1e-6"], 0):
+            for threads in 1, 2:
+                flags = [*method, "--threads", threads, "--solution", f"{threads}.csv"]
+                self.run_example("solve_mps", file, *flags, code=code)
+            self.assertEqual((self.folder / "1.csv").read_bytes(), (self.folder / "2.csv").read_bytes())
 
     def test_ctrl_c_keeps_the_latest_point(self) -> None:
         program = Path(os.environ["MINTY_EXAMPLES_DIR"], "solve_mps")
