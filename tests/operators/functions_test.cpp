@@ -124,3 +124,10 @@ TEST_CASE("wrong parameters are refused") {
   CHECK_THROWS_WITH(precomposed(prox::L1{}, Vector2d(1, 0)), contains("nonzero"));
   CHECK_THROWS_WITH(separable_sum(Part{prox::L1{}}), contains("needs its size"));
 }
+
+TEMPLATE_TEST_CASE("a function with a vector has no default, and says so to a tuple", "",
+                   prox::L1<Eigen::VectorXd>, prox::Hinge<Eigen::VectorXd>, prox::Logistic<Eigen::VectorXd>,
+                   prox::Point<Eigen::VectorXd>, prox::PositivePart<Eigen::VectorXd>,
+                   prox::SquaredHinge<Eigen::VectorXd>) {
+  STATIC_REQUIRE_FALSE(std::is_default_constructible_v<std::tuple<TestType, int>>);
+}

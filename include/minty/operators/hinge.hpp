@@ -10,7 +10,10 @@ class Hinge : public detail::EntrywiseWith<Hinge<Labels>, Labels> {
  public:
   static constexpr Traits traits = detail::separable(detail::convex_function);
 
-  explicit Hinge(detail::Given<Labels> labels = 1) : detail::EntrywiseWith<Hinge, Labels>(std::move(labels)) {
+  explicit Hinge()
+    requires detail::Number<Labels>
+      : Hinge(1) {}
+  explicit Hinge(detail::Given<Labels> labels) : detail::EntrywiseWith<Hinge, Labels>(std::move(labels)) {
     detail::require_signs("Hinge labels", this->parameter());
   }
 

@@ -10,7 +10,10 @@ class L1 : public detail::EntrywiseWith<L1<Weight>, Weight> {
  public:
   static constexpr Traits traits = detail::separable(detail::convex_norm);
 
-  explicit L1(detail::Given<Weight> weight = 1) : detail::EntrywiseWith<L1, Weight>(std::move(weight)) {
+  explicit L1()
+    requires detail::Number<Weight>
+      : L1(1) {}
+  explicit L1(detail::Given<Weight> weight) : detail::EntrywiseWith<L1, Weight>(std::move(weight)) {
     detail::require_nonnegative("L1 weight", this->parameter());
   }
 

@@ -11,7 +11,10 @@ class Logistic : public detail::EntrywiseWith<Logistic<Labels>, Labels> {
  public:
   static constexpr Traits traits = detail::separable(detail::smooth_function);
 
-  explicit Logistic(detail::Given<Labels> labels = 1)
+  explicit Logistic()
+    requires detail::Number<Labels>
+      : Logistic(1) {}
+  explicit Logistic(detail::Given<Labels> labels)
       : detail::EntrywiseWith<Logistic, Labels>(std::move(labels)) {
     detail::require_signs("Logistic labels", this->parameter());
   }

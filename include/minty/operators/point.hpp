@@ -10,7 +10,10 @@ class Point : public detail::EntrywiseWith<Point<Location>, Location> {
  public:
   static constexpr Traits traits = detail::separable(detail::convex_set);
 
-  explicit Point(detail::Given<Location> location = 0)
+  explicit Point()
+    requires detail::Number<Location>
+      : Point(0) {}
+  explicit Point(detail::Given<Location> location)
       : detail::EntrywiseWith<Point, Location>(std::move(location)) {
     detail::require_finite("Point location", this->parameter());
   }

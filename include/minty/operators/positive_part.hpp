@@ -10,7 +10,10 @@ class PositivePart : public detail::EntrywiseWith<PositivePart<Weight>, Weight> 
  public:
   static constexpr Traits traits = detail::separable(detail::convex_norm);
 
-  explicit PositivePart(detail::Given<Weight> weight = 1)
+  explicit PositivePart()
+    requires detail::Number<Weight>
+      : PositivePart(1) {}
+  explicit PositivePart(detail::Given<Weight> weight)
       : detail::EntrywiseWith<PositivePart, Weight>(std::move(weight)) {
     detail::require_nonnegative("PositivePart weight", this->parameter());
   }

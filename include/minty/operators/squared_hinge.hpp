@@ -10,7 +10,10 @@ class SquaredHinge : public detail::EntrywiseWith<SquaredHinge<Labels>, Labels> 
  public:
   static constexpr Traits traits = detail::separable(detail::smooth_function);
 
-  explicit SquaredHinge(detail::Given<Labels> labels = 1)
+  explicit SquaredHinge()
+    requires detail::Number<Labels>
+      : SquaredHinge(1) {}
+  explicit SquaredHinge(detail::Given<Labels> labels)
       : detail::EntrywiseWith<SquaredHinge, Labels>(std::move(labels)) {
     detail::require_signs("SquaredHinge labels", this->parameter());
   }
