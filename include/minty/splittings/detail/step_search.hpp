@@ -44,7 +44,7 @@ class StepGrid {
   }
 
   const TrialRun& at(int place) {
-    auto& trial = trials_[static_cast<std::size_t>(place + reach)];
+    auto& trial = *std::next(trials_.begin(), place + reach);
     if (!trial) trial = run_(centre_ * std::pow(spacing_, place));
     return *trial;
   }
