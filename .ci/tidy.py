@@ -30,6 +30,8 @@ def commands_in(build: Path) -> dict[Path, dict[str, str]]:
     for unity in [source for source in commands if source.is_relative_to(build)]:
         for included in re.findall(r'#include "(.*\.cpp)"', unity.read_text()):
             commands.pop(Path(included).resolve(), None)
+    # It has the same includes as first.cpp.
+    del commands[build / "tests/headers/second.cpp"]
     model = commands[ROOT / "examples/quickstart.cpp"]
     for source in UNBUILT:
         commands[source] = {key: value.replace(model["file"], str(source)) for key, value in model.items()}

@@ -93,12 +93,23 @@ foreach(scalar IN ITEMS float "long double")
   set_tests_properties(${name} PROPERTIES LABELS thorough)
 endforeach()
 
+# minty_unsanitized: overrides the sanitizers of a library that is linked before it.
+add_library(minty_unsanitized INTERFACE)
+target_compile_options(minty_unsanitized INTERFACE -fno-sanitize=all)
+
 # minty_add_area(AREA): the program test_AREA. Its files are one translation unit, and share Eigen's instantiations.
 function(minty_add_area area)
   file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${area}/*_test.cpp)
   add_executable(test_${area} ${sources})
   target_link_libraries(test_${area} PRIVATE minty_test_support)
   set_target_properties(test_${area} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  if(MINTY_SANITIZE AND area MATCHES "^(core|mpi|papers|splittings)$")
+    # Optimising instrumented code would take longer than these tests run.
+    target_link_libraries(test_${area} PRIVATE minty_unoptimised)
+  elseif(MINTY_SANITIZE AND area STREQUAL "units")
+    # It runs the splittings of the other areas on other numbers, and instrumenting them again takes minutes.
+    target_link_libraries(test_${area} PRIVATE minty_unsanitized)
+  endif()
 endfunction()
 
 find_package(Catch2 QUIET)
