@@ -141,6 +141,9 @@ class Pass {
  public:
   using Scalar = typename V::Scalar;
 
+  /// Then a pass is one block, and has no loop.
+  static constexpr bool is_small = V::SizeAtCompileTime > 0 && V::SizeAtCompileTime <= 32;
+
   /// `cost` is the work on one entry, counted in entries of a plain pass.
   explicit Pass(Index size, int threads = 1, Index cost = 1) : size_(size), threads_(threads) {
     constexpr Index work_in_a_part = 4096;
@@ -184,7 +187,6 @@ class Pass {
 
  private:
   static constexpr int width = block_size<Scalar>;
-  static constexpr bool is_small = V::SizeAtCompileTime > 0 && V::SizeAtCompileTime <= 32;
   using Whole = Block<Scalar, is_small ? V::SizeAtCompileTime : 1>;
 
   Index begin(Index part) const {

@@ -18,7 +18,7 @@ struct Source {
 };
 
 template <class Closure>
-Source<Closure> as_source(Closure closure) {
+Source<Closure> as_source(const Closure& closure) {
   return {closure};
 }
 
@@ -28,21 +28,47 @@ auto source_of(Lanes lanes) {
   return as_source([lanes](auto at) { return at(lanes); });
 }
 
+// These are aggregates, and not lambdas, so that each is built in place. A copy of a large closure goes
+// through memory, which costs a short vector more than all of its arithmetic.
+template <class Left, class Right, bool Adds>
+struct SumOf {
+  Left left;
+  Right right;
+
+  template <class At>
+  ValuesAt<At> operator()(At at) const {
+    if constexpr (Adds) {
+      return left(at) + right(at);
+    } else {
+      return left(at) - right(at);
+    }
+  }
+};
+
+template <class Factor, class Closure>
+struct MultipleOf {
+  Factor factor;
+  Closure closure;
+
+  template <class At>
+  ValuesAt<At> operator()(At at) const {
+    return static_cast<typename At::Scalar>(factor) * closure(at);
+  }
+};
+
 template <class Left, class Right>
-auto operator+(const Source<Left>& left, const Source<Right>& right) {
-  return as_source([left, right]<class At>(At at) -> ValuesAt<At> { return left(at) + right(at); });
+Source<SumOf<Left, Right, true>> operator+(const Source<Left>& left, const Source<Right>& right) {
+  return {{left.closure, right.closure}};
 }
 
 template <class Left, class Right>
-auto operator-(const Source<Left>& left, const Source<Right>& right) {
-  return as_source([left, right]<class At>(At at) -> ValuesAt<At> { return left(at) - right(at); });
+Source<SumOf<Left, Right, false>> operator-(const Source<Left>& left, const Source<Right>& right) {
+  return {{left.closure, right.closure}};
 }
 
 template <Number Factor, class Closure>
-auto operator*(Factor factor, const Source<Closure>& source) {
-  return as_source([factor, source]<class At>(At at) -> ValuesAt<At> {
-    return static_cast<typename At::Scalar>(factor) * source(at);
-  });
+Source<MultipleOf<Factor, Closure>> operator*(Factor factor, const Source<Closure>& source) {
+  return {{factor, source.closure}};
 }
 
 /// Evaluates a source into a vector now, and reads that from then on.
@@ -77,7 +103,11 @@ struct Emit {
 
   template <class Closure>
   void operator()(const Source<Closure>& image) const {
-    pass->each([take = sink, y = query, image](auto at) { take(at, at(y), image(at)); });
+    if constexpr (Pass<State>::is_small) {
+      pass->each([&](auto at) { sink(at, at(query), image(at)); });
+    } else {
+      pass->each([take = sink, y = query, image](auto at) { take(at, at(y), image(at)); });
+    }
   }
 
   /// `formula(image, entries...)` sets a block of Ty from the same block of each vector.
