@@ -2,8 +2,8 @@
 // the entries of row i of the matrix, so the tree gives the length of each column without forming any.
 #pragma once
 
-#include <Eigen/OrderingMethods>
 #include <Eigen/SparseCore>
+#include <minty/linear/detail/factor_limits.hpp>
 #include <minty/linear/detail/lists.hpp>
 #include <numeric>
 
@@ -19,25 +19,25 @@ struct UpperPattern {
 
   /// Calls `visit(later, earlier, source)` for each entry, with its two indices as `places` numbers them, and
   /// its place among the matrix's values.
-  void for_entries(const Eigen::VectorXi& places, const auto& visit) const {
+  void for_entries(const Eigen::VectorXi& places, Pulse pulse, const auto& visit) const {
     for (int column = 0; column < size; ++column) {
+      pulse.beat(scattered_work * (starts[column + 1] - starts[column]));
       for (int p = starts[column]; p < starts[column + 1] && rows[p] <= column; ++p)
         visit(std::max(places[rows[p]], places[column]), std::min(places[rows[p]], places[column]), p);
+    }
+  }
+
+  /// Calls `join(row, column)` for each entry above the diagonal.
+  void for_edges(Pulse pulse, const auto& join) const {
+    for (int column = 0; column < size; ++column) {
+      pulse.beat(scattered_work * (starts[column + 1] - starts[column]));
+      for (int p = starts[column]; p < starts[column + 1] && rows[p] < column; ++p) join(rows[p], column);
     }
   }
 
   int size;
   Eigen::VectorXi starts, rows;
 };
-
-/// By Eigen's approximate minimum degree. It reads the upper triangle, which must store its whole diagonal.
-template <class Scalar>
-Eigen::VectorXi minimum_degree_order(const Eigen::SparseMatrix<Scalar>& matrix) {
-  Eigen::PermutationMatrix<Eigen::Dynamic> permutation;
-  if (matrix.rows() > 0)
-    Eigen::AMDOrdering<int>()(matrix.template selfadjointView<Eigen::Upper>(), permutation);
-  return permutation.indices();
-}
 
 inline Eigen::VectorXi inverse_order(const Eigen::VectorXi& order) {
   Eigen::VectorXi places(order.size());
@@ -51,10 +51,11 @@ class EliminationTree {
   using Indices = Eigen::VectorXi;
   static constexpr int none = -1;
 
-  EliminationTree(const UpperPattern& pattern, Indices order)
+  EliminationTree() = default;
+  EliminationTree(const UpperPattern& pattern, Indices order, Pulse pulse)
       : size_(pattern.size), order_(std::move(order)), parents_(Indices::Constant(size_, none)) {
-    find_parents(pattern);
-    count_entries(pattern, number_by_subtrees());
+    find_parents(pattern, pulse);
+    count_entries(pattern, number_by_subtrees(pulse), pulse);
   }
 
   /// The index in the matrix of each column.
@@ -62,32 +63,23 @@ class EliminationTree {
   int parent(int column) const { return parents_[column]; }
   /// Of a column of L, with its pivot.
   int length(int column) const { return lengths_[column]; }
-  double entries() const { return lengths_.cast<double>().sum(); }
 
-  /// The costs of a solve and of a factorisation, in multiplications through an index. The first entries of a
-  /// column cost that much; the others are likely to be in a dense panel, and cost a share of it.
-  double solve_work() const {
-    const auto length = lengths_.cast<double>().array();
-    return (1 + length.min(sparse_length) + length).sum();
-  }
-
-  double factor_work() const {
-    constexpr double dense_share = 0.03;
-    const auto length = lengths_.cast<double>().array();
-    return (4 + length * (2 + length.min(sparse_length) / 2 + dense_share * length)).sum();
+  FactorCost cost() const {
+    FactorCost cost;
+    for (const int length : lengths_) cost.add_column(length);
+    return cost;
   }
 
  private:
-  static constexpr double sparse_length = 16;
-
   /// Liu's method: each entry joins the root of its column's tree so far to its row.
-  void find_parents(const UpperPattern& pattern) {
+  void find_parents(const UpperPattern& pattern, Pulse pulse) {
     const Indices places = inverse_order(order_);
     const Lists<int> columns_in(size_, [&](const auto& add) {
-      pattern.for_entries(places, [&](int row, int column, int /*source*/) { add(row, column); });
+      pattern.for_entries(places, pulse, [&](int row, int column, int /*source*/) { add(row, column); });
     });
     Indices shortcuts = parents_;
     for (int row = 0; row < size_; ++row) {
+      pulse.beat(scattered_work * static_cast<double>(columns_in[row].size()));
       for (int node : columns_in[row]) {
         while (node != none && node != row) {
           if (shortcuts[node] == none) parents_[node] = row;
@@ -98,7 +90,7 @@ class EliminationTree {
   }
 
   /// Returns the first column of each subtree.
-  Indices number_by_subtrees() {
+  Indices number_by_subtrees(Pulse pulse) {
     Indices sizes = Indices::Ones(size_);
     for (int j = 0; j < size_; ++j) {
       if (parents_[j] != none) sizes[parents_[j]] += sizes[j];
@@ -107,6 +99,7 @@ class EliminationTree {
     Indices free_ends(size_);
     int roots_end = size_;
     for (int j = size_ - 1; j >= 0; --j) {
+      pulse.beat(scattered_work);
       int& end = parents_[j] == none ? roots_end : free_ends[parents_[j]];
       places[j] = free_ends[j] = end - 1;
       end -= sizes[j];
@@ -115,6 +108,7 @@ class EliminationTree {
     const Indices parents = parents_;
     Indices firsts(size_);
     for (int j = 0; j < size_; ++j) {
+      pulse.beat(scattered_work);
       order_[places[j]] = order[j];
       parents_[places[j]] = parents[j] == none ? none : places[parents[j]];
       firsts[places[j]] = places[j] + 1 - sizes[j];
@@ -124,10 +118,10 @@ class EliminationTree {
 
   /// Gilbert, Ng and Peyton's method. A row of L is a tree. It gets +1 at each leaf, and −1 where two leaves
   /// in a row meet and above its root, so that a sum over a subtree counts the rows that reach its root.
-  void count_entries(const UpperPattern& pattern, const Indices& firsts) {
+  void count_entries(const UpperPattern& pattern, const Indices& firsts, Pulse pulse) {
     const Indices places = inverse_order(order_);
     const Lists<int> rows_in(size_, [&](const auto& add) {
-      pattern.for_entries(places, [&](int row, int column, int /*source*/) { add(column, row); });
+      pattern.for_entries(places, pulse, [&](int row, int column, int /*source*/) { add(column, row); });
     });
     lengths_.setZero(size_);
     Indices latest_leaves = Indices::Constant(size_, none);
@@ -138,6 +132,7 @@ class EliminationTree {
       return node;
     };
     for (int j = 0; j < size_; ++j) {
+      pulse.beat(scattered_work * static_cast<double>(rows_in[j].size()));
       for (const int row : rows_in[j]) {
         if (latest_leaves[row] >= firsts[j]) continue;
         ++lengths_[j];
@@ -150,7 +145,7 @@ class EliminationTree {
     }
   }
 
-  int size_;
+  int size_ = 0;
   Indices order_, parents_, lengths_;
 };
 

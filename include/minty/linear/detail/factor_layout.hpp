@@ -37,14 +37,14 @@ struct FactorLayout {
   FactorLayout() = default;
 
   /// The stride of a panel is a multiple of `lanes`.
-  FactorLayout(const UpperPattern& pattern, const EliminationTree& tree, int lanes) {
-    const Indices columns = thin_columns_first(tree);
+  FactorLayout(const UpperPattern& pattern, const EliminationTree& tree, int lanes, Pulse pulse) {
+    const Indices columns = thin_columns_first(tree, pulse);
     order = tree.order()(columns);
-    form_nodes(tree, columns, lanes);
+    form_nodes(tree, columns, lanes, pulse);
     const Indices places = inverse_order(order);
-    find_rows(pattern, places);
-    updates = updates_by(thin, count());
-    find_targets(pattern, places);
+    find_rows(pattern, places, pulse);
+    updates = updates_by(thin, count(), pulse);
+    find_targets(pattern, places, pulse);
   }
 
   int count() const { return static_cast<int>(nodes.size()); }
@@ -62,7 +62,7 @@ struct FactorLayout {
  private:
   /// Thin columns of one height in the tree do not wait for each other, and loops of one length are
   /// predicted. They are sorted only within windows, which keeps neighbours in the cache.
-  Indices thin_columns_first(const EliminationTree& tree) {
+  Indices thin_columns_first(const EliminationTree& tree, Pulse pulse) {
     constexpr int window = 2048;
     const auto size = static_cast<int>(tree.order().size());
     const int in_panel = size;
@@ -76,6 +76,7 @@ struct FactorLayout {
         levels[parent] = std::max(levels[parent], std::min(levels[j] + 1, in_panel));
     }
     const auto sort_by = [&](int keys, const auto& key) {
+      pulse.beat(scattered_work * size);
       thin_columns = Lists<int>(keys, [&](const auto& add) {
                        for (const int j : thin_columns) add(key(j), j);
                      }).all();
@@ -96,11 +97,12 @@ struct FactorLayout {
     return width <= widest && stored - entries <= zero_share * stored;
   }
 
-  void form_nodes(const EliminationTree& tree, const Indices& columns, int lanes) {
+  void form_nodes(const EliminationTree& tree, const Indices& columns, int lanes, Pulse pulse) {
     owners_.resize(columns.size());
     nodes.reserve(static_cast<std::size_t>(columns.size()));
     double entries = 0;
     for (int j = 0; j < columns.size(); ++j) {
+      pulse.beat(scattered_work);
       const int length = tree.length(columns[j]);
       entries += length;
       if (j > thin && tree.parent(columns[j - 1]) == columns[j] &&
@@ -124,16 +126,18 @@ struct FactorLayout {
   }
 
   /// Each row goes to the nodes on the paths up from its entries. A node's parent owns its first row below.
-  void find_rows(const UpperPattern& pattern, const Indices& places) {
+  void find_rows(const UpperPattern& pattern, const Indices& places, Pulse pulse) {
     const Lists<int> nodes_in(places.size(), [&](const auto& add) {
-      pattern.for_entries(places, [&](int row, int column, int /*source*/) { add(row, owners_[column]); });
+      pattern.for_entries(places, pulse,
+                          [&](int row, int column, int /*source*/) { add(row, owners_[column]); });
     });
     Indices ends(count());
     Indices parents = Indices::Constant(count(), EliminationTree::none);
     Indices latest = parents;
     for (int s = 0; s < count(); ++s) ends[s] = node(s).rows;
     for (int row = 0; row < places.size(); ++row) {
-      const auto add_row = [&](int s) { rows[ends[s]++] = latest[s] = row; };
+      int added = 0;
+      const auto add_row = [&](int s) { rows[ends[s]++] = latest[s] = row, ++added; };
       add_row(owners_[row]);
       for (int s : nodes_in[row]) {
         for (; latest[s] != row; s = parents[s]) {
@@ -141,13 +145,15 @@ struct FactorLayout {
           if (parents[s] == EliminationTree::none) parents[s] = owners_[row];
         }
       }
+      pulse.beat(scattered_work * (added + static_cast<double>(nodes_in[row].size())));
     }
   }
 
   /// Those from the nodes [first, last), by their target.
-  Lists<Update> updates_by(int first, int last) const {
+  Lists<Update> updates_by(int first, int last, Pulse pulse) const {
     return {count(), [&](const auto& add) {
               for (int s = first; s < last; ++s) {
+                pulse.beat(scattered_work * node(s).height);
                 int target = s;
                 for (int offset = node(s).width; offset < node(s).height; ++offset) {
                   const int owner = owners_[rows[node(s).rows + offset]];
@@ -157,15 +163,17 @@ struct FactorLayout {
             }};
   }
 
-  void find_targets(const UpperPattern& pattern, const Indices& places) {
+  void find_targets(const UpperPattern& pattern, const Indices& places, Pulse pulse) {
     struct Entry {
       int row;
       int source;
     };
     const Lists<Entry> entries_in(places.size(), [&](const auto& add) {
-      pattern.for_entries(places, [&](int row, int column, int source) { add(column, Entry{row, source}); });
+      pattern.for_entries(places, pulse, [&](int row, int column, int source) {
+        add(column, Entry{row, source});
+      });
     });
-    const Lists<Update> thin_updates = updates_by(0, thin);
+    const Lists<Update> thin_updates = updates_by(0, thin, pulse);
     Eigen::VectorX<Index> next_pairs = Eigen::VectorX<Index>::Zero(thin + 1);
     for (int s = 0; s < thin; ++s)
       next_pairs[s + 1] = next_pairs[s] + node(s).height * (node(s).height - 1) / 2;
@@ -175,15 +183,18 @@ struct FactorLayout {
     Indices offsets(places.size());
     for (int t = 0; t < count(); ++t) {
       const Node& target = node(t);
+      pulse.beat(scattered_work * target.height);
       const int end = target.first + target.width;
       for (int i = 0; i < target.height; ++i) offsets[rows[target.rows + i]] = i;
       const auto place = [&](int row, int column) {
         return target.values + (column - target.first) * target.stride + offsets[row];
       };
       for (int column = target.first; column < end; ++column) {
+        pulse.beat(scattered_work * static_cast<double>(entries_in[column].size()));
         for (const Entry& entry : entries_in[column]) entry_targets[entry.source] = place(entry.row, column);
       }
       for (const auto [source, offset] : thin_updates[t]) {
+        pulse.beat(scattered_work * node(source).height);
         const int* last = rows.data() + node(source).rows + node(source).height;
         for (const int* a = last - node(source).height + offset; a < last && *a < end; ++a) {
           for (const int* b = a; b < last; ++b) pair_targets[next_pairs[source]++] = place(*b, *a);

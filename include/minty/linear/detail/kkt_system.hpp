@@ -11,36 +11,41 @@ class KktSystem {
   using Matrix = Eigen::SparseMatrix<Scalar>;
 
   /// Reads the upper triangle of P. An `order` of the right size is kept.
-  KktSystem(const Matrix& p, const Matrix& a, const Eigen::VectorXi& order = {})
-      : KktSystem(assemble(p, a), a.cols(), order) {}
+  KktSystem(const Matrix& p, const Matrix& a, const Eigen::VectorXi& order = {},
+            const FactorLimits& limits = {})
+      : KktSystem(assemble(p, a, limits.pulse), a.cols(), order, limits) {}
 
   const SparseLdlt<Scalar>& factor() const { return factor_; }
+  void listen(Pulse pulse) { factor_.listen(pulse); }
 
   /// `diagonal` holds d, and then e. If it is the same as last time, the factor is kept.
   void factorise(const Vector<Scalar>& diagonal) {
-    if (diagonal_.size() > 0 && diagonal_ == diagonal) return;
+    if (is_factorised_ && diagonal_ == diagonal) return;
+    is_factorised_ = false;
     const Index n = curvatures_.size();
     for (Index j = 0; j < n; ++j) values_[pivots_[j]] = curvatures_[j] + diagonal[j];
     for (Index i = n; i < diagonal.size(); ++i) values_[pivots_[i]] = -1 / diagonal[i];
     factor_.factorise(values_.data());
     diagonal_ = diagonal;
+    is_factorised_ = true;
   }
 
   void solve_in_place(Vector<Scalar>& x) { factor_.solve_in_place(x); }
 
  private:
-  KktSystem(const Matrix& upper, Index columns, const Eigen::VectorXi& order)
+  KktSystem(const Matrix& upper, Index columns, const Eigen::VectorXi& order, const FactorLimits& limits)
       : values_(upper.coeffs()),
         pivots_(Eigen::ArrayXi::Map(upper.outerIndexPtr() + 1, upper.cols()) - 1),
         curvatures_(values_(pivots_.head(columns))),
-        factor_(upper, order) {}
+        factor_(upper, order, limits) {}
 
   /// The upper triangle. Each column ends with its diagonal entry.
-  static Matrix assemble(const Matrix& p, const Matrix& a) {
+  static Matrix assemble(const Matrix& p, const Matrix& a, Pulse pulse) {
     const Index n = p.cols();
     const Index size = n + a.rows();
     const auto for_upper_entries = [&](const auto& visit) {
       for (int j = 0; j < n; ++j) {
+        pulse.beat(scattered_work * static_cast<double>(1 + p.col(j).nonZeros() + a.col(j).nonZeros()));
         typename Matrix::InnerIterator curve(p, j);
         for (; curve && curve.row() < j; ++curve) visit(curve.index(), j, curve.value());
         visit(j, j, curve && curve.row() == j ? curve.value() : 0);
@@ -66,6 +71,7 @@ class KktSystem {
   Eigen::VectorXi pivots_;  // The place of each diagonal entry among the values.
   Vector<Scalar> curvatures_, diagonal_;
   SparseLdlt<Scalar> factor_;
+  bool is_factorised_ = false;
 };
 
 }  // namespace minty::detail

@@ -4,6 +4,7 @@
 
 #include <minty/core/detail/error.hpp>
 #include <minty/linear/detail/factor_layout.hpp>
+#include <minty/linear/detail/minimum_degree.hpp>
 #include <minty/linear/detail/panel.hpp>
 
 namespace minty::detail {
@@ -12,30 +13,41 @@ template <class Scalar>
 class SparseLdlt {
  public:
   using Matrix = Eigen::SparseMatrix<Scalar>;
+  using Indices = Eigen::VectorXi;
 
   /// Analyses the pattern of the upper triangle of a compressed matrix, which must store its whole diagonal.
   /// An `order` of the right size spares the search for one. The factor gets its memory at its first use.
-  explicit SparseLdlt(const Matrix& pattern, const Eigen::VectorXi& order = {})
-      : pattern_(pattern),
-        tree_(pattern_, order.size() == pattern.rows() ? order : minimum_degree_order(pattern)),
-        solve_work_(tree_.solve_work()),
-        factor_work_(tree_.factor_work()) {}
+  explicit SparseLdlt(const Matrix& pattern, const Indices& order = {}, const FactorLimits& limits = {})
+      : pattern_(pattern), pulse_(limits.pulse) {
+    const auto for_edges = [&](const auto& join) { pattern_.for_edges(pulse_, join); };
+    std::optional<Indices> chosen =
+        order.size() == pattern.rows() ? order : MinimumDegree(pattern_.size, for_edges, limits).order();
+    if (!chosen) return;
+    tree_ = EliminationTree(pattern_, std::move(*chosen), pulse_);
+    if (const FactorCost cost = tree_.cost(); limits.allow(cost)) cost_ = cost;
+  }
 
-  const Eigen::VectorXi& order() const { return tree_.order(); }
+  /// Empty if the search for it gave up.
+  const Indices& order() const { return tree_.order(); }
 
-  /// Whether the factor has few enough entries to be stored.
-  bool fits() const { return tree_.entries() <= most_entries; }
+  /// Whether the factor is within the limits. If not, its costs are infinite, and it cannot be formed.
+  bool fits() const { return cost_.has_value(); }
 
   /// In multiplications through an index.
-  double solve_work() const { return solve_work_; }
-  double factor_work() const { return factor_work_; }
+  double solve_work() const { return cost_ ? cost_->solve_work : infinity; }
+  double factor_work() const { return cost_ ? cost_->factor_work : infinity; }
+
+  /// Replaces the pulse of the limits. Its listener must outlive every factorisation that uses it.
+  void listen(Pulse pulse) { pulse_ = pulse; }
 
   /// `values` are those of a matrix with the analysed pattern. A pivot that rounding has wiped out is
-  /// dropped, with its unknown.
+  /// dropped, with its unknown. After an `Interruption`, there is no factor until the next call.
   void factorise(const Scalar* values) {
     if (values_.size() == 0) lay_out();
     load(values);
-    eliminate_thin_columns();
+    const int* targets = layout_.pair_targets.data();
+    in_stretches(layout_.thin, 4 * scattered_work,
+                 [&](int first, int last) { targets = eliminate_thin_columns(first, last, targets); });
     for (int s = layout_.thin; s < layout_.count(); ++s) {
       const Node& node = layout_.node(s);
       for (int i = 0; i < node.height; ++i) offsets_[rows_of(node)[i]] = i;
@@ -44,6 +56,7 @@ class SparseLdlt {
         if (k + 1 < updates.size()) prefetch(updates[k + 1]);
         update(layout_.node(updates[k].source), updates[k].offset, node);
       }
+      beat(node.height, node.width, node.width);
       node.width == 1 ? eliminate_column(node) : eliminate_panel(node);
     }
   }
@@ -64,12 +77,10 @@ class SparseLdlt {
   bool is_definite() const { return (inverse_pivots_.array() > 0).all(); }
 
  private:
-  using Indices = Eigen::VectorXi;
   using Node = FactorLayout::Node;
   using L = Lanes<Scalar>;
   using Product = PanelProduct<Scalar, FactorLayout::widest>;
 
-  static constexpr double most_entries = 5e8;
   /// A solve takes this many columns of a panel in one pass.
   static constexpr int together = 4;
 
@@ -81,9 +92,25 @@ class SparseLdlt {
     return {values_of(node), node.stride, node.height, node.width};
   }
 
+  /// For a product of `rows` by `depth` and `depth` by `columns`.
+  void beat(double rows, double columns, double depth) const {
+    pulse_.beat(rows * (scattered_work + columns * (2 + depth / 8)));
+  }
+
+  /// Calls `run(first, last)` on parts of [0, count), which keeps the pulse out of the tightest loops.
+  void in_stretches(Index count, double work_of_each, const auto& run) const {
+    constexpr int stretch = 4096;
+    for (int first = 0; first < count; first += stretch) {
+      const auto last = static_cast<int>(std::min<Index>(first + stretch, count));
+      pulse_.beat(work_of_each * (last - first));
+      run(first, last);
+    }
+  }
+
+  /// An interruption leaves `values_` empty, so the next factorisation starts here again.
   void lay_out() {
-    require(fits(), "the sparse factor is too large: it has more than ", most_entries, " entries");
-    layout_ = FactorLayout(pattern_, tree_, L::size);
+    require(fits(), "the sparse factor is too large to be formed");
+    layout_ = FactorLayout(pattern_, tree_, L::size, pulse_);
     const int size = pattern_.size;
     values_.resize(layout_.value_count + Product::tall * L::size + Product::group);
     for (Vector<Scalar>* vector : {&pivots_, &inverse_pivots_, &work_}) vector->resize(size);
@@ -94,8 +121,12 @@ class SparseLdlt {
 
   /// Each pivot starts as its diagonal entry.
   void load(const Scalar* values) {
-    values_.setZero();
-    for (Index p = 0; p < layout_.entry_targets.size(); ++p) values_[layout_.entry_targets[p]] = values[p];
+    in_stretches(values_.size(), scattered_work, [&](int first, int last) {
+      std::fill(values_.data() + first, values_.data() + last, Scalar{0});
+    });
+    in_stretches(layout_.entry_targets.size(), scattered_work, [&](int first, int last) {
+      for (int p = first; p < last; ++p) values_[layout_.entry_targets[p]] = values[p];
+    });
     for (const Node& node : layout_.nodes) {
       for (int k = 0; k < node.width; ++k) pivots_[node.first + k] = values_of(node)[k * (node.stride + 1)];
     }
@@ -108,10 +139,10 @@ class SparseLdlt {
     return inverse_pivots_[column] = is_lost ? 0 : 1 / pivot;
   }
 
-  void eliminate_thin_columns() {
-    const int* target = layout_.pair_targets.data();
+  /// Returns the end of the targets that it has used.
+  const int* eliminate_thin_columns(int first, int last, const int* target) {
     Scalar* values = values_.data();
-    for (int j = 0; j < layout_.thin; ++j) {
+    for (int j = first; j < last; ++j) {
       Scalar* column = values_of(layout_.node(j));
       const int height = layout_.node(j).height;
       const Scalar inverse = take_pivot(j, column[0]);
@@ -121,6 +152,7 @@ class SparseLdlt {
         column[a] = times;
       }
     }
+    return target;
   }
 
   void prefetch(const FactorLayout::Update& next) {
@@ -134,6 +166,7 @@ class SparseLdlt {
     int count = 0;
     for (int i = 0; i < height; ++i) places_[i] = offsets_[rows_of(source)[offset + i]];
     while (count < height && places_[count] < target.width) ++count;
+    beat(height, count, source.width);
     const Panel<Scalar> rows{values_of(source) + offset, source.stride, height, source.width};
     const Panel<Scalar> panel = panel_of(target);
     if (source.width > 1)
@@ -228,9 +261,9 @@ class SparseLdlt {
   }
 
   UpperPattern pattern_;
+  Pulse pulse_;
   EliminationTree tree_;
-  double solve_work_;
-  double factor_work_;
+  std::optional<FactorCost> cost_;
   FactorLayout layout_;
   Vector<Scalar> values_, pivots_, inverse_pivots_, work_, dense_;
   Indices offsets_;  // Of each row in the panel at hand,
