@@ -44,6 +44,27 @@ class FitMpi(ExampleCase):
                 self.assertAlmostEqual(ours["objective"], theirs["objective"], 8)
                 self.assertAlmostEqual(ours["weights"][1], theirs["weights"][1], 4)
 
+    def test_what_one_share_decides_holds_for_all(self) -> None:
+        # Only the second rank has index 0, the last index and the larger label; or a decimal comma.
+        for text in "2 1:1 2:3\n4 0:1 5:2\n2 2:1e-9\n2 1:-1\n", "u;v;y\n1.000;2;b\n0,5;1,25;a\n3;1;b\n":
+            (self.folder / "data").write_text(text)
+            flags = ["data", "--loss", "logistic", "--lambda", 0.1, "--l2", 0.5, "--tolerance", 1e-10]
+            self.run_example("fit", *flags, "--output", "serial.json")
+            self.launch(2, *flags, "--output", "shared.json")
+            serial, shared = (json.loads(file.read_text()) for file in sorted(self.folder.glob("*.json")))
+            self.assertEqual((shared["features"], shared["classes"]), (serial["features"], serial["classes"]))
+            for ours, theirs in zip(shared["fits"][0]["weights"], serial["fits"][0]["weights"]):
+                self.assertAlmostEqual(ours, theirs, 4)
+
+    def test_the_first_fault_is_named_whichever_share_it_is_in(self) -> None:
+        flags = ["data", "--loss", "logistic", "--lambda", 1]
+        for text, cause in ("1 1:2\n\n1 1:x\n1 y\n", 'line 3: "1:x"'), ("1 1:1\n2 1:1\n3 1:1\n", "3 values"):
+            (self.folder / "data").write_text(text)
+            errors = self.launch(2, *flags, code=1).stderr
+            self.assertEqual((errors.count("fit_mpi: "), errors.count(cause)), (1, 1), errors)
+        os.mkfifo(self.folder / "pipe")
+        self.assertIn("it is a pipe", self.launch(2, "pipe", *flags[1:], code=1).stderr)
+
     def test_an_error_is_printed_once_and_loses_nothing(self) -> None:
         (self.folder / "data.csv").write_text(TWO_SAMPLES)
         flags = ["data.csv", "--loss", "squared", "--lambda", 1]

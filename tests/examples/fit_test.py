@@ -8,6 +8,7 @@ import unittest
 from functools import partial
 from typing import Any
 
+import numpy as np
 from example_case import ExampleCase
 
 CLEAN = """size,age,price
@@ -63,6 +64,38 @@ class Fit(ExampleCase):
         for variant in variants:
             self.assertEqual(self.fit(variant, *SQUARED)["fits"], expected["fits"], variant)
 
+    def test_nothing_depends_on_where_the_blocks_of_a_long_file_end(self) -> None:
+        # Some of the 64 KiB blocks end inside a CRLF, a character or a pair of surrogates.
+        rows = [(i % 7, i % 5, "\U0001f642" if (i % 7 + i % 3) % 2 else "süß") for i in range(2**17)]
+        table = "u,v,y\r\n" + "".join(f"{u},{v},{y}\r\n" for u, v, y in rows)
+        lines = "".join(f"{y} 1:{u} 2:{v}\r\n" for u, v, y in rows)
+        features = np.array([row[:2] for row in rows], dtype=float)
+        targets = np.array([-1 if y == "süß" else 1 for _, _, y in rows], dtype=float)
+        ridge = np.linalg.solve(features.T @ features + np.eye(2), features.T @ targets)
+        flags = "--loss", "squared", "--lambda", 0, "--l2", 1, "--tolerance", 1e-12
+        for text, place in (table, f"row {len(rows) + 2},"), (lines, f"line {len(rows) + 1}:"):
+            plain = text.encode()
+            members = gzip.compress(plain[:99_999], 1) + gzip.compress(plain[99_999:], 0)
+            for content in plain, text.encode("utf-16"), members:
+                result = self.fit(content, *flags)
+                self.assertEqual(result["classes"], ["süß", "\U0001f642"])
+                np.testing.assert_allclose(result["fits"][0]["weights"], ridge, rtol=1e-6)
+            self.refused(place, text + "1 x:,1,1")
+
+    def test_the_last_row_may_decide_the_encoding_and_the_decimal_mark(self) -> None:
+        body = "1;1.000;2\n2;3;1\n" * 10_000
+        saved = self.fit(f"Ã¼;v;y\n{body}1\xa0000;0,5;0,25\n".encode("cp1252"), *SQUARED)
+        self.assertEqual(saved, self.fit(f"Ã¼;v;y\n{body.replace('.', '')}1000;0.5;0.25\n", *SQUARED))
+
+    def test_a_pipe_is_read_and_damage_is_named(self) -> None:
+        expected = self.fit(CLEAN, *SQUARED)
+        self.run_example("fit", "/dev/stdin", *SQUARED, "--output", "piped.json", input=CLEAN)
+        self.assertEqual(json.loads((self.folder / "piped.json").read_text()), expected)
+        packed = gzip.compress(b"1 1:2\n" * 50_000, 0)
+        for content, cause in (packed[:-9], "truncated"), (packed.replace(b":", b"?", 1), "damaged"):
+            (self.folder / "data").write_bytes(content)
+            self.assert_refused(cause, "fit", "data", *SQUARED)
+
     def test_thousands_may_be_grouped(self) -> None:
         expected = self.fit(CLEAN.replace("10", "1200.5"), *SQUARED)
         for cell in '"1,200.5"', "1\u00a0200.5", "1\u202f200.5":
@@ -76,6 +109,7 @@ class Fit(ExampleCase):
         ]
         self.assertEqual(fits, 4 * fits[:1])
         self.refused("5 values", CLEAN, *flags)
+        self.refused("more than 100 values", "".join(f"1,{i}\n" for i in range(200)), *flags)
         self.refused("--target", CLEAN, *flags, "--target", "cost")
 
     def test_a_bad_cell_is_refused_with_its_place(self) -> None:
@@ -99,6 +133,8 @@ class Fit(ExampleCase):
         self.run_example("fit", "data", *SQUARED, "--output", "out.csv")
         with (self.folder / "out.csv").open() as written:
             self.assertEqual([row[0] for row in csv.reader(written)][2:], ["'=1+\"2\"", "'007"])
+        broken = CLEAN.replace("age", '"age,\n\nyears"').replace("\n", "\r\n")
+        self.assertEqual(self.fit(broken, *SQUARED)["features"], ["size", "age,\n\nyears"])
 
     def test_a_date_column_and_a_constant_target(self) -> None:
         rows = [(1, 9.1, 5.23), (2, 3.9, -0.09), (4, 1, -0.49), (7, 6.5, 4.4), (8, 2.2, 1.7), (11, 7.7, 6.1)]

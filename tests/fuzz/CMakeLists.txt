@@ -7,8 +7,7 @@ if(NOT ZLIB_FOUND)
   return()
 endif()
 
-set(readers csv dataset files gzip libsvm table)
-list(TRANSFORM readers REPLACE ".+" "${PROJECT_SOURCE_DIR}/examples/support/formats/\\0.cpp")
+file(GLOB readers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/support/formats/*.cpp)
 add_library(minty_fuzzed STATIC EXCLUDE_FROM_ALL ${readers})
 target_include_directories(minty_fuzzed PUBLIC ${PROJECT_SOURCE_DIR}/examples)
 target_compile_options(minty_fuzzed PUBLIC -O1 -g1 -UNDEBUG -D_GLIBCXX_ASSERTIONS

@@ -2,7 +2,7 @@
 #include "samples.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
-  return check_samples(size, [&](auto share) {
-    return minty::examples::parse_dataset({data, size}, size % 5 == 0 ? "1" : "", share);
+  return minty::examples::check_samples({data, size}, [&](const auto& text, auto share) {
+    return minty::examples::parse_dataset(text, size % 5 == 0 ? "1" : "", share);
   });
 }

@@ -2,7 +2,6 @@
 
 #include <iostream>
 #include <nlohmann/json.hpp>
-#include <set>
 
 #include "support/command_line/output.hpp"
 #include "support/command_line/report.hpp"
@@ -44,10 +43,11 @@ std::string as_json(const Dataset& data, const std::vector<PathPoint>& path) {
 }
 
 void make_labels(const std::string& file, Dataset& data) {
-  const std::set<double> labels(data.targets.begin(), data.targets.end());
+  const std::set<double>& labels = data.levels;
   if (labels.size() > 2) {
-    throw std::runtime_error(file + ": the target has " + std::to_string(labels.size()) +
-                             " values, but the logistic loss takes two");
+    const std::string count = (labels.size() > Dataset::most_levels ? "more than " : "") +
+                              std::to_string(std::min(labels.size(), Dataset::most_levels));
+    throw std::runtime_error(file + ": the target has " + count + " values, but the logistic loss takes two");
   }
   for (const double label : labels) data.classes.push_back(number_cell(label));
   // A single class is taken by its sign.
@@ -79,9 +79,6 @@ Dataset read_for_fit(const FitFlags& flags, Share share) {
   if (!flags.output.empty() && share.first == 0) require_other_file(flags.input, flags.output);
   Dataset data = read_dataset(flags.input, flags.target, share);
   if (flags.loss == "logistic" && data.classes.empty()) make_labels(flags.input, data);
-  for (Index row = 0; row < data.features.rows(); ++row)
-    data.targets[row] = data.targets[share.first + row * share.count];
-  data.targets.conservativeResize(data.features.rows());
   return data;
 }
 

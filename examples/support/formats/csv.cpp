@@ -16,79 +16,119 @@ std::string_view unpadded(std::string_view cell) {
   return cell;
 }
 
-/// Cuts a cell from `rest`, up to its delimiter. Nothing if its quote is never closed.
-std::optional<std::string> take_cell(std::string_view& rest, char delimiter) {
-  std::string cell;
-  while (rest.starts_with(' ')) rest.remove_prefix(1);
-  for (bool first = true; rest.starts_with('"'); first = false) {
-    const std::size_t close = rest.find('"', 1);
-    if (close == std::string_view::npos) return std::nullopt;
-    cell += rest.substr(first ? 1 : 0, close - (first ? 1 : 0));
-    rest.remove_prefix(close + 1);
-  }
-  const auto* end = std::find_if(rest.begin(), rest.end(),
-                                 [&](char c) { return c == delimiter || c == '\n' || c == '\r'; });
-  cell.append(rest.begin(), end);
-  rest.remove_prefix(static_cast<std::size_t>(end - rest.begin()));
-  return std::string(unpadded(cell));
+struct OpenQuote : std::runtime_error {
+  using runtime_error::runtime_error;
+};
+
+/// How many records have each number of cells.
+using Widths = std::map<std::size_t, std::size_t>;
+
+std::size_t usual_width(const Widths& widths) {
+  std::pair<std::size_t, std::size_t> most{0, 0};
+  for (const auto& [width, count] : widths) most = std::max(most, {count, width});
+  return most.second;
 }
 
-/// A trial reads only the first records, and overlooks an open quote.
-std::vector<Record> split_records(std::string_view rest, char delimiter, bool trial) {
-  std::vector<Record> records;
-  for (std::size_t row = 1; !rest.empty() && !(trial && records.size() == 50);
-       ++row, detail::take_line(rest)) {
-    Record record{row, {}};
-    for (;; rest.remove_prefix(1)) {
-      std::optional<std::string> cell = take_cell(rest, delimiter);
-      if (!cell && trial) return records;
-      if (!cell)
-        throw std::runtime_error("row " + std::to_string(row) + ", column " +
-                                 std::to_string(record.cells.size() + 1) + ": a quote is never closed");
-      record.cells.push_back(std::move(*cell));
-      if (!rest.starts_with(delimiter)) break;
-    }
-    while (!record.cells.empty() && record.cells.back().empty()) record.cells.pop_back();
-    if (!record.cells.empty()) records.push_back(std::move(record));
+bool splits_first_records(const Text& text, char delimiter) {
+  Records records(text, delimiter);
+  Widths widths;
+  try {
+    const Record* record = nullptr;
+    for (int count = 0; count < 50 && (record = records.next()) != nullptr; ++count)
+      ++widths[record->cells.size()];
+  } catch (const OpenQuote&) {
+    // It may be the fault of this delimiter, so the records before it decide.
   }
-  return records;
+  return usual_width(widths) > 1;
+}
+
+char find_delimiter(const Text& text) {
+  // Commas come late, since they may be decimal marks.
+  for (const char delimiter : {'\t', ';', '|', ',', ' '}) {
+    if (splits_first_records(text, delimiter)) return delimiter;
+  }
+  return ',';
 }
 
 }  // namespace
 
-std::size_t usual_width(const std::vector<Record>& records) {
-  std::map<std::size_t, std::size_t> counts;
-  for (const Record& record : records) ++counts[record.cells.size()];
-  std::pair<std::size_t, std::size_t> most{0, 0};
-  for (const auto& [width, count] : counts) most = std::max(most, {count, width});
-  return most.second;
-}
-
-Sheet split_sheet(std::string_view text) {
-  // Commas come late, since they may be decimal marks.
-  for (const char delimiter : {'\t', ';', '|', ',', ' '}) {
-    if (usual_width(split_records(text, delimiter, true)) > 1)
-      return {delimiter, split_records(text, delimiter, false)};
+const Record* Records::next() {
+  std::vector<std::string>& cells = record_.cells;
+  while (const std::optional<std::string_view> line = lines_.next()) {
+    ++record_.row;
+    rest_ = *line;
+    std::size_t filled = 0;
+    for (std::size_t column = 0;; ++column, rest_.remove_prefix(1)) {
+      if (column == cells.size()) cells.emplace_back();
+      take_cell(column);
+      if (!cells[column].empty()) filled = column + 1;
+      if (rest_.empty()) break;
+    }
+    if (filled == 0) continue;
+    cells.resize(filled);
+    return &record_;
   }
-  return {',', split_records(text, ',', false)};
+  return nullptr;
 }
 
-char decimal_mark(const Sheet& sheet) {
+/// Up to its delimiter.
+void Records::take_cell(std::size_t column) {
+  std::string& cell = record_.cells[column];
+  cell.clear();
+  while (rest_.starts_with(' ')) rest_.remove_prefix(1);
+  if (rest_.starts_with('"')) take_quoted(column);
+  const std::string_view bare = rest_.substr(0, rest_.find(delimiter_));
+  rest_.remove_prefix(bare.size());
+  cell += bare;
+  if (const std::string_view core = unpadded(cell); core.size() < cell.size()) cell = std::string(core);
+}
+
+/// It may run over several lines, and two quotes in it stand for one.
+void Records::take_quoted(std::size_t column) {
+  // No name is this long. Further lines are left out, or a stray quote would hold the rest of the file.
+  constexpr std::size_t longest = std::size_t{1} << 20U;
+  std::string& cell = record_.cells[column];
+  for (;; cell += '"') {
+    rest_.remove_prefix(1);
+    std::size_t close = 0;
+    while ((close = rest_.find('"')) == std::string_view::npos) {
+      if (cell.size() < longest) cell.append(rest_) += '\n';
+      const std::optional<std::string_view> line = lines_.next();
+      if (!line)
+        throw OpenQuote("row " + std::to_string(record_.row) + ", column " + std::to_string(column + 1) +
+                        ": a quote is never closed");
+      rest_ = *line;
+    }
+    cell += rest_.substr(0, close);
+    rest_.remove_prefix(close + 1);
+    if (!rest_.starts_with('"')) return;
+  }
+}
+
+Dialect find_dialect(const Text& text) {
+  const char delimiter = find_delimiter(text);
+  Widths widths;
   std::ptrdiff_t votes_for_comma = 0;
   bool has_comma = false;
-  for (const Record& record : sheet.records) {
-    for (const std::string& cell : record.cells) {
-      if (cell.find_first_of(".,") == std::string::npos) continue;
+  for (Records records(text, delimiter); const Record* record = records.next();) {
+    ++widths[record->cells.size()];
+    for (const std::string& cell : record->cells) {
+      if (std::ranges::none_of(cell, [](char c) { return c == '.' || c == ','; })) continue;
       const bool by_comma = number_in(cell, ',').has_value();
       votes_for_comma += (by_comma ? 1 : 0) - (number_in(cell, '.') ? 1 : 0);
       has_comma = has_comma || (by_comma && cell.find(',') != std::string::npos);
     }
   }
-  return has_comma && (votes_for_comma > 0 || (votes_for_comma == 0 && sheet.delimiter != ',')) ? ',' : '.';
+  const bool by_comma = has_comma && (votes_for_comma > 0 || (votes_for_comma == 0 && delimiter != ','));
+  return {delimiter, by_comma ? ',' : '.', usual_width(widths)};
 }
 
 std::optional<double> number_in(std::string_view cell, char decimal) {
   const char grouping = decimal == '.' ? ',' : '.';
+  const auto is_odd = [&](char c) {
+    return c == grouping || c == ',' || static_cast<unsigned char>(c) > 127;
+  };
+  if (std::ranges::none_of(cell, is_odd)) return detail::parse_finite(cell);
   std::string plain(cell);
   if (plain.starts_with("−")) plain.replace(0, 3, "-");
   for (const std::string_view space : {"\xc2\xa0", "\xe2\x80\xaf"}) {
@@ -103,8 +143,7 @@ std::optional<double> number_in(std::string_view cell, char decimal) {
       return std::nullopt;
   }
   std::ranges::replace(plain, decimal, '.');
-  const std::optional<double> value = detail::parse_number(plain);
-  return value && detail::is_finite(*value) ? value : std::nullopt;
+  return detail::parse_finite(plain);
 }
 
 }  // namespace minty::examples

@@ -1,31 +1,43 @@
 // The cells of a delimited file, and the numbers in them.
 #pragma once
 
-#include <optional>
-#include <string>
-#include <string_view>
 #include <vector>
+
+#include "support/formats/text.hpp"
 
 namespace minty::examples {
 
 struct Record {
-  std::size_t row;                 ///< From 1, as a spreadsheet counts.
+  std::size_t row = 0;             ///< From 1, as a spreadsheet counts.
   std::vector<std::string> cells;  ///< Without quotes, padding, or empty cells at the end.
 };
 
-struct Sheet {
-  char delimiter;
-  std::vector<Record> records;  ///< Those that hold anything.
+/// One pass over the records that hold anything.
+class Records {
+ public:
+  Records(const Text& text, char delimiter) : lines_(text), delimiter_(delimiter) {}
+
+  /// Valid until the next call. Null after the last.
+  const Record* next();
+
+ private:
+  void take_cell(std::size_t column);
+  void take_quoted(std::size_t column);
+
+  Lines lines_;
+  char delimiter_;
+  std::string_view rest_;  // Of the line.
+  Record record_;
 };
 
-/// Finds the delimiter: a tab, a semicolon, a comma, a bar or spaces.
-Sheet split_sheet(std::string_view text);
+struct Dialect {
+  char delimiter;     ///< A tab, a semicolon, a bar, a comma or spaces.
+  char decimal;       ///< A point or a comma, by the cells that can be read in only one way.
+  std::size_t width;  ///< The number of cells that most records have.
+};
 
-/// The number of cells that most records have.
-std::size_t usual_width(const std::vector<Record>& records);
-
-/// A point or a comma, by the cells that can be read in only one way.
-char decimal_mark(const Sheet& sheet);
+/// It takes a pass over all records.
+Dialect find_dialect(const Text& text);
 
 /// A finite number, whose thousands may be grouped by the other mark or by no-break spaces.
 std::optional<double> number_in(std::string_view cell, char decimal);

@@ -2,11 +2,9 @@
 
 #include <unistd.h>
 
-#include <array>
 #include <cerrno>
 #include <cstdio>
 #include <memory>
-#include <system_error>
 
 namespace minty::examples {
 namespace {
@@ -31,16 +29,27 @@ fs::path resolved(const fs::path& path) { return fs::weakly_canonical(fs::absolu
 
 }  // namespace
 
+Stream stream_file(const fs::path& path) {
+  File opened(std::fopen(path.c_str(), "rb"));
+  if (!opened) fail("read", path);
+  return [path, file = std::shared_ptr<std::FILE>(std::move(opened))](std::string& out) {
+    const std::size_t start = out.size();
+    out.resize(start + stream_block);
+    out.resize(start + std::fread(out.data() + start, 1, stream_block, file.get()));
+    if (std::ferror(file.get()) != 0) fail("read", path);
+    return out.size() > start;
+  };
+}
+
 std::string read_file(const fs::path& path) {
-  const File file(std::fopen(path.c_str(), "rb"));
-  if (!file) fail("read", path);
   std::string bytes;
-  std::array<char, 1 << 16> block{};
-  while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
-    bytes.append(block.data(), count);
-  }
-  if (std::ferror(file.get()) != 0) fail("read", path);
+  fill(stream_file(path), bytes, bytes.max_size());
   return bytes;
+}
+
+bool is_pipe(const fs::path& path) {
+  std::error_code missing;
+  return fs::is_other(path, missing);
 }
 
 void require_writable(const fs::path& path) {

@@ -1,13 +1,31 @@
-// Whole files in and out. A failure throws an error that names the file and the cause.
+// Files in and out. A failure throws an error that names the file and the cause.
 #pragma once
 
+#include <concepts>
 #include <filesystem>
-#include <string>
-#include <string_view>
+#include <system_error>
+
+#include "support/formats/stream.hpp"
 
 namespace minty::examples {
 
+Stream stream_file(const std::filesystem::path& path);
+
 std::string read_file(const std::filesystem::path& path);
+
+/// Or anything else that cannot be read twice.
+bool is_pipe(const std::filesystem::path& path);
+
+/// Returns read(), and puts the file's name before an error about its contents.
+auto naming_file(const std::filesystem::path& path, const std::invocable auto& read) {
+  try {
+    return read();
+  } catch (const std::system_error&) {
+    throw;
+  } catch (const std::runtime_error& error) {
+    throw std::runtime_error(path.string() + ": " + error.what());
+  }
+}
 
 /// Call it before a long solve, so that a wrong output path costs no time.
 void require_writable(const std::filesystem::path& path);

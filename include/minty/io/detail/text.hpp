@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace minty::detail {
 
@@ -39,25 +40,36 @@ inline char32_t join_surrogates(char32_t high, char32_t low) {
   return 0x10000 + ((high & payload) << bits | (low & payload));
 }
 
-inline std::string utf8_from_utf16(std::string_view bytes) {
-  const std::size_t high = bytes[0] == 0 || bytes[0] == '\xfe' ? 0 : 1;
+/// Of bytes that start a text in UTF-16.
+inline bool is_big_endian(std::string_view bytes) { return bytes[0] == 0 || bytes[0] == '\xfe'; }
+
+/// Appends the whole characters of `bytes` in UTF-8, and returns how many bytes they took.
+inline std::size_t append_utf16(std::string& text, std::string_view bytes, bool big_endian) {
+  const std::size_t high = big_endian ? 0 : 1;
   const auto unit = [&](std::size_t i) {
     return static_cast<char32_t>(static_cast<unsigned char>(bytes[i + high]) << 8U |
                                  static_cast<unsigned char>(bytes[i + 1 - high]));
   };
-  std::string text;
-  for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
-    char32_t code = unit(i);
-    if (is_high_surrogate(code) && i + 3 < bytes.size()) code = join_surrogates(code, unit(i += 2));
+  std::size_t used = 0;
+  for (; used + 1 < bytes.size(); used += 2) {
+    char32_t code = unit(used);
+    if (is_high_surrogate(code)) {
+      if (used + 3 >= bytes.size()) break;
+      code = join_surrogates(code, unit(used += 2));
+    }
     append_utf8(text, code);
   }
-  return text;
+  return used;
 }
+
+inline constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
 
 /// UTF-16 becomes UTF-8, and a byte-order mark goes. Other bytes stay as they are.
 inline std::string decode_text(std::string bytes) {
-  constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
-  if (is_utf16(bytes)) bytes = utf8_from_utf16(bytes);
+  if (is_utf16(bytes)) {
+    const std::string wide = std::exchange(bytes, {});
+    append_utf16(bytes, wide, is_big_endian(wide));
+  }
   if (bytes.starts_with(byte_order_mark)) bytes.erase(0, byte_order_mark.size());
   return bytes;
 }
@@ -115,6 +127,11 @@ inline std::optional<double> parse_number(std::string_view word) {
   std::string spelled(word);
   spelled[used] = 'e';
   return spelled.find_first_of("dD") == std::string::npos ? parse_number(spelled) : std::nullopt;
+}
+
+inline std::optional<double> parse_finite(std::string_view word) {
+  const std::optional<double> value = parse_number(word);
+  return value && is_finite(*value) ? value : std::nullopt;
 }
 
 }  // namespace minty::detail
