@@ -44,6 +44,74 @@ TEST_CASE("losses with a bounded domain have the right gradient inside it") {
   CHECK(check_gradient(prox::KullbackLeibler{Data<double>{5}.weights()}, x));
 }
 
+namespace {
+
+/// Every pair of an argument and a step, from the least to the largest scalar.
+template <class Scalar>
+std::array<Eigen::VectorX<Scalar>, 2> extreme_pairs() {
+  using Limits = std::numeric_limits<Scalar>;
+  std::vector<Scalar> sizes{1000 * Limits::denorm_min(), Limits::min(), Limits::max() / 3,
+                            std::log(Limits::max()) + 3};
+  for (const double size : {1e-30, 1e-9, 0.01, 0.3, 1.0, 2.0, 3.7, 9.0, 40.0, 650.0, 1e4, 1e9, 1e30})
+    sizes.push_back(static_cast<Scalar>(size));
+  std::vector<Scalar> x, steps;
+  for (const Scalar step : sizes) {
+    for (const Scalar size : sizes) x.insert(x.end(), {size, -size, size - step / 2});
+    x.push_back(0);
+    steps.resize(x.size(), step);
+  }
+  return {Eigen::VectorX<Scalar>::Map(x.data(), std::ssize(x)),
+          Eigen::VectorX<Scalar>::Map(steps.data(), std::ssize(x))};
+}
+
+/// The prox u solves u + step·slope(u) = x, whose left side rises. So u is within a few roundings of the prox
+/// of a neighbour of x if that side passes x nearby. `term` and `slope` are in long double.
+template <class Scalar>
+void check_at_extremes(const auto& op, const auto& term, const auto& slope) {
+  using V = Eigen::VectorX<Scalar>;
+  using Limits = std::numeric_limits<Scalar>;
+  const auto rounding = [](long double size) {
+    return 4 * Limits::epsilon() * std::abs(size) + Limits::denorm_min();
+  };
+  const auto [x, steps] = extreme_pairs<Scalar>();
+  V all(x.size()), one(1);
+  detail::transform(
+      x, all, [prox = op.template entrywise<Scalar>(), data = steps.data()](auto at, const auto& values) {
+        return prox(at, values, at(data));
+      });
+  for (Index i = 0; i < x.size(); ++i) {
+    const long double given = x[i], step = steps[i], u = all[i];
+    CAPTURE(given, step, u);
+    const auto side = [&](long double point) { return point + step * slope(point); };
+    const long double slack = rounding(std::abs(given) + std::abs(u));
+    CHECK(side(u - rounding(u)) <= given + slack);
+    CHECK(side(u + rounding(u)) >= given - slack);
+
+    const V alone = x.segment(i, 1);
+    op.resolvent(alone, steps[i], one);
+    CHECK(one[0] == all[i]);
+    // A block adds its equal terms in pairs, which is exact.
+    if (const long double value = term(given); value < Limits::max() / 16) {
+      CHECK(std::abs(op.value(alone) - value) <= rounding(value));
+      CHECK(op.value(V(V::Constant(16, x[i]))) == 16 * op.value(alone));
+    }
+  }
+}
+
+}  // namespace
+
+TEMPLATE_TEST_CASE("losses with an exponential keep their digits at any argument, step and position", "",
+                   float, double) {
+  check_at_extremes<TestType>(
+      prox::Logistic{}, [](long double u) { return std::log1p(std::exp(-std::abs(u))) - std::min(u, 0.0L); },
+      [](long double u) { return -1 / (1 + std::exp(u)); });
+  check_at_extremes<TestType>(
+      prox::NegativeEntropy{}, [](long double u) { return u > 0    ? u * std::log(u)
+                                                          : u == 0 ? 0
+                                                                   : infinity; },
+      [](long double u) { return std::log(std::max(u, 0.0L)) + 1; });
+}
+
 TEST_CASE("sets") {
   CHECK_OPERATOR(prox::Point{d.vector()});
   CHECK_OPERATOR(prox::Box{-0.3, d.weights()});

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <minty/operators/detail/entrywise.hpp>
-#include <minty/operators/detail/scalar_roots.hpp>
+#include <minty/operators/detail/exponential_roots.hpp>
 
 namespace minty::prox {
 
@@ -24,7 +24,7 @@ class Logistic : public detail::EntrywiseWith<Logistic<Labels>, Labels> {
   template <class Scalar>
   auto term() const {
     return [b = this->template parameter_lanes<Scalar>()]<class V>(auto at, const V& x) -> V {
-      return (-x.abs()).exp().log1p() + (-at(b) * x).max(Scalar{0});
+      return detail::on_whole_blocks<Scalar, loss<detail::WholeBlock<Scalar>>>(V(at(b) * x));
     };
   }
 
@@ -38,8 +38,18 @@ class Logistic : public detail::EntrywiseWith<Logistic<Labels>, Labels> {
   template <class Scalar>
   auto entrywise() const {
     return [b = this->template parameter_lanes<Scalar>()]<class V>(auto at, const V& x, const V& step) -> V {
-      return at(b) * (at(b) * x).binaryExpr(step, &detail::logistic_prox<Scalar>);
+      using Real = detail::AtLeastDouble<Scalar>;
+      return at(b) * detail::on_whole_blocks<Real, detail::logistic_prox<detail::WholeBlock<Real>>>(
+                         V(at(b) * x), step);
     };
+  }
+
+ private:
+  /// log(1 + exp(−margin)).
+  template <detail::Dense V>
+  [[gnu::flatten, gnu::noinline]] static V loss(const V& margin) {
+    return detail::log_of_one_plus(detail::exponential<V>(-margin.abs())) +
+           (-margin).max(typename V::Scalar{0});
   }
 };
 

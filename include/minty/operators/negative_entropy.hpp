@@ -2,7 +2,7 @@
 #pragma once
 
 #include <minty/operators/detail/entrywise.hpp>
-#include <minty/operators/detail/scalar_roots.hpp>
+#include <minty/operators/detail/exponential_roots.hpp>
 
 namespace minty::prox {
 
@@ -15,8 +15,7 @@ class NegativeEntropy : public detail::Entrywise<NegativeEntropy> {
   template <class Scalar>
   static auto term() {
     return []<class V>(auto /*at*/, const V& x) -> V {
-      return x.unaryExpr(
-          [](Scalar u) { return u > 0 ? u * std::log(u) : detail::indicator_value<Scalar>(u == 0); });
+      return detail::on_whole_blocks<Scalar, x_log_x<detail::WholeBlock<Scalar>>>(x);
     };
   }
 
@@ -28,8 +27,20 @@ class NegativeEntropy : public detail::Entrywise<NegativeEntropy> {
   template <class Scalar>
   static auto entrywise() {
     return []<class V>(auto /*at*/, const V& x, const V& step) -> V {
-      return x.binaryExpr(step, &detail::entropy_prox<Scalar>);
+      using Real = detail::AtLeastDouble<Scalar>;
+      return detail::on_whole_blocks<Real, detail::entropy_prox<detail::WholeBlock<Real>>>(x, step);
     };
+  }
+
+ private:
+  template <detail::Dense V, class Scalar = typename V::Scalar>
+  [[gnu::flatten, gnu::noinline]] static V x_log_x(const V& x) {
+    constexpr Scalar least = std::numeric_limits<Scalar>::min();
+    V result = x * x.log();
+    detail::redo_below(least, x, result, [](Scalar u) {
+      return u > 0 ? u * std::log(u) : detail::indicator_value<Scalar>(u == 0);
+    });
+    return result;
   }
 };
 

@@ -22,32 +22,6 @@ V positive_roots(const V& x, const std::type_identity_t<V>& product) {
   return x.max(Scalar{0}) + Scalar{2} * product / twice_larger.max(std::numeric_limits<Scalar>::min());
 }
 
-/// The u with u + step·(log u + 1) = x. Then u/step is Wright's ω(z), with ω + log ω = z.
-template <class Scalar, class Real = AtLeastDouble<Scalar>>
-Scalar entropy_prox(Scalar x, Scalar step) {
-  const Real z = Real{x} / step - 1 - std::log(Real{step});
-  if (z < -50) return static_cast<Scalar>(std::exp(Real{x} / step - 1));
-  Real omega = z > 1 ? z - std::log(z) : 1 / (1 + std::exp(-z));
-  for (int count = 0; count < 6; ++count) omega *= (1 + z - std::log(omega)) / (1 + omega);
-  return static_cast<Scalar>(step * omega);
-}
-
-/// The u with u − step/(1 + exp(u)) = x. That is concave for u ≥ 0, where Newton's method rises to the root;
-/// a negative root is the mirror image of the one for −x − step.
-template <class Scalar, class Real = AtLeastDouble<Scalar>>
-Scalar logistic_prox(Scalar x, Scalar step) {
-  const bool mirrored = x < -step / 2;
-  const Real centre = mirrored ? -Real{x} - step : x;
-  Real u = std::max<Real>(centre, 0);
-  for (int count = 0; count < 800; ++count) {
-    const Real share = 1 / (1 + std::exp(u));
-    const Real move = (centre - u + step * share) / (1 + step * share * (1 - share));
-    u += move;
-    if (!(move > epsilon<Real> * u)) break;
-  }
-  return static_cast<Scalar>(mirrored ? -u : u);
-}
-
 /// Where f, which is not evaluated at the ends, passes from negative to positive. Secant steps take turns
 /// with halvings, unless they halve the interval themselves.
 template <class Real>
