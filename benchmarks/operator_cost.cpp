@@ -9,7 +9,8 @@ using namespace minty;
 using namespace minty::bench;
 using Eigen::VectorXd;
 
-double seconds_per_entry(const VectorXd& x, VectorXd& out, const auto& work) {
+template <class V>
+double seconds_per_entry(const V& x, V& out, const auto& work) {
   const Index repeats = 4'000'000 / x.size();
   const double seconds = seconds_of([&] {
     for (Index repeat = 0; repeat < repeats; ++repeat) {
@@ -39,6 +40,24 @@ void entrywise(benchmark::State& state, const auto& op, const auto& plain) {
       state, "minty_s", [&] { return seconds_per_entry(x, ours, [&] { op.resolvent(x, step, ours); }); },
       "loop_s", [&] { return seconds_per_entry(x, theirs, loop); });
   if (!((ours - theirs).norm() < 1e-10)) state.SkipWithError("the two disagree");
+}
+
+enum class Call { resolvent, value };
+
+/// Where no plain loop vectorises, the unit is one call of std::exp for each entry.
+template <std::floating_point Scalar>
+void in_exponentials(benchmark::State& state, const auto& op, Call call, Scalar step) {
+  Eigen::VectorX<Scalar> x = 3 * Eigen::VectorX<Scalar>::Random(10'000);
+  if (call == Call::value) x = x.cwiseAbs();
+  Eigen::VectorX<Scalar> out(x.size());
+  const auto ours = [&] {
+    if (call == Call::value) out[0] = op.value(x);
+    if (call == Call::resolvent) op.resolvent(x, step, out);
+  };
+  const auto unit = [&] { out = x.unaryExpr([](Scalar entry) { return std::exp(entry); }); };
+  side_by_side(
+      state, "minty_s", [&] { return seconds_per_entry(x, out, ours); }, "exp_s",
+      [&] { return seconds_per_entry(x, out, unit); });
 }
 
 /// The time for each entry at a million entries, over that at a hundred thousand. Linear growth gives 1.
@@ -76,6 +95,14 @@ BENCHMARK_CAPTURE(entrywise, quantile, prox::Quantile{0.25},
 BENCHMARK_CAPTURE(entrywise, log_barrier, prox::LogBarrier{}, [](double x, double t) {
   return larger(x, 0) + 2 * t / (std::abs(x) + std::sqrt(x * x + 4 * t));
 });
+BENCHMARK_CAPTURE(in_exponentials, logistic, prox::Logistic{}, Call::resolvent, 0.7);
+BENCHMARK_CAPTURE(in_exponentials, logistic_float, prox::Logistic{}, Call::resolvent, 0.7F);
+BENCHMARK_CAPTURE(in_exponentials, logistic_value, prox::Logistic{}, Call::value, 0.7);
+BENCHMARK_CAPTURE(in_exponentials, logistic_value_float, prox::Logistic{}, Call::value, 0.7F);
+BENCHMARK_CAPTURE(in_exponentials, entropy, prox::NegativeEntropy{}, Call::resolvent, 0.7);
+BENCHMARK_CAPTURE(in_exponentials, entropy_float, prox::NegativeEntropy{}, Call::resolvent, 0.7F);
+BENCHMARK_CAPTURE(in_exponentials, entropy_value, prox::NegativeEntropy{}, Call::value, 0.7);
+BENCHMARK_CAPTURE(in_exponentials, entropy_value_float, prox::NegativeEntropy{}, Call::value, 0.7F);
 BENCHMARK_CAPTURE(growth, simplex_noise, prox::Simplex{}, noise);
 BENCHMARK_CAPTURE(growth, simplex_ramp, prox::Simplex{}, ramp);
 BENCHMARK_CAPTURE(growth, total_variation_noise, prox::TotalVariation1d{}, noise);
