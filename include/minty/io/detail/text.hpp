@@ -74,10 +74,21 @@ inline std::string decode_text(std::string bytes) {
   return bytes;
 }
 
+/// Up to the first LF or CR. `find` is fast, but for an end that the text never uses it must be kept short.
+inline std::size_t line_length(std::string_view text) {
+  constexpr std::size_t stride = 256;
+  for (std::size_t start = 0; start < text.size(); start += stride) {
+    const std::string_view part = text.substr(start, stride);
+    const std::size_t feed = part.find('\n');
+    const std::size_t end = std::min(feed, part.substr(0, feed).find('\r'));
+    if (end != std::string_view::npos) return start + end;
+  }
+  return text.size();
+}
+
 /// Cuts one line from the front of `rest`. It ends with LF, CRLF or CR.
 inline std::string_view take_line(std::string_view& rest) {
-  const auto length = static_cast<std::size_t>(
-      std::find_if(rest.begin(), rest.end(), [](char c) { return c == '\n' || c == '\r'; }) - rest.begin());
+  const std::size_t length = line_length(rest);
   const std::string_view line = rest.substr(0, length);
   rest.remove_prefix(std::min(rest.size(), length + (rest.substr(length).starts_with("\r\n") ? 2 : 1)));
   return line;
