@@ -20,7 +20,8 @@ inline bool is_share_of(const Dataset& part, const Dataset& all, Share share) {
   if (part.features.cols() != all.features.cols()) return false;
   for (Eigen::Index sample = share.first; sample < all.targets.size(); sample += share.count, ++row) {
     if (row == part.targets.size() || part.targets[row] != all.targets[sample] ||
-        (part.features.row(row) - all.features.row(sample)).cwiseAbs().sum() != 0)
+        (all.features.cols() > 0 &&
+         (part.features.row(row) - all.features.row(sample)).cwiseAbs().sum() != 0))
       return false;
   }
   return row == part.targets.size() && part.names == all.names && part.classes == all.classes &&
