@@ -72,7 +72,7 @@ class AffineSet {
 
   void factorise() {
     if constexpr (is_sparse) {
-      pencil_.emplace(Rows(a_ * a_.transpose()));
+      pencil_.emplace(detail::row_gram<Rows>(a_));
     } else {
       basis_.resize(size(), 0);
       if (a_.size() == 0) return;

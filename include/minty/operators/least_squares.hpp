@@ -86,6 +86,7 @@ class LeastSquares {
   }
 
  private:
+  friend detail::HessianRoot<LeastSquares>;
   using Misfit = detail::RangeOf<Scalar, Matrix>;
 
   const detail::Held<Matrix>& a() const { return detail::held(matrix_); }
@@ -110,3 +111,8 @@ template <class Matrix, class Target>
 LeastSquares(Matrix, Target) -> LeastSquares<detail::Owned<Matrix>, detail::Owned<Target>>;
 
 }  // namespace minty::prox
+
+template <class Matrix, class Target>
+struct minty::detail::HessianRoot<minty::prox::LeastSquares<Matrix, Target>> {
+  static const auto& of(const prox::LeastSquares<Matrix, Target>& f) { return f.a(); }
+};

@@ -2,7 +2,8 @@
 #pragma once
 
 #include <minty/linear/detail/dense_cholesky.hpp>
-#include <minty/linear/detail/sparse_ldlt.hpp>
+#include <minty/linear/detail/gram.hpp>
+#include <minty/linear/detail/updated_ldlt.hpp>
 #include <optional>
 
 namespace minty::detail {
@@ -34,27 +35,23 @@ class DensePencil {
 };
 
 template <class Scalar>
-Eigen::SparseMatrix<Scalar> sparse_identity(Index size) {
-  Eigen::SparseMatrix<Scalar> identity(size, size);
-  if (size > 0) identity.setIdentity();
-  return identity;
-}
-
-template <class Scalar>
 class SparsePencil {
  public:
   using Matrix = Eigen::SparseMatrix<Scalar>;
+  using Term = SparsePlusLowRank<Scalar>;
 
   /// P = I.
-  explicit SparsePencil(const Matrix& scaled)
-      : SparsePencil(sparse_identity<Scalar>(scaled.rows()), scaled) {}
-  SparsePencil(const Matrix& fixed, const Matrix& scaled)
-      : SparsePencil(on_joint_pattern(fixed, scaled), on_joint_pattern(scaled, fixed), Aligned{}) {}
+  explicit SparsePencil(const Term& scaled)
+      : SparsePencil(sparse_identity<Scalar>(scaled.sparse.rows()), scaled) {}
+  SparsePencil(const Term& fixed, const Term& scaled)
+      : SparsePencil(fixed, scaled, on_joint_pattern(fixed.sparse, scaled.sparse)) {}
 
-  SparseLdlt<Scalar>& factor_at(Scalar rho) {
+  UpdatedLdlt<Scalar>& factor_at(Scalar rho) {
     if (rho != rho_) {
       sum_ = fixed_ + rho * scaled_;
       factor_.factorise(sum_.data());
+      for (Index k = 0; k < fixed_columns_.cols(); ++k) factor_.add(1, &fixed_columns_(0, k));
+      for (Index k = 0; k < scaled_columns_.cols(); ++k) factor_.add(rho, &scaled_columns_(0, k));
       rho_ = rho;
     }
     return factor_;
@@ -63,20 +60,50 @@ class SparsePencil {
   void solve_in_place(Scalar rho, Vector<Scalar>& x) { factor_at(rho).solve_in_place(x); }
 
  private:
-  struct Aligned {};
-
-  // The ordering wants the whole diagonal stored.
+  // The factor wants the whole diagonal stored.
   static Matrix on_joint_pattern(const Matrix& values, const Matrix& other) {
     Matrix joint = values + Scalar{0} * (other + sparse_identity<Scalar>(values.rows()));
     joint.makeCompressed();
     return joint;
   }
 
-  SparsePencil(const Matrix& fixed, const Matrix& scaled, Aligned /*tag*/)
-      : fixed_(fixed.coeffs()), scaled_(scaled.coeffs()), sum_(fixed_), factor_(fixed) {}
+  SparsePencil(const Term& fixed, const Term& scaled, const Matrix& joint_fixed)
+      : fixed_(joint_fixed.coeffs()),
+        scaled_(on_joint_pattern(scaled.sparse, fixed.sparse).coeffs()),
+        sum_(fixed_),
+        fixed_columns_(fixed.columns),
+        scaled_columns_(scaled.columns),
+        factor_(joint_fixed, fixed_columns_.cols() + scaled_columns_.cols(), most_dominated(fixed, scaled)) {}
+
+  /// L⁻¹ would spread a huge entry of a column over the later unknowns, and wipe out their digits. So the
+  /// unknowns where the columns most outweigh the sparse diagonal go last, the worst at the end. One for each
+  /// column will do: with more, the sum is ill-conditioned in any units.
+  static std::vector<int> most_dominated(const Term& fixed, const Term& scaled) {
+    const Index count = fixed.columns.cols() + scaled.columns.cols();
+    if (count == 0) return {};
+    const Index size = fixed.sparse.rows();
+    Eigen::VectorXd sparse = Eigen::VectorXd::Zero(size);
+    Eigen::VectorXd dense = sparse;
+    for (const Term* term : {&fixed, &scaled}) {
+      const double unit = term->typical_diagonal();  // The order must serve every ρ.
+      for (Index i = 0; i < size; ++i) {
+        sparse[i] += static_cast<double>(term->sparse.coeff(i, i)) / unit;
+        for (Index k = 0; k < term->columns.cols(); ++k)
+          dense[i] += std::pow(static_cast<double>(term->columns(i, k)), 2) / unit;
+      }
+    }
+    std::vector<int> unknowns;
+    for (int i = 0; i < size; ++i) {
+      if (dense[i] / sparse[i] > 0 && sparse[i] > 0) unknowns.push_back(i);
+    }
+    std::ranges::sort(unknowns, {}, [&](int i) { return std::pair(dense[i] / sparse[i], i); });
+    unknowns.erase(unknowns.begin(), unknowns.end() - std::min(count, std::ssize(unknowns)));
+    return unknowns;
+  }
 
   Vector<Scalar> fixed_, scaled_, sum_;
-  SparseLdlt<Scalar> factor_;
+  Eigen::MatrixX<Scalar> fixed_columns_, scaled_columns_;
+  UpdatedLdlt<Scalar> factor_;
   Scalar rho_ = -1;
 };
 

@@ -6,20 +6,6 @@
 
 namespace minty::detail {
 
-/// AAᵀ where A is wide, and otherwise AᵀA.
-template <class Square, class Matrix>
-Square smaller_gram(const Matrix& a) {
-  constexpr int rows = Matrix::RowsAtCompileTime;
-  constexpr int cols = Matrix::ColsAtCompileTime;
-  if constexpr (rows == Eigen::Dynamic || cols == Eigen::Dynamic) {
-    return a.rows() < a.cols() ? Square(a * a.transpose()) : Square(a.transpose() * a);
-  } else if constexpr (rows < cols) {
-    return a * a.transpose();
-  } else {
-    return a.transpose() * a;
-  }
-}
-
 /// Holds the factorisation only: each call is given the same A again.
 template <class Matrix>
 class Ridge {

@@ -63,16 +63,29 @@ class SparseLdlt {
 
   /// Overwrites a right-hand side with a solution.
   void solve_in_place(Vector<Scalar>& x) {
-    const Indices& order = layout_.order;
-    for (Index i = 0; i < order.size(); ++i) work_[i] = x[order[i]];
+    forward(x.data()).array() *= inverse_pivots_.array();
+    backward(x);
+  }
+
+  /// The first half of a solve: L⁻¹x, by the columns of L. The caller may change it before the second.
+  Vector<Scalar>& forward(const Scalar* x) {
+    for (Index j = 0; j < work_.size(); ++j) work_[j] = x[unknown(j)];
     for (const Node& node : layout_.nodes) node.width == 1 ? forward_column(node) : forward_panel(node);
-    work_.array() *= inverse_pivots_.array();
+    return work_;
+  }
+
+  /// Sets x to L⁻ᵀ times that vector.
+  void backward(Vector<Scalar>& x) {
     for (int s = layout_.count() - 1; s >= 0; --s) {
       const Node& node = layout_.node(s);
       node.width == 1 ? backward_column(node) : backward_panel(node);
     }
-    for (Index i = 0; i < order.size(); ++i) x[order[i]] = work_[i];
+    for (Index j = 0; j < work_.size(); ++j) x[unknown(j)] = work_[j];
   }
+
+  /// For a column of L: its index in the matrix, and its entry of D, which is 0 if it was dropped.
+  int unknown(Index column) const { return layout_.order[column]; }
+  Scalar pivot(Index column) const { return inverse_pivots_[column] == 0 ? 0 : pivots_[column]; }
 
   bool is_definite() const { return (inverse_pivots_.array() > 0).all(); }
 

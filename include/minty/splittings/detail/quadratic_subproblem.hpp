@@ -21,15 +21,15 @@ class QuadraticSubproblem {
  public:
   QuadraticSubproblem(const Held<F>& f, const Matrix& a) : slope_(zeros<Unknown>(a.cols())) {
     f.apply(zeros<Unknown>(a.cols()), slope_);
-    using Square = typename Solver::Matrix;
     if constexpr (!Number<Hessian>) {
-      pencil_.emplace(Square(f.hessian()), Square(a.transpose() * a));
+      pencil_.emplace(hessian_of(f), column_gram<Square>(a));
     } else if (f.hessian() > 0) {
       curvature_ = static_cast<Scalar>(f.hessian());
       ridge_.emplace(a);
     } else {
-      const Square gram = a.transpose() * a;
-      pencil_.emplace(Square(Scalar{0} * gram), gram);
+      Square zero(a.cols(), a.cols());
+      zero.setZero();
+      pencil_.emplace(zero, column_gram<Square>(a));
     }
   }
 
@@ -47,6 +47,16 @@ class QuadraticSubproblem {
 
  private:
   using Solver = Pencil<Scalar, Unknown::SizeAtCompileTime, Sparse<Matrix> && !Dense<Hessian>>;
+  using Square = typename Solver::Matrix;
+
+  /// A Hessian AᵀA is formed here, so that the long rows of A stay out of it.
+  static auto hessian_of(const Held<F>& f) {
+    if constexpr (Sparse<Square> && requires { HessianRoot<Held<F>>::of(f); }) {
+      return column_gram<Square>(HessianRoot<Held<F>>::of(f));
+    } else {
+      return Square(f.hessian());
+    }
+  }
 
   Unknown slope_;
   Scalar curvature_ = 0;
