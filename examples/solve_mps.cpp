@@ -37,9 +37,9 @@ Stopping stopping_named(const std::string& name) {
 class ProgressTable {
  public:
   bool operator()(const auto& step) {
-    if (step.count() == 1)
+    if (std::exchange(is_new_, false))
       std::fputs(" iteration          objective    primal      dual       gap   seconds\n", stderr);
-    if (const double now = step.seconds(); now >= due_) {
+    if (const double now = step.seconds(); step.count() > 0 && now >= due_) {
       std::fprintf(stderr, "%10td %18.10e %9.1e %9.1e %9.1e %9.2f\n", step.count(), step.objective(),
                    step.primal_residual(), step.dual_residual(), step.gap(), now);
       due_ = now + std::clamp(now / 2, 0.1, 5.0);
@@ -49,16 +49,22 @@ class ProgressTable {
 
  private:
   double due_ = 0;
+  bool is_new_ = true;
+};
+
+struct Solution {
+  ProgramResult result;
+  Eigen::VectorXd activity;  // Ax
 };
 
 /// The seconds and the time limit include scaling and analysis.
 template <class Program>
-ProgramResult run(const Model& model, const ProgramOptions& setup, SolverFlags flags) {
+Solution run(Model model, const ProgramOptions& setup, SolverFlags flags) {
   const auto start = std::chrono::steady_clock::now();
   const auto elapsed = [&] {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   };
-  Program program(model, setup);
+  Program program(std::move(model), setup);
   if (!program.warning().empty()) warn(std::string(program.warning()));
   if (auto& limit = flags.options.time_limit; limit && *limit > 0) limit = std::max(*limit - elapsed(), 0.0);
   ProgressTable table;
@@ -66,11 +72,12 @@ ProgramResult run(const Model& model, const ProgramOptions& setup, SolverFlags f
     return solve(program, policy, flags.options, table);
   });
   result.seconds = elapsed();
-  return result;
+  Eigen::VectorXd activity = program.model().A * result.x;
+  return {std::move(result), std::move(activity)};
 }
 
 /// Where a variable's bounds cross, they are the proof, and the reader has named the variable.
-ProgramResult solve_model(const Model& model, const ProgramOptions& setup, const SolverFlags& flags) {
+Solution solve_model(Model model, const ProgramOptions& setup, const SolverFlags& flags) {
   const auto lower = model.lower.array();
   const auto upper = model.upper.array();
   if ((lower > upper || lower == infinity || upper == -infinity).any()) {
@@ -78,14 +85,15 @@ ProgramResult solve_model(const Model& model, const ProgramOptions& setup, const
     result.status = Status::infeasible;
     result.x = result.bound_dual = result.ray = Eigen::VectorXd::Zero(model.A.cols());
     result.row_dual = result.row_certificate = Eigen::VectorXd::Zero(model.A.rows());
-    return result;
+    return {result, result.row_dual};
   }
-  return model.P.nonZeros() == 0 ? run<LinearProgram>(model, setup, flags)
-                                 : run<QuadraticProgram>(model, setup, flags);
+  if (model.P.nonZeros() == 0) return run<LinearProgram>(std::move(model), setup, flags);
+  return run<QuadraticProgram>(std::move(model), setup, flags);
 }
 
 /// One line for each column and each row. Where there is no solution, the last cell holds the proof.
-std::string solution_table(const MpsFile& file, const ProgramResult& result) {
+std::string solution_table(const MpsFile& file, const ProgramResult& result,
+                           const Eigen::VectorXd& activity) {
   std::string table = "kind,name,value,multiplier,certificate\n";
   const auto add = [&](const char* kind, const auto& names, const auto& values, const auto& multipliers,
                        const auto& certificate) {
@@ -97,8 +105,7 @@ std::string solution_table(const MpsFile& file, const ProgramResult& result) {
     }
   };
   add("column", file.column_names, result.x, result.bound_dual, result.ray);
-  add("row", file.row_names, Eigen::VectorXd(file.model.A * result.x), result.row_dual,
-      result.row_certificate);
+  add("row", file.row_names, activity, result.row_dual, result.row_certificate);
   return table;
 }
 
@@ -129,12 +136,12 @@ int main(int argc, char** argv) {
     const ProgramOptions setup{
         .newton_finish = !first_order_only, .stopping = stopping_named(stopping), .presolve = !no_presolve};
     if (!output.empty()) require_other_file(input, output);
-    const MpsFile file = read_mps_file(input);
+    MpsFile file = read_mps_file(input);
     for (const std::string& warning : file.warnings) warn(warning);
 
     std::signal(SIGINT, note_interrupt);
-    const ProgramResult result = solve_model(file.model, setup, flags);
-    if (!output.empty()) write_file(output, solution_table(file, result));
+    const auto [result, activity] = solve_model(std::move(file.model), setup, flags);
+    if (!output.empty()) write_file(output, solution_table(file, result, activity));
     print_report({{"status", std::string(to_string(result.status))},
                   {"objective", result.objective},
                   {"primal_residual", result.primal_residual},

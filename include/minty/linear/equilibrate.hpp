@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <minty/core/detail/pulse.hpp>
+#include <minty/core/detail/sharing.hpp>
 #include <minty/linear/detail/products.hpp>
 
 namespace minty {
@@ -25,7 +27,8 @@ struct Equilibration {
     Array total, size, least;
   };
 
-  explicit Equilibration(Matrix& matrix) : a(&matrix), rows(matrix.rows()), columns(matrix.cols()) {}
+  explicit Equilibration(Matrix& matrix, Sharing given_sharing = {})
+      : a(&matrix), rows(matrix.rows()), columns(matrix.cols()), sharing(std::move(given_sharing)) {}
 
   void by_geometric_means() {
     rows.least.setConstant(std::numeric_limits<Scalar>::max());
@@ -34,6 +37,8 @@ struct Equilibration {
       size = std::max(size, entry);
       least = std::min(least, entry > 0 ? entry : least);
     });
+    sharing.join(Join::largest, rows.size, columns.size);
+    sharing.join(Join::least, rows.least, columns.least);
     for (Side* side : {&rows, &columns}) side->size = side->size.sqrt() * side->least.sqrt();
     apply();
   }
@@ -41,6 +46,7 @@ struct Equilibration {
   /// False once a pass changes no line by more than 5%.
   bool by_largest(Matrix* p) {
     measure([](Scalar& size, Scalar& /*least*/, Scalar entry) { size = std::max(size, entry); });
+    sharing.join(Join::largest, rows.size, columns.size);
     if (p != nullptr)
       for_entries(*p, [&](Index /*i*/, Index j, Scalar entry) {
         columns.size[j] = std::max(columns.size[j], std::abs(entry));
@@ -52,12 +58,15 @@ struct Equilibration {
 
   void by_sums() {
     measure([](Scalar& size, Scalar& /*least*/, Scalar entry) { size += entry; });
+    sharing.join(Join::sum, rows.size, columns.size);
     apply();
   }
 
   Matrix* a;
   Side rows;
   Side columns;
+  Sharing sharing;
+  Pulse pulse;
 
  private:
   void measure(const auto& take) {
@@ -78,6 +87,7 @@ struct Equilibration {
     rows.to_factors();
     columns.to_factors();
     rescale(*a, rows.size);
+    pulse.beat(3 * static_cast<double>(a->nonZeros()));
   }
 
   void rescale(Matrix& matrix, const Array& left) const {
@@ -98,15 +108,25 @@ struct Scaling {
   Eigen::VectorX<Scalar> columns;
 };
 
-/// Scales A in place for PDHG: four passes by geometric means, up to ten of Ruiz's by largest entries, and
-/// one of Pock and Chambolle's by sums. Afterwards ‖A‖ ≤ 1.
+namespace detail {
+
 template <class Scalar>
-Scaling<Scalar> equilibrate(Eigen::SparseMatrix<Scalar>& a) {
-  detail::Equilibration<Scalar> state(a);
+Scaling<Scalar> equilibrate_shared(Eigen::SparseMatrix<Scalar>& a, const Sharing& sharing, Pulse pulse = {}) {
+  Equilibration<Scalar> state(a, sharing);
+  state.pulse = pulse;
   for (int pass = 0; pass < 4; ++pass) state.by_geometric_means();
   for (int pass = 0; pass < 10 && state.by_largest(nullptr);) ++pass;
   state.by_sums();
   return {state.rows.total, state.columns.total};
+}
+
+}  // namespace detail
+
+/// Scales A in place for PDHG: four passes by geometric means, up to ten of Ruiz's by largest entries, and
+/// one of Pock and Chambolle's by sums. Afterwards ‖A‖ ≤ 1.
+template <class Scalar>
+Scaling<Scalar> equilibrate(Eigen::SparseMatrix<Scalar>& a) {
+  return detail::equilibrate_shared(a, {});
 }
 
 /// Scales the symmetric [P Aᵀ; A 0] in place, by up to ten of Ruiz's passes. P is scaled by `columns` on both

@@ -40,19 +40,20 @@ namespace detail {
 
 class ProgramJudge {
  public:
-  ProgramJudge(Index n, Index m, bool linear, Stopping stopping)
-      : terms_(n, m), linear_(linear), entrywise_(stopping == Stopping::entrywise) {}
+  ProgramJudge(Index n, Index m, bool linear, Stopping stopping, Sharing sharing = {})
+      : terms_(n, m, std::move(sharing)), linear_(linear), entrywise_(stopping == Stopping::entrywise) {}
 
   /// Takes any point in `r`, moves it into its bounds, completes its multipliers, and fills in the objective
   /// and the residuals. The entrywise ones are left out if those by norms are already above `tolerance`.
-  void measure(const Model& model, const Units& units, ProgramResult& r, double tolerance = infinity) {
+  void measure(const Model& model, const Units& units, ProgramResult& r, double tolerance = infinity,
+               int threads = 1) {
     if (entrywise_) {
       drop_noise(r.x, units.primal.head(r.x.size()));
       drop_noise(r.row_dual, units.dual.tail(r.row_dual.size()));
     }
     move_into_bounds(model, r);
-    terms_.measure(model, r.x, r.row_dual);
-    complete_bound_duals(model, units, r);
+    terms_.measure(model, r.x, r.row_dual, threads);
+    complete_bound_duals(model, units, r, threads);
     r.objective = r.x.dot(model.cost + terms_.curvature / 2) + model.constant;
 
     const JudgedPoint point{model, r.x, r.row_dual, r.bound_dual, terms_, entrywise_ ? rounding : 0};
@@ -87,9 +88,9 @@ class ProgramJudge {
 
   /// A bound that x is at takes up what it can of the reduced cost. In a linear program so does any other,
   /// unless it is loose: the least error times that bound would swamp the gap. So would rounding alone.
-  void complete_bound_duals(const Model& model, const Units& units, ProgramResult& r) const {
+  void complete_bound_duals(const Model& model, const Units& units, ProgramResult& r, int threads) const {
     const double sense = model.maximise ? -1 : 1;
-    for (Index j = 0; j < r.x.size(); ++j) {
+    for_each_index(r.x.size(), threads, [&](Index j) {
       const double wanted = -sense * (terms_.curvature[j] + model.cost[j] + terms_.pull[j]);
       const double distance = std::abs((wanted > 0 ? model.upper[j] : model.lower[j]) - r.x[j]);
       const bool is_loose = entrywise_ && distance > loose_distance * (std::abs(r.x[j]) + units.primal[j]);
@@ -100,7 +101,7 @@ class ProgramJudge {
                        : is_loose    ? 0
                                      : wanted;
       r.bound_dual[j] = sense * admissible(z, model.lower[j], model.upper[j]);
-    }
+    });
   }
 
   PointTerms terms_;

@@ -1,9 +1,10 @@
 // Convex quadratic programs. Their first-order method is ADMM with a penalty for each constraint, on an
-// equilibrated model.
+// equilibrated model, or PDHG where the factor is dear.
 #pragma once
 
 #include <minty/operators/box.hpp>
 #include <minty/policies/default_policy.hpp>
+#include <minty/problems/detail/programs/pdhg/matrix_free_method.hpp>
 #include <minty/problems/detail/programs/updatable_program.hpp>
 #include <minty/splittings/diagonal_admm.hpp>
 
@@ -28,16 +29,20 @@ using BorrowedBox = prox::Box<Eigen::Map<const Eigen::VectorXd>, Eigen::Map<cons
 
 class AdmmMethod : DiagonalAdmm<ScaledObjective, BorrowedBox, BorrowedBox, double> {
  public:
+  using MatrixFree = MatrixFreeMethod;
   static constexpr bool linear = false;
+  static constexpr bool is_shared = false;
   /// A warm start gets this many evaluations before anything else is tried.
   static constexpr Index warm_opening = 200;
   /// Presolve is used if it removes more than this share of the program, which then needs a second factor.
   static constexpr double least_reduction = 0.2;
 
-  AdmmMethod(const ScaledModel& model, const AdmmMethod* earlier)
+  /// Beside a solve with the factor, judging a point costs little.
+  static constexpr double judging_cost = 0;
+
+  AdmmMethod(const ScaledModel& model, KktSystem<double> kkt)
       : DiagonalAdmm({&model}, bounds(model, 0, model.n), model.a, bounds(model, model.n, model.m),
-                     earlier != nullptr ? KktSystem<double>(model.p, model.a, earlier->kkt().factor().order())
-                                        : barrier_system(model)),
+                     std::move(kkt)),
         model_(&model) {}
 
   static auto default_policy() {
@@ -46,10 +51,10 @@ class AdmmMethod : DiagonalAdmm<ScaledObjective, BorrowedBox, BorrowedBox, doubl
   static Index check_interval() { return 10; }
 
   DiagonalAdmm& splitting() { return *this; }
-  static double evaluation_work(const StackedProgram& /*program*/, const SparseLdlt<double>& factor) {
-    return 1.5 * factor.solve_work();
-  }
-  KktSystem<double>* kkt_to_lend() { return &kkt(); }
+  static double evaluation_work(const SparseLdlt<double>& factor) { return 1.5 * factor.solve_work(); }
+  using DiagonalAdmm::kkt;
+  /// Its penalties follow the residuals by themselves.
+  static void balance(double /*primal_over_dual*/) {}
 
   void load(const ScaledPoint& point, Eigen::VectorXd& state) {
     tuner().forget_weights();

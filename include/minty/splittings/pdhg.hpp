@@ -112,6 +112,7 @@ class Pdhg {
   auto sharing_team() const { return team_of(map_); }
   double primal_step() const { return steps_.primal_step(); }
   double dual_step() const { return steps_.dual_step(); }
+  friend PdhgTuner& tuner_of(Pdhg& splitting) { return splitting.steps_; }
 
   auto initial_state() const { return layout_of(map_).template zero<Scalar>(); }
 

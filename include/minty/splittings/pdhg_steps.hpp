@@ -69,8 +69,11 @@ class PdhgTuner {
   /// `ratio` is ‖Δv‖/‖Δu‖ over the last epoch.
   template <class Scalar>
   bool retune(double ratio) {
-    return weight_.move_towards(ratio, TunedStep::widest_range<Scalar>(), 1);
+    return weight_.move_towards(lean_ * ratio, TunedStep::widest_range<Scalar>(), 1);
   }
+
+  /// A factor on the weights that are proposed from now on. Above 1, it favours the primal residual.
+  void lean(double factor) { lean_ = factor; }
 
  private:
   /// K couples the two sides, so each does best with a shorter step than its own curvature allows.
@@ -89,6 +92,7 @@ class PdhgTuner {
   PdhgOptions given_;
   double reserve_;
   TunedStep weight_;
+  double lean_ = 1;
   double mean_step_ = 0;  // √(τσ)
 };
 

@@ -108,18 +108,30 @@ template <class Scalar, int Width = block_size<Scalar>, class Term>
 
 inline constexpr Index max_parts = 64;
 
-/// Calls task(0), ..., task(parts − 1), on several threads where OpenMP is on.
+/// Where each of the parts of a vector begins, at a whole block, and where the last ends.
+using Cuts = std::array<Index, max_parts + 1>;
+
+/// Calls task(0), ..., task(parts − 1), on several threads where OpenMP is on. Each takes neighbouring parts,
+/// so that from one pass to the next it mostly reads what it wrote.
 template <class Task>
 void for_parts(Index parts, [[maybe_unused]] int threads, const Task& task) {
 #ifdef _OPENMP
   if (threads > 1 && parts > 1) {
     const auto team = static_cast<int>(std::min<Index>(threads, parts));
-#pragma omp parallel for num_threads(team) schedule(static, 1)
+#pragma omp parallel for num_threads(team) schedule(static)
     for (Index part = 0; part < parts; ++part) task(part);
     return;
   }
 #endif
   for (Index part = 0; part < parts; ++part) task(part);
+}
+
+/// Calls body(0), ..., body(count − 1), with one stretch for each thread.
+template <class Body>
+void for_each_index(Index count, int threads, const Body& body) {
+  for_parts(threads, threads, [&](Index part) {
+    for (Index i = count * part / threads, end = count * (part + 1) / threads; i < end; ++i) body(i);
+  });
 }
 
 /// Adds term(0), ..., term(parts − 1) in that order, so the bits do not depend on the threads.
@@ -144,8 +156,10 @@ class Pass {
   /// Then a pass is one block, and has no loop.
   static constexpr bool is_small = V::SizeAtCompileTime > 0 && V::SizeAtCompileTime <= 32;
 
-  /// `cost` is the work on one entry, counted in entries of a plain pass.
-  explicit Pass(Index size, int threads = 1, Index cost = 1) : size_(size), threads_(threads) {
+  /// `cost` is the work on one entry, counted in entries of a plain pass. Where that is uneven, `cuts` share
+  /// it out among the threads; sums ignore them.
+  explicit Pass(Index size, int threads = 1, Index cost = 1, const Cuts* cuts = nullptr)
+      : size_(size), threads_(threads), cuts_(cuts) {
     constexpr Index work_in_a_part = 4096;
     const Index blocks = size / width;
     parts_ = std::clamp<Index>(std::min(size * cost / work_in_a_part, blocks), 1, max_parts);
@@ -161,7 +175,12 @@ class Pass {
     } else if (threads_ == 1) {
       for_range<Scalar>(0, size_, body);
     } else {
-      for_parts(parts_, threads_, [&](Index part) { for_range<Scalar>(begin(part), begin(part + 1), body); });
+      const Index team = std::min<Index>(threads_, parts_);
+      const auto start = [&](Index member) {
+        return cuts_ != nullptr ? cuts_->data()[max_parts * member / team] : begin(parts_ * member / team);
+      };
+      for_parts(team, threads_,
+                [&](Index member) { for_range<Scalar>(start(member), start(member + 1), body); });
     }
   }
 
@@ -195,6 +214,7 @@ class Pass {
 
   Index size_;
   int threads_;
+  const Cuts* cuts_;
   Index parts_ = 1;
   Index part_size_ = 0;
 };

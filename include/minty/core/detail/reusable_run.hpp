@@ -3,6 +3,7 @@
 
 #include <any>
 #include <memory>
+#include <minty/core/detail/pulse.hpp>
 #include <minty/core/solve.hpp>
 
 namespace minty::detail {
@@ -30,7 +31,11 @@ class ReusableRun {
       run_.reset();
       kept = &run_.emplace<std::shared_ptr<Run>>(std::make_shared<Run>(splitting, policy, start, options));
     }
-    return drive(**kept, observer);
+    try {
+      return drive(**kept, observer);
+    } catch (const Interruption& interruption) {
+      return (*kept)->summary(interruption.status);
+    }
   }
 
  private:

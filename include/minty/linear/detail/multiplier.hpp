@@ -28,8 +28,8 @@ class Multiplier {
         range_(zeros<Range>(lazy ? 0 : held(map).rows())) {}
 
   /// Passes over the two spaces, cut to suit the work of a product inside them.
-  Pass<Domain> domain_pass(int threads) const { return pass<Domain>(held(*map_).cols(), threads); }
-  Pass<Range> range_pass(int threads) const { return pass<Range>(held(*map_).rows(), threads); }
+  Pass<Domain> domain_pass(int threads) const { return pass<Domain>(Side::domain, threads); }
+  Pass<Range> range_pass(int threads) const { return pass<Range>(Side::range, threads); }
 
   auto product(const Domain& x) {
     if constexpr (lazy) {
@@ -61,10 +61,13 @@ class Multiplier {
   static constexpr bool lazy = MultipliesBlocks<K, Scalar>;
 
   template <class V>
-  Pass<V> pass(Index size, int threads) const {
+  Pass<V> pass(Side side, int threads) const {
+    const Index size = side == Side::domain ? held(*map_).cols() : held(*map_).rows();
+    const Cuts* cuts = nullptr;
+    if constexpr (requires { cuts_of(held(*map_), side); }) cuts = cuts_of(held(*map_), side);
     Index cost = 1;
     if constexpr (lazy) cost += held(*map_).nonZeros() / std::max<Index>(size, 1);
-    return Pass<V>(size, threads, cost);
+    return Pass<V>(size, threads, cost, cuts);
   }
 
   const K* map_;

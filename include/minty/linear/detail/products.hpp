@@ -7,6 +7,8 @@
 
 namespace minty::detail {
 
+enum class Side { domain, range };
+
 template <class K>
 concept Stored = Dense<Held<K>> || Sparse<Held<K>>;
 

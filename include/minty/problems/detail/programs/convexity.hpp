@@ -4,7 +4,7 @@
 #include <array>
 #include <charconv>
 #include <minty/linear/detail/pencil.hpp>
-#include <minty/linear/detail/products.hpp>
+#include <minty/linear/norm_estimate.hpp>
 
 namespace minty::detail {
 
@@ -12,6 +12,8 @@ struct Convexity {
   bool is_rounded = false;
   /// What the diagonal of P needs to make it convex. Empty if the solvers can take P as it is.
   Eigen::VectorXd shift = {};
+  /// P was too dear to factorise, so it was only searched for a direction of negative curvature.
+  bool is_unproved = false;
 };
 
 /// Of the shortest decimal that reads as a number: its count of digits, and the power of ten of the first.
@@ -55,6 +57,53 @@ inline Eigen::SparseMatrix<double> plus_diagonal(const Eigen::SparseMatrix<doubl
   return p + shift.asDiagonal() * sparse_identity<double>(p.cols());
 }
 
+/// The analysis of P, unless it or a factorisation would take more than some hundred passes and a moment.
+inline std::optional<SparseLdlt<double>> cheap_factor(const Eigen::SparseMatrix<double>& p) {
+  const auto entries = static_cast<double>(p.nonZeros());
+  double periods_left = 10 + 30 * entries / Listener::period;
+  Listener budget{.ask =
+                      [](void* left) {
+                        return --*static_cast<double*>(left) < 0 ? Verdict(Status::stopped) : std::nullopt;
+                      },
+                  .context = &periods_left};
+  try {
+    SparseLdlt<double> factor(plus_diagonal(p, Eigen::VectorXd::Ones(p.cols())), {},
+                              {.pulse = Pulse(budget), .most_work = 1e9 + 100 * entries});
+    factor.listen({});
+    if (factor.fits()) return factor;
+  } catch (const Interruption&) {
+    return std::nullopt;
+  }
+  return std::nullopt;
+}
+
+/// Whether a minor of order 1 or 2 is not positive, or conjugate gradients meet a direction that is not. They
+/// run on D⁻½·P·D⁻½, and find its outlying eigenvalues first.
+inline bool shows_indefinite(const Eigen::SparseMatrix<double>& p) {
+  constexpr int most_steps = 40;
+  const Eigen::VectorXd diagonal = p.diagonal();
+  if ((diagonal.array() <= 0).any()) return true;
+  const Eigen::VectorXd scale = diagonal.array().rsqrt();
+  double largest = 0;
+  for_entries(p, [&](Index i, Index j, double entry) {
+    largest = std::max(largest, i == j ? 0 : std::abs(entry * scale[i] * scale[j]));
+  });
+  if (largest >= 1) return true;
+  Eigen::VectorXd residual(p.cols());
+  Eigen::VectorXd direction = Scrambler().fill(residual);
+  Eigen::VectorXd image(p.cols());
+  const double solved = epsilon<double> * residual.squaredNorm();
+  for (int step = 0; step < most_steps && residual.squaredNorm() > solved; ++step) {
+    image = scale.cwiseProduct(p.transpose() * scale.cwiseProduct(direction).eval());
+    const double curvature = direction.dot(image);
+    if (curvature <= 0) return true;
+    const double before = residual.squaredNorm();
+    residual -= before / curvature * image;
+    direction = residual + residual.squaredNorm() / before * direction;
+  }
+  return false;
+}
+
 /// Refuses a P that rounding does not explain.
 inline Convexity require_convex(const Eigen::SparseMatrix<double>& p) {
   // Shares of the diagonal: what a factorisation cannot tell from zero, and what the solvers take unchanged.
@@ -67,18 +116,20 @@ inline Convexity require_convex(const Eigen::SparseMatrix<double>& p) {
   const Eigen::VectorXd diagonal = p.diagonal();
   const Eigen::VectorXd sums = p.cwiseAbs() * Eigen::VectorXd::Ones(p.cols());
   if ((sums.array() <= 2 * diagonal.array()).all()) return {};
-  SparseLdlt<double> factor(plus_diagonal(p, Eigen::VectorXd::Ones(p.cols())));
+  std::optional<SparseLdlt<double>> factor = cheap_factor(p);
   const auto mends = [&](const Eigen::VectorXd& shift) {
-    factor.factorise(plus_diagonal(p, (sums.array() > 0).select(shift, 1)).valuePtr());
-    return factor.is_definite();
+    const Eigen::SparseMatrix<double> shifted = plus_diagonal(p, (sums.array() > 0).select(shift, 1));
+    if (!factor) return !shows_indefinite(shifted);
+    factor->factorise(shifted.valuePtr());
+    return factor->is_definite();
   };
-  if (mends(unseen * diagonal.cwiseAbs())) return {};
-  if (mends(harmless * diagonal.cwiseAbs())) return {.is_rounded = true};
+  if (mends(unseen * diagonal.cwiseAbs())) return {.is_unproved = !factor};
+  if (mends(harmless * diagonal.cwiseAbs())) return {.is_rounded = true, .is_unproved = !factor};
   Eigen::VectorXd shift = rounding_of_rows(p).cwiseMin(largest_share * sums);
   require(mends(shift),
           "P is not positive semidefinite (negative, to maximise), so the problem is not convex");
-  for (int count = 0; count < most_halvings && mends(shift / 2); ++count) shift /= 2;
-  return {.is_rounded = true, .shift = shift};
+  for (int count = 0; factor && count < most_halvings && mends(shift / 2); ++count) shift /= 2;
+  return {.is_rounded = true, .shift = shift, .is_unproved = !factor};
 }
 
 }  // namespace minty::detail

@@ -2,6 +2,7 @@
 // observer.
 #pragma once
 
+#include <minty/core/detail/pulse.hpp>
 #include <minty/problems/detail/programs/referee.hpp>
 
 namespace minty::detail {
@@ -31,14 +32,18 @@ class Course {
 
   /// The observer's type is erased, so that the methods are compiled once for all observers.
   template <class Observer>
-  Course(const Options& options, Observer& observer)
-      : options_(options), observer_(&observer), consult_([](const void* erased, const ProgramStep& step) {
+  Course(const Options& options, Observer& observer, const Sharing& sharing)
+      : options_(options),
+        sharing_(&sharing),
+        observer_(&observer),
+        consult_([](const void* erased, const ProgramStep& step) {
           return consult(*static_cast<Observer*>(const_cast<void*>(erased)), step);
         }) {
     validate(options);
   }
 
   double tolerance() const { return options_.tolerance.value_or(1e-6); }
+  int threads() const { return options_.threads; }
 
   /// For a leg of `most` evaluations or fewer.
   Options options(Index most) const {
@@ -48,12 +53,24 @@ class Course {
     return leg;
   }
 
+  /// From now on the observer sees this result, and the limits act inside long work.
+  void attend(Listener& listener, const ProgramResult& result) {
+    listener = {.ask = [](void* course) { return static_cast<Course*>(course)->ask(); }, .context = this};
+    listener_ = &listener;
+    result_ = &result;
+  }
+
   /// An observer that ends a leg has ended them all.
-  Verdict show(const auto& step, const ProgramResult& result) {
-    const Summary so_far{.iterations = total_.iterations + step.count(),
-                         .residual = step.residual(),
-                         .seconds = watch_.seconds()};
-    return wish_ = consult_(observer_, ProgramStep(so_far, result));
+  Verdict show(const auto& step) {
+    shown_.iterations = total_.iterations + step.count();
+    shown_.residual = step.residual();
+    listener_->work = 0;
+    return show_again();
+  }
+
+  /// For a step that is not judged. After enough `work` the observer sees it, with the latest point that was.
+  Verdict remind(const auto& step, double work) {
+    return (listener_->work += work) < Listener::period ? std::nullopt : show(step);
   }
 
   void add(const Summary& leg) {
@@ -64,11 +81,14 @@ class Course {
     total_.distance_lower_bound = leg.distance_lower_bound;
   }
 
+  /// Where a program is shared, a limit of one process is that of all.
   Verdict limit_reached() const {
-    if (wish_) return wish_;
-    if (total_.iterations >= options_.max_iterations) return Status::iteration_limit;
-    if (options_.time_limit && watch_.seconds() >= *options_.time_limit) return Status::time_limit;
-    return std::nullopt;
+    const Verdict own = wish_                                          ? wish_
+                        : total_.iterations >= options_.max_iterations ? Status::iteration_limit
+                        : out_of_time()                                ? Verdict(Status::time_limit)
+                                                                       : std::nullopt;
+    const auto code = static_cast<int>(sharing_->largest(own ? static_cast<int>(*own) : -1));
+    return code < 0 ? std::nullopt : Verdict(static_cast<Status>(code));
   }
 
   Summary summary(Status status) const {
@@ -79,9 +99,25 @@ class Course {
   }
 
  private:
+  Verdict show_again() {
+    shown_.seconds = watch_.seconds();
+    return wish_ = consult_(observer_, ProgramStep(shown_, *result_));
+  }
+
+  Verdict ask() {
+    if (const Verdict wish = show_again()) return wish;
+    return out_of_time() ? Verdict(Status::time_limit) : std::nullopt;
+  }
+
+  bool out_of_time() const { return options_.time_limit && watch_.seconds() >= *options_.time_limit; }
+
   Stopwatch watch_;
   Options options_;
+  const Sharing* sharing_;
   Summary total_;
+  Summary shown_;
+  Listener* listener_ = nullptr;
+  const ProgramResult* result_ = nullptr;
   Verdict wish_;
   const void* observer_;
   Verdict (*consult_)(const void*, const ProgramStep&);

@@ -10,47 +10,66 @@ namespace minty::detail {
 template <class Method>
 class FirstOrder {
  public:
-  /// `earlier` worked on a model of the same sizes. Its steps and its analysis carry over.
-  FirstOrder(const ScaledModel& model, const FirstOrder* earlier, WayBack way_back = {})
-      : point(model.origin()),
-        method(model, earlier != nullptr ? &earlier->method : nullptr),
+  /// The arguments after `way_back` are the method's.
+  explicit FirstOrder(WayBack way_back, auto&&... arguments)
+      : method(std::forward<decltype(arguments)>(arguments)...),
         way_back_(std::move(way_back)),
         state_(method.splitting().initial_state()) {}
 
-  /// Goes on from `point` for `most` evaluations, or twice that if it is nearly there. Returns a verdict
-  /// if the solve is over.
-  Verdict run(const auto& policy, Course& course, Referee& referee, Index most) {
+  /// Goes on from `point` for `most` evaluations, or three times that if it is nearly there. Returns a
+  /// verdict if the solve is over.
+  Verdict run(const auto& policy, Course& course, Referee& referee, ScaledPoint& point, Index most) {
     Options options = course.options(most <= Course::unlimited / overtime ? overtime * most : most);
-    if (!options.check_interval) options.check_interval = std::min(method.check_interval(), most);
+    const bool judges_all = options.check_interval.has_value();
+    if (!judges_all) options.check_interval = std::min(method.check_interval(), most);
+    options.threads = referee.threads();
     next_ray_test_ = 2;
     method.load(point, state_);
     bool gives_way = false;
+    Index next_judging = 0;
     const Summary leg =
         run_.solve(method.splitting(), policy, state_, options, [&](const auto& step) -> Verdict {
+          if (!judges_all && step.count() < next_judging && !is_last(step))
+            return course.remind(step, static_cast<double>(*options.check_interval * state_.size()));
           method.read(step, point);
-          const Verdict verdict = judge(referee, step.count());
-          const Verdict wish = course.show(step, referee.result);
+          const Verdict verdict = judge(referee, point, step.count());
+          const Verdict wish = course.show(step);
           if (verdict || wish) return verdict ? verdict : wish;
-          const bool is_spent = step.count() >= most && referee.least_error() > nearly * referee.tolerance();
+          method.balance(referee.imbalance());
+          const bool is_near = referee.least_error() <= nearly * referee.tolerance();
+          next_judging = step.count() + judging_interval(step.count(), is_near);
+          if (step.count() < most) next_judging = std::min(next_judging, most);
           // A solution of a presolved program that the referee turns down will never pass.
           const bool is_stuck =
               !way_back_.is_direct() && step.residual() <= epsilon<double> * step.state().norm();
-          gives_way = is_spent || is_stuck;
+          gives_way = (step.count() >= most && !is_near) || is_stuck;
           return gives_way ? Verdict(Status::stopped) : std::nullopt;
         });
     course.add(leg);
     return gives_way || leg.status == Status::iteration_limit ? course.limit_reached() : leg.status;
   }
 
-  ScaledPoint point;
   Method method;
 
  private:
-  static constexpr Index overtime = 2;
+  static constexpr Index overtime = 3;
   static constexpr double nearly = 30;
 
-  Verdict judge(Referee& referee, Index count) {
-    const ScaledPoint& whole = way_back_(point);
+  /// The members of a team must agree on what is judged, so their clocks have no say.
+  static bool is_last(const auto& step) {
+    return step.count() == step.options().max_iterations || (step.team().size() == 1 && step.out_of_time());
+  }
+
+  /// With a cost of c for each judging, √(c·count) keeps their sum and the overshoot equally small.
+  static Index judging_interval(Index count, bool is_near) {
+    constexpr double when_far = 3;
+    const double interval =
+        (is_near ? 1 : when_far) * std::sqrt(Method::judging_cost * static_cast<double>(count));
+    return std::min(static_cast<Index>(interval), count / 4);
+  }
+
+  Verdict judge(Referee& referee, const ScaledPoint& point, Index count) {
+    const ScaledPoint& whole = way_back_(point, referee.threads());
     if (const Verdict verdict = referee.measure(whole)) return verdict;
     if (count == 1 && referee.finds_improving_column()) return Status::unbounded;
     if (count < next_ray_test_) return std::nullopt;

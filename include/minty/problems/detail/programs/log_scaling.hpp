@@ -3,7 +3,7 @@
 // data do not depend on it.
 #pragma once
 
-#include <minty/core/types.hpp>
+#include <minty/core/detail/sharing.hpp>
 #include <vector>
 
 namespace minty::detail {
@@ -38,15 +38,18 @@ class LogScaling {
   }
 
   /// By conjugate gradients on the normal equations, with their diagonal as the preconditioner.
-  Eigen::VectorXd factors() const {
-    const Eigen::ArrayXd inverse = (diagonal_ > 0).select(diagonal_.inverse(), 0);
+  Eigen::VectorXd factors(const Sharing& sharing) const {
+    Eigen::ArrayXd inverse = diagonal_;
     Eigen::ArrayXd residual = residual_;
+    sharing.join(Join::sum, inverse, residual);
+    inverse = (inverse > 0).select(inverse.inverse(), 0);
     Eigen::ArrayXd direction = inverse * residual;
     Eigen::ArrayXd logarithms = Eigen::ArrayXd::Zero(residual.size());
     Eigen::ArrayXd image(residual.size());
     double square = (inverse * residual.square()).sum();
     for (int pass = 0; pass < most_passes && (inverse * residual.abs() > accuracy).any(); ++pass) {
       multiply(direction, image);
+      sharing.join(Join::sum, image);
       const double length = square / (direction * image).sum();
       logarithms += length * direction;
       residual -= length * image;

@@ -6,18 +6,21 @@
 namespace minty::detail {
 
 struct PointTerms {
-  PointTerms(Index n, Index m)
-      : activity(m), row_size(m), fixed_size(m), curvature(n), pull(n), column_size(n), fixed_force(n) {}
+  PointTerms(Index n, Index m, Sharing sharing)
+      : activity(m),
+        row_size(m),
+        fixed_size(m),
+        curvature(n),
+        pull(n),
+        column_size(n),
+        fixed_force(n),
+        sharing_(std::move(sharing)) {}
 
-  /// One pass over A, and one over P.
-  void measure(const Model& model, const Eigen::VectorXd& x, const Eigen::VectorXd& y) {
-    activity.setZero();
-    row_size.setZero();
-    fixed_size.setZero();
-    for (Index j = 0; j < x.size(); ++j) {
-      measure_constraints(model, j, x[j], y);
-      measure_curvature(model, j, x);
-    }
+  /// The sums of the rows and those of the columns can have a thread each.
+  void measure(const Model& model, const Eigen::VectorXd& x, const Eigen::VectorXd& y, int threads) {
+    for_parts(2, threads,
+              [&](Index side) { side == 0 ? measure_rows(model, x) : measure_columns(model, x, y); });
+    sharing_.join(Join::sum, activity, row_size, fixed_size, pull, column_size);
   }
 
   Eigen::VectorXd activity;     // Ax
@@ -29,19 +32,35 @@ struct PointTerms {
   Eigen::VectorXd fixed_force;  // The part of Px that comes from fixed variables
 
  private:
-  void measure_constraints(const Model& model, Index j, double x, const Eigen::VectorXd& y) {
-    Eigen::VectorXd& sizes = is_fixed(model, j) ? fixed_size : row_size;
-    double sum = 0;
-    double size = std::abs(model.cost[j]);
-    for (ModelMatrix::InnerIterator entry(model.A, j); entry; ++entry) {
-      const double term = entry.value() * y[entry.row()];
-      sum += term;
-      size += std::abs(term);
-      activity[entry.row()] += entry.value() * x;
-      sizes[entry.row()] += std::abs(entry.value() * x);
+  void measure_rows(const Model& model, const Eigen::VectorXd& x) {
+    activity.setZero();
+    row_size.setZero();
+    fixed_size.setZero();
+    for (Index j = 0; j < x.size(); ++j) {
+      const double own = x[j];
+      if (own == 0) continue;
+      Eigen::VectorXd& sizes = is_fixed(model, j) ? fixed_size : row_size;
+      for (ModelMatrix::InnerIterator entry(model.A, j); entry; ++entry) {
+        activity[entry.row()] += entry.value() * own;
+        sizes[entry.row()] += std::abs(entry.value() * own);
+      }
     }
-    pull[j] = sum;
-    column_size[j] = size;
+  }
+
+  void measure_columns(const Model& model, const Eigen::VectorXd& x, const Eigen::VectorXd& y) {
+    const bool counts_cost = sharing_.is_first();
+    for (Index j = 0; j < x.size(); ++j) {
+      double sum = 0;
+      double size = counts_cost ? std::abs(model.cost[j]) : 0;
+      for (ModelMatrix::InnerIterator entry(model.A, j); entry; ++entry) {
+        const double term = entry.value() * y[entry.row()];
+        sum += term;
+        size += std::abs(term);
+      }
+      pull[j] = sum;
+      column_size[j] = size;
+      measure_curvature(model, j, x);
+    }
   }
 
   void measure_curvature(const Model& model, Index j, const Eigen::VectorXd& x) {
@@ -58,6 +77,8 @@ struct PointTerms {
     column_size[j] += size;
     fixed_force[j] = fixed;
   }
+
+  Sharing sharing_;
 };
 
 }  // namespace minty::detail

@@ -11,7 +11,13 @@ namespace minty::detail {
 
 class RayJudge {
  public:
-  RayJudge(Index n, Index m) : certificate_(m), ray_(n), image_(m), image_size_(m) {}
+  RayJudge(Index n, Index m, Sharing sharing)
+      : certificate_(m),
+        ray_(n),
+        image_(m),
+        image_size_(m),
+        sharing_(std::move(sharing)),
+        pulls_(2, sharing_.is_alone() ? 0 : 4096) {}
 
   /// What the latest proof of each kind rests on.
   const Eigen::VectorXd& certificate() const { return certificate_; }
@@ -25,7 +31,7 @@ class RayJudge {
       certificate_[i] = admissible(y[i], model.row_lower[i], model.row_upper[i]);
     const auto weigh = [&] { return weigh_certificate(model, units, x); };
     if (!holds_after_a_cut(certificate_, units.dual.tail(y.size()), weigh)) return false;
-    tighten_certificate(model, weigh);
+    if (sharing_.is_alone()) tighten_certificate(model, weigh);
     return true;
   }
 
@@ -47,11 +53,13 @@ class RayJudge {
       for (ModelMatrix::InnerIterator entry(model.A, j); entry && free; ++entry)
         free =
             admissible(move * entry.value(), model.row_lower[entry.row()], model.row_upper[entry.row()]) == 0;
-      if (!free) continue;
-      ray_.setZero()[j] = move;
-      return true;
+      ray_[j] = free ? 1 : 0;
     }
-    return false;
+    sharing_.join(Join::least, ray_);
+    const Index j = std::ranges::find(ray_, 1) - ray_.begin();
+    if (j == ray_.size()) return false;
+    ray_.setZero()[j] = model.maximise ? model.cost[j] : -model.cost[j];
+    return true;
   }
 
  private:
@@ -110,7 +118,7 @@ class RayJudge {
 
   /// With w = −Aᵀy, every x has 0 = wᵀx + yᵀAx. The bounds hold that below minus the value, but for the part
   /// of w that meets no bound.
-  Evidence weigh_certificate(const Model& model, const Units& units, const Eigen::VectorXd& x) const {
+  Evidence weigh_certificate(const Model& model, const Units& units, const Eigen::VectorXd& x) {
     const double share = units.primal_share(model, x);
     Evidence evidence;
     for (Index i = 0; i < certificate_.size(); ++i) {
@@ -120,7 +128,7 @@ class RayJudge {
           noise_share / clearance * std::abs(certificate_[i]) * share * units.primal[x.size() + i];
     }
     for (Index j = 0; j < x.size() && evidence.is_tight; ++j) {
-      const auto [pull, size] = product(model.A, j, certificate_);
+      const auto [pull, size] = next_pull(model, j);
       if (pull == 0) continue;
       const double bound = pull < 0 ? model.upper[j] : model.lower[j];
       const double reach = std::abs(x[j]) + share * units.primal[j];
@@ -154,11 +162,25 @@ class RayJudge {
       image_[i] += entry * ray_[j];
       image_size_[i] += std::abs(entry * ray_[j]);
     });
+    sharing_.join(Join::sum, image_, image_size_);
     for (Index i = 0; i < y.size(); ++i) {
       evidence.leak(admissible(image_[i], model.row_lower[i], model.row_upper[i]), image_size_[i],
                     std::abs(y[i]) + dual_share * units.dual[x.size() + i]);
     }
     return evidence;
+  }
+
+  /// The product of column j with the certificate, for j = 0, 1, ... in turn.
+  std::pair<double, double> next_pull(const Model& model, Index j) {
+    if (sharing_.is_alone()) return product(model.A, j, certificate_);
+    const Index place = j % pulls_.cols();
+    if (place == 0) {
+      pulls_.setZero();
+      for (Index k = 0; k < std::min(pulls_.cols(), ray_.size() - j); ++k)
+        std::tie(pulls_(0, k), pulls_(1, k)) = product(model.A, j + k, certificate_);
+      sharing_.join(Join::sum, pulls_);
+    }
+    return {pulls_(0, place), pulls_(1, place)};
   }
 
   /// A column times a vector, and the magnitude of the terms.
@@ -175,6 +197,8 @@ class RayJudge {
   }
 
   Eigen::VectorXd certificate_, ray_, image_, image_size_;
+  Sharing sharing_;
+  Eigen::Array2Xd pulls_;  // The products of as many columns as are joined at once.
 };
 
 }  // namespace minty::detail

@@ -9,6 +9,7 @@ namespace minty::detail {
 struct ConvexModel {
   Model model;
   Convexity convexity;
+  Sharing sharing = {};
 };
 
 class Referee {
@@ -16,10 +17,10 @@ class Referee {
   Referee(ConvexModel given, bool linear, Stopping stopping)
       : model_(std::move(given.model)),
         convexity_(std::move(given.convexity)),
-        scaled_(model_, linear),
+        scaled_(model_, linear, given.sharing),
         units_(scaled_),
-        judge_(scaled_.n, scaled_.m, linear, stopping),
-        rays_(scaled_.n, scaled_.m),
+        judge_(scaled_.n, scaled_.m, linear, stopping, given.sharing),
+        rays_(scaled_.n, scaled_.m, given.sharing),
         best_(scaled_.origin()),
         earlier_(best_),
         move_(scaled_.n),
@@ -32,11 +33,19 @@ class Referee {
   const Convexity& convexity() const { return convexity_; }
   const ScaledModel& scaled() const { return scaled_; }
   double tolerance() const { return tolerance_; }
+  /// As many as this program can keep busy.
+  int threads() const { return threads_; }
   const ScaledPoint& best() const { return best_; }
   /// The worst residual by norms of the best point, or the tolerance if that is larger.
   double least_error() const { return best_errors_.first; }
   /// The same of the latest point.
   double latest_error() const { return latest_error_; }
+  /// The latest point's primal residual over its dual one if it passes by norms, and otherwise 1.
+  double imbalance() const {
+    if (latest_error_ > tolerance_ || tolerance_ == 0) return 1;
+    const auto telling = [&](double residual) { return std::clamp(residual / tolerance_, 1e-2, 1e2); };
+    return telling(result.primal_residual) / telling(result.dual_residual);
+  }
   /// Where the verdict is `unbounded`, which here means only that there is an improving ray.
   const Eigen::VectorXd& ray() const { return rays_.ray(); }
 
@@ -47,12 +56,16 @@ class Referee {
   }
 
   /// If it `seeks_feasibility`, the primal residual alone decides.
-  void begin(const ScaledPoint& start, double tolerance, bool seeks_feasibility) {
+  void begin(const ScaledPoint& start, double tolerance, int threads, bool seeks_feasibility) {
+    // Vectors that fit in the cache of one core take longer to pass to another than to work on.
+    constexpr double least_work_of_a_thread = 5e4;
+    threads_ = static_cast<int>(std::clamp<double>(scaled_.pass_work() / least_work_of_a_thread, 1, threads));
     if (std::exchange(units_are_stale_, false)) units_.update(scaled_);
     tolerance_ = tolerance;
     seeks_feasibility_ = seeks_feasibility;
     best_errors_ = {infinity, infinity};
     best_ = earlier_ = start;
+    result_is_best_ = false;
     result.ray.setZero();
     result.row_certificate.setZero();
   }
@@ -60,7 +73,7 @@ class Referee {
   /// Puts a point into the result.
   Verdict measure(const ScaledPoint& point) {
     result_is_best_ = false;
-    scaled_.unscale(point, result.x, result.row_dual, result.bound_dual);
+    scaled_.unscale(point, result.x, result.row_dual, result.bound_dual, threads_);
     measure_result(seeks_feasibility_ ? infinity : tolerance_);
     if (!is_finite(result.objective + result.primal_residual + result.dual_residual + result.gap))
       return Status::non_finite;
@@ -89,7 +102,7 @@ class Referee {
 
   /// The objective is that of the user's P, even if it was mended.
   void measure_result(double tolerance = infinity) {
-    judge_.measure(model_, units_, result, tolerance);
+    judge_.measure(model_, units_, result, tolerance, threads_);
     if (convexity_.shift.size() > 0) result.objective -= convexity_.shift.dot(result.x.cwiseAbs2()) / 2;
   }
 
@@ -104,15 +117,13 @@ class Referee {
 
   /// Tests a move of x, and one of the multipliers, as certificates.
   Verdict test_rays(const auto& move, const auto& dual_move) {
-    const Index n = scaled_.n;
-    for (Index i = n; i < n + scaled_.m; ++i)
-      dual_move_[scaled_.sources[i]] = dual_move[i] / scaled_.scales[i];
+    dual_move_ = dual_move.tail(scaled_.m).cwiseQuotient(scaled_.scales.tail(scaled_.m));
     if (rays_.proves_infeasible(model_, units_, dual_move_, result.x)) {
       result.row_certificate = rays_.certificate();
       result.row_certificate.stableNormalize();
       return Status::infeasible;
     }
-    for (Index j = 0; j < n; ++j) move_[scaled_.sources[j]] = move[j] * scaled_.scales[j];
+    move_ = move.cwiseProduct(scaled_.scales.head(scaled_.n));
     if (rays_.proves_improving(model_, units_, move_, result.x, result.row_dual)) return Status::unbounded;
     return std::nullopt;
   }
@@ -131,6 +142,7 @@ class Referee {
   std::pair<double, double> best_errors_;  // By norms, and then by the whole test.
   double latest_error_ = infinity;
   double tolerance_ = 0;
+  int threads_ = 1;
   bool result_is_best_ = false;
   bool seeks_feasibility_ = false;
   bool units_are_stale_ = false;

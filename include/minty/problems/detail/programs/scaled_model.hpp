@@ -1,30 +1,26 @@
-// A model as the solvers see it: a minimisation, equilibrated, with its fixed variables moved to zero, and
-// for a linear program with its rows and columns in order of length.
+// A model as the solvers see it: a minimisation, equilibrated, with its fixed variables moved to zero.
 #pragma once
 
+#include <minty/core/detail/blocks.hpp>
 #include <minty/linear/equilibrate.hpp>
 #include <minty/problems/detail/programs/log_scaling.hpp>
 #include <minty/problems/detail/programs/sample.hpp>
 #include <minty/problems/detail/programs/stacked_program.hpp>
 #include <minty/problems/model.hpp>
-#include <numeric>
 
 namespace minty::detail {
 
 struct ScaledModel : StackedProgram {
-  ScaledModel(const Model& model, bool linear)
+  ScaledModel(const Model& model, bool linear, Sharing given_sharing = {})
       : StackedProgram{model.cost.size(), model.A.rows(), model.P, model.A, model.cost, {}, {}},
         scales(Eigen::VectorXd::Ones(n + m)),
-        sources(n + m),
         objective_scale(model.maximise ? -1 : 1),
+        sharing(std::move(given_sharing)),
         offsets_(n + m),
         diagonal_(n),
         bound_sizes_(n + m) {
     lower.resize(n + m);
     upper.resize(n + m);
-    std::iota(sources.begin(), sources.begin() + n, 0);
-    std::iota(sources.begin() + n, sources.end(), 0);
-    if (linear) sort_by_length();
     p *= objective_scale;
     read_vectors(model);
     undo_units(model);
@@ -32,7 +28,7 @@ struct ScaledModel : StackedProgram {
       normalise(model);
       level_curvatures();
     }
-    const Scaling<double> scaling = linear ? equilibrate(a) : equilibrate(p, a);
+    const Scaling<double> scaling = linear ? equilibrate_shared(a, sharing) : equilibrate(p, a);
     scales.head(n).array() *= scaling.columns.array();
     scales.tail(m).array() /= scaling.rows.array();
     read_vectors(model);
@@ -48,21 +44,19 @@ struct ScaledModel : StackedProgram {
       offsets_.tail(m) += model.lower[j] * model.A.col(j);
     }
     const bool has_offsets = !offsets_.head(n).isZero(0);
+    if (has_offsets) sharing.join(Join::sum, offsets_.tail(m));
     for (Index j = 0; j < n; ++j) {
-      const Index source = sources[j];
-      const double slope = model.cost[source] + (has_offsets ? model.P.col(source).dot(offsets_.head(n)) : 0);
-      cost[j] = is_fixed(model, source) ? 0 : objective_scale * scales[j] * slope;
-      diagonal_[j] = is_fixed(model, source) ? 0 : p.coeff(j, j);
+      const double slope = model.cost[j] + (has_offsets ? model.P.col(j).dot(offsets_.head(n)) : 0);
+      cost[j] = is_fixed(model, j) ? 0 : objective_scale * scales[j] * slope;
+      diagonal_[j] = is_fixed(model, j) ? 0 : p.coeff(j, j);
     }
     for (Index i = 0; i < n + m; ++i) {
-      lower[i] = scaled_bound((i < n ? model.lower : model.row_lower)[sources[i]], i);
-      upper[i] = scaled_bound((i < n ? model.upper : model.row_upper)[sources[i]], i);
+      lower[i] = scaled_bound(i < n ? model.lower[i] : model.row_lower[i - n], i);
+      upper[i] = scaled_bound(i < n ? model.upper[i] : model.row_upper[i - n], i);
     }
     size_bounds();
   }
 
-  /// The index of an entry among the user's variables and then rows.
-  Index place(Index i) const { return i < n ? sources[i] : n + sources[i]; }
   /// The diagonal of P, or zero for a fixed variable.
   double curvature(Index j) const { return diagonal_[j]; }
   /// The magnitude of an entry's bounds, or zero if they tell nothing of the units.
@@ -71,9 +65,9 @@ struct ScaledModel : StackedProgram {
   bool has_noise() const { return bound_sizes_ != lower.binaryExpr(upper, &telling_bound); }
 
   void scale(const auto& x, const auto& row_dual, const auto& bound_dual, ScaledPoint& point) const {
-    for (Index i = 0; i < n; ++i) point.x[i] = (x[sources[i]] - offsets_[sources[i]]) / scales[i];
+    for (Index i = 0; i < n; ++i) point.x[i] = (x[i] - offsets_[i]) / scales[i];
     for (Index i = 0; i < n + m; ++i)
-      point.dual[i] = (i < n ? bound_dual[sources[i]] : row_dual[sources[i]]) * (objective_scale * scales[i]);
+      point.dual[i] = (i < n ? bound_dual[i] : row_dual[i - n]) * (objective_scale * scales[i]);
     // The multiplier of a fixed variable is mostly its cost, which is not in this model.
     for (Index j = 0; j < n; ++j) {
       if (lower[j] != upper[j]) continue;
@@ -81,29 +75,23 @@ struct ScaledModel : StackedProgram {
     }
   }
 
-  void unscale(const ScaledPoint& point, Eigen::VectorXd& x, Eigen::VectorXd& row_dual,
-               Eigen::VectorXd& bound_dual) const {
-    for (Index i = 0; i < n; ++i) x[sources[i]] = unscaled_entry(point.x[i], i);
-    for (Index i = 0; i < n + m; ++i)
-      (i < n ? bound_dual : row_dual)[sources[i]] =
-          admissible(point.dual[i], lower[i], upper[i]) / (objective_scale * scales[i]);
+  void unscale(const ScaledPoint& point, Eigen::VectorXd& x, Eigen::Ref<Eigen::VectorXd> row_dual,
+               Eigen::Ref<Eigen::VectorXd> bound_dual, int threads = 1) const {
+    const auto dual = [&](Index i) {
+      return admissible(point.dual[i], lower[i], upper[i]) / (objective_scale * scales[i]);
+    };
+    for_each_index(n, threads,
+                   [&](Index j) { x[j] = unscaled_entry(point.x[j], j), bound_dual[j] = dual(j); });
+    for_each_index(m, threads, [&](Index i) { row_dual[i] = dual(n + i); });
   }
 
-  /// The size of the multipliers over that of x, as far as the data that are not huge show it.
-  double weight() const {
-    Sample sample(n + m);
-    const double costs = sample.of(0, n, [&](Index j) { return cost[j]; }).usual_norm();
-    const double ratio = costs / telling_bounds(sample).usual_norm();
-    return is_finite(ratio) && ratio > 0 ? ratio : 1;
-  }
-
-  Eigen::VectorXd scales;   // An entry of (x, Ax) in the user's units is this times the scaled one.
-  Eigen::VectorXi sources;  // Its index in the user's model.
+  Eigen::VectorXd scales;  // An entry of (x, Ax) in the user's units is this times the scaled one.
   double objective_scale;
+  Sharing sharing;
 
  private:
   double scaled_bound(double bound, Index i) const {
-    const double offset = offsets_[place(i)];
+    const double offset = offsets_[i];
     // What is left where the fixed terms meet a bound is rounding, and tells nothing of the units.
     return std::abs(bound - offset) <= 2 * epsilon<double> * std::abs(offset) ? 0
                                                                               : (bound - offset) / scales[i];
@@ -124,7 +112,7 @@ struct ScaledModel : StackedProgram {
   /// An entry at a bound goes just beyond it, so that the judge's clamp meets the user's bound exactly.
   double unscaled_entry(double x, Index j) const {
     const double outwards = x <= lower[j] ? -1 : x >= upper[j] ? 1 : 0;
-    return (x + outwards * 2 * epsilon<double> * std::abs(x)) * scales[j] + offsets_[sources[j]];
+    return (x + outwards * 2 * epsilon<double> * std::abs(x)) * scales[j] + offsets_[j];
   }
 
   /// Those of the rows, or those of the variables if the rows have none.
@@ -140,12 +128,13 @@ struct ScaledModel : StackedProgram {
     const Index objective = n + m;
     LogScaling fit(n + m + 1, a.nonZeros() + 2 * n);
     for_entries(a, [&](Index i, Index j, double entry) { fit.add(entry, 1, j, 1, n + i); });
-    for (Index j = 0; j < n; ++j) {
+    const Index known = sharing.is_first() ? n + m : 0;
+    for (Index j = 0; j < std::min(n, known); ++j) {
       fit.add(cost[j], light, j, 1, objective);
       fit.add(curvature(j), light, j, 2, objective);
     }
-    for (Index i = 0; i < n + m; ++i) fit.add(bound_size(i), light, i, i < n ? -1 : 1);
-    const Eigen::VectorXd factors = fit.factors();
+    for (Index i = 0; i < known; ++i) fit.add(bound_size(i), light, i, i < n ? -1 : 1);
+    const Eigen::VectorXd factors = fit.factors(sharing);
     rescale(factors, factors[objective]);
     read_vectors(model);
   }
@@ -191,42 +180,7 @@ struct ScaledModel : StackedProgram {
     read_vectors(model);
   }
 
-  /// Neighbours of one length fill the blocks of a `SlicedMatrix`. Sorting only within windows keeps what is
-  /// near in the user's order near in memory, and spreads the long ones over the threads.
-  void sort_by_length() {
-    constexpr Index window = 4096;
-    Eigen::VectorXi lengths = Eigen::VectorXi::Zero(n + m);
-    for_entries(a, [&](Index row, Index column, double /*value*/) { ++lengths[column], ++lengths[n + row]; });
-    const auto sort = [&](Index offset, Index count) {
-      for (Index first = 0; first < count; first += window) {
-        int* begin = sources.data() + offset + first;
-        std::stable_sort(begin, begin + std::min(window, count - first),
-                         [&](int i, int j) { return lengths[offset + i] > lengths[offset + j]; });
-      }
-    };
-    sort(0, n);
-    sort(n, m);
-    permute_matrix(lengths);
-  }
-
-  /// The rows are dealt out in their new order, so each column comes out sorted.
-  void permute_matrix(const Eigen::VectorXi& lengths) {
-    const Eigen::SparseMatrix<double, Eigen::RowMajor> by_rows = a;
-    a.makeCompressed();
-    Eigen::VectorXi next(n);
-    for (Index j = 0; j < n; ++j) {
-      next[sources[j]] = a.outerIndexPtr()[j];
-      a.outerIndexPtr()[j + 1] = a.outerIndexPtr()[j] + lengths[sources[j]];
-    }
-    for (int i = 0; i < m; ++i) {
-      for (decltype(by_rows)::InnerIterator entry(by_rows, sources[n + i]); entry; ++entry) {
-        a.innerIndexPtr()[next[entry.col()]] = i;
-        a.valuePtr()[next[entry.col()]++] = entry.value();
-      }
-    }
-  }
-
-  Eigen::VectorXd offsets_;  // (x, Ax) of the fixed variables alone, in the user's order and units.
+  Eigen::VectorXd offsets_;  // (x, Ax) of the fixed variables alone, in the user's units.
   Eigen::VectorXd diagonal_, bound_sizes_;
 };
 

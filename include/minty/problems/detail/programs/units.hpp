@@ -4,6 +4,7 @@
 #pragma once
 
 #include <minty/problems/detail/programs/scaled_model.hpp>
+#include <numeric>
 
 namespace minty::detail {
 
@@ -41,7 +42,7 @@ class Units {
     return std::clamp(y.cwiseQuotient(dual.tail(y.size())).lpNorm<Eigen::Infinity>(), least_cost_, 1.0);
   }
 
-  /// In the user's order: the variables, and then the rows.
+  /// The variables, and then the rows.
   Eigen::VectorXd primal, dual;
   double objective = 1;
   /// The largest datum of each kind, in its unit.
@@ -76,8 +77,8 @@ class Units {
         primal_reach = std::max(primal_reach, is_finite(datum) ? std::abs(datum) / x : 0);
       if (i < model.n && is_finite(force))
         dual_reach = std::max({dual_reach, std::abs(cost(i)) / force, model.curvature(i) * bound(i) / force});
-      primal[model.place(i)] = x * model.scales[i];
-      dual[model.place(i)] = y / model.scales[i];
+      primal[i] = x * model.scales[i];
+      dual[i] = y / model.scales[i];
     }
   }
 
@@ -92,7 +93,14 @@ class Units {
     const auto join = [&](int i, int j) { parts_[std::max(i, j)] = std::min(i, j); };
     for_entries(model.a, [&](Index i, Index j, double /*value*/) { join(root(model.n + i), root(j)); });
     for_entries(model.p, [&](Index i, Index j, double /*value*/) { join(root(i), root(j)); });
-    for (Index i = 0; i < parts_.size(); ++i) parts_[i] = root(i);
+    for (bool is_settled = false; !is_settled;) {
+      for (Index i = 0; i < parts_.size(); ++i) parts_[i] = root(i);
+      if (model.sharing.is_alone()) break;
+      Eigen::VectorXd lowest = parts_.cast<double>();
+      model.sharing.join(Join::least, lowest);
+      is_settled = model.sharing.largest(lowest == parts_.cast<double>() ? 0 : 1) == 0;
+      for (Index i = 0; i < parts_.size(); ++i) join(root(i), root(static_cast<Index>(lowest[i])));
+    }
     std::stable_sort(members_.begin(), members_.end(), [&](int i, int j) { return parts_[i] < parts_[j]; });
   }
 

@@ -24,12 +24,14 @@ class Program {
   /// With every member at its full size, and P whole.
   const Model& model() const { return solver_->model(); }
 
-  /// Empty, or says that P is convex only within the rounding of its entries.
+  /// Empty, or says that P is convex only within the rounding of its entries, or as far as a search can tell.
   std::string_view warning() const {
     const Convexity& convexity = solver_->convexity();
     if (convexity.shift.size() > 0)
       return "P is indefinite by the rounding of its digits, so its diagonal is moved within that rounding";
-    return convexity.is_rounded ? "P is slightly indefinite, as by the rounding of its digits" : "";
+    if (convexity.is_rounded) return "P is slightly indefinite, as by the rounding of its digits";
+    return convexity.is_unproved ? "P is too large to factorise, so its convexity is tested but not proved"
+                                 : "";
   }
 
   void set_cost(const Dense auto& cost) {

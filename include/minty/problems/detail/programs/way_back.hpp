@@ -1,6 +1,7 @@
 // From the program that a method works on to the one that the referee knows.
 #pragma once
 
+#include <minty/core/detail/blocks.hpp>
 #include <minty/problems/detail/programs/presolve/presolved.hpp>
 #include <minty/problems/detail/programs/scaled_model.hpp>
 
@@ -23,39 +24,45 @@ class WayBack {
   WayBack() = default;
   explicit WayBack(Presolved& presolved) : presolved_(&presolved) {}
 
-  /// For a presolved program that was then scaled again.
-  WayBack(Presolved& presolved, const ScaledModel& rescaled)
-      : presolved_(&presolved),
-        rescaled_(&rescaled),
-        point_(rescaled.origin()),
-        rows_(rescaled.m),
-        bounds_(rescaled.n) {}
+  /// For a method that may lack the multipliers of the bounds, on a program that may have been scaled again.
+  static WayBack for_first_order(Presolved& presolved, const ScaledModel* rescaled = nullptr) {
+    WayBack way(presolved);
+    way.rescaled_ = rescaled;
+    way.point_ = presolved.program().origin();
+    return way;
+  }
 
   bool is_direct() const { return presolved_ == nullptr; }
 
   /// It is valid until the next call.
-  const ScaledPoint& operator()(const ScaledPoint& point) {
-    if (rescaled_ == nullptr) return is_direct() ? point : presolved_->restored(point);
-    rescaled_->unscale(point, point_.x, rows_, bounds_);
-    // The way back needs the multipliers of the bounds, which PDHG does not have.
+  const ScaledPoint& operator()(const ScaledPoint& point, int threads = 1) {
+    if (point_.x.size() == 0) return is_direct() ? point : presolved_->restored(point);
     const StackedProgram& program = presolved_->program();
-    point_.x = point_.x.cwiseMax(program.lower.head(program.n)).cwiseMin(program.upper.head(program.n));
-    bounds_ = -program.cost;
-    bounds_.noalias() -= program.a.transpose() * rows_;
-    bounds_.noalias() -= program.p.transpose() * point_.x;
-    for (Index j = 0; j < program.n; ++j) {
-      const bool is_held = point_.x[j] == (bounds_[j] > 0 ? program.upper : program.lower)[j];
-      point_.dual[j] = is_held ? bounds_[j] : 0;
+    if (rescaled_ != nullptr) {
+      rescaled_->unscale(point, point_.x, point_.dual.tail(program.m), point_.dual.head(program.n));
+      point_.x = point_.x.cwiseMax(program.lower.head(program.n)).cwiseMin(program.upper.head(program.n));
+    } else {
+      point_.x = point.x;
+      point_.dual.tail(program.m) = point.dual.tail(program.m);
     }
-    point_.dual.tail(program.m) = rows_;
+    for_each_index(program.n, threads, [&](Index j) { point_.dual[j] = bound_dual(program, j); });
     return presolved_->restored(point_);
   }
 
  private:
+  /// A bound takes up the reduced cost of a variable that it holds.
+  double bound_dual(const StackedProgram& program, Index j) const {
+    double wanted = -program.cost[j];
+    for (StackedProgram::Matrix::InnerIterator entry(program.a, j); entry; ++entry)
+      wanted -= entry.value() * point_.dual[program.n + entry.row()];
+    for (StackedProgram::Matrix::InnerIterator entry(program.p, j); entry; ++entry)
+      wanted -= entry.value() * point_.x[entry.row()];
+    return point_.x[j] == (wanted > 0 ? program.upper : program.lower)[j] ? wanted : 0;
+  }
+
   Presolved* presolved_ = nullptr;
   const ScaledModel* rescaled_ = nullptr;
   ScaledPoint point_;
-  Eigen::VectorXd rows_, bounds_;
 };
 
 }  // namespace minty::detail

@@ -13,12 +13,15 @@ namespace minty::detail {
 /// It points into itself, so it is neither copied nor moved.
 class Finish {
  public:
-  /// Of a whole leg, which takes some dozens of steps whatever the conditioning.
+  /// Whatever the conditioning.
+  static constexpr double expected_steps = 25;
+
+  /// Of a whole leg.
   static double expected_work(const StackedProgram& program, const SparseLdlt<double>& factor) {
-    constexpr double steps = 25;
     constexpr double solves = 4;
     constexpr double passes = 12;
-    return steps * (factor.factor_work() + solves * factor.solve_work() + passes * program.pass_work());
+    return expected_steps *
+           (factor.factor_work() + solves * factor.solve_work() + passes * program.pass_work());
   }
 
   Finish(const StackedProgram& program, KktSystem<double>& kkt, WayBack way_back = {})
@@ -49,7 +52,7 @@ class Finish {
       verdict = judge(step.state(), progress, referee);
       // A breakdown ends the leg, but not the solve.
       if (verdict == Status::non_finite) return std::exchange(verdict, std::nullopt);
-      const Verdict wish = course.show(step, referee.result);
+      const Verdict wish = course.show(step);
       if (!verdict) verdict = wish;
       return verdict || progress.has_stalled() ? Verdict(Status::stopped) : std::nullopt;
     });

@@ -6,6 +6,13 @@
 
 namespace minty::detail {
 
+/// The finaliser of SplitMix64.
+inline std::uint64_t mixed_bits(std::uint64_t bits) {
+  bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9;
+  bits = (bits ^ bits >> 27) * 0x94d049bb133111eb;
+  return bits ^ bits >> 31;
+}
+
 /// The row is `ratio` times the row `kept`, which takes its bounds. Two that conflict stay, for the solver
 /// to find a certificate with room for rounding.
 inline bool reduce_parallel_row(ReducingProgram& program, int row, int kept, double ratio) {
@@ -52,6 +59,7 @@ class ParallelLines {
     std::vector<Seen> table(2 * static_cast<std::size_t>(program.lines) + 1);
     for (int line = 0; line < program.lines; ++line) {
       if (program.a.length(line) == 0 || (line < program.n && !program.is_linear(line))) continue;
+      program.count_visit(line);
       const std::uint64_t hash = hash_of(line);
       std::size_t place = hash % table.size();
       while (table[place].line >= 0 && table[place].hash != hash) place = (place + 1) % table.size();
@@ -65,13 +73,6 @@ class ParallelLines {
     int line = -1;
   };
 
-  /// The finaliser of SplitMix64.
-  static std::uint64_t mixed(std::uint64_t bits) {
-    bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9;
-    bits = (bits ^ bits >> 27) * 0x94d049bb133111eb;
-    return bits ^ bits >> 31;
-  }
-
   /// Of the pattern, and of the leading digits of a ratio of two sums. The order of the terms changes
   /// neither.
   std::uint64_t hash_of(int line) const {
@@ -79,12 +80,12 @@ class ParallelLines {
     double weighted = 0;
     double total = 0;
     program_->a.for_terms(line, [&](int other, double value) {
-      const std::uint64_t bits = mixed(static_cast<std::uint64_t>(other) + 1);
+      const std::uint64_t bits = mixed_bits(static_cast<std::uint64_t>(other) + 1);
       pattern += bits;
       weighted += value * static_cast<double>(bits >> 40);
       total += std::abs(value);
     });
-    return pattern + mixed(static_cast<std::uint64_t>(std::abs(weighted) / total + 0.25));
+    return pattern + mixed_bits(static_cast<std::uint64_t>(std::abs(weighted) / total + 0.25));
   }
 
   /// Zero if the lines are not parallel.

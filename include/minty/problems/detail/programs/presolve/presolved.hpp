@@ -10,10 +10,10 @@
 namespace minty::detail {
 
 /// Reduces until nothing changes, or until that has cost as much as some dozen passes over the data.
-inline ReducingProgram reduced(const StackedProgram& whole) {
+inline ReducingProgram reduced(const StackedProgram& whole, Pulse pulse = {}) {
   constexpr double most_passes = 60;
   constexpr int parallel_searches = 2;
-  ReducingProgram program(whole);
+  ReducingProgram program(whole, pulse);
   double work_left = most_passes * whole.pass_work();
   const auto settle = [&] {
     const double before = work_left;

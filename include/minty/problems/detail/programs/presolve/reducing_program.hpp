@@ -2,6 +2,7 @@
 // tolerances do not depend on the user's units.
 #pragma once
 
+#include <minty/core/detail/pulse.hpp>
 #include <minty/problems/detail/programs/presolve/postsolve.hpp>
 #include <minty/problems/detail/programs/sample.hpp>
 
@@ -12,7 +13,7 @@ class ReducingProgram {
   /// Bounds that cross by less are taken to touch, as those of printed data often do. The 1 is a usual size.
   static bool is_conflict(double crossing, double terms) { return crossing > 1e-10 * (1 + terms); }
 
-  explicit ReducingProgram(const StackedProgram& program)
+  explicit ReducingProgram(const StackedProgram& program, Pulse pulse = {})
       : n(static_cast<int>(program.n)),
         lines(static_cast<int>(program.n + program.m)),
         a(program.a),
@@ -20,6 +21,7 @@ class ReducingProgram {
         lower(program.lower),
         upper(program.upper),
         p_(&program.p),
+        pulse_(pulse),
         moved_(Eigen::VectorXd::Zero(lines)),
         states_(Eigen::VectorXi::Constant(lines, settled)) {
     for (int line = 0; line < lines; ++line) touch(line);
@@ -37,6 +39,9 @@ class ReducingProgram {
     }
     return true;
   }
+
+  /// A look at a line jumps about in memory, and takes as long as many multiplications for each entry.
+  void count_visit(int line) const { pulse_.beat(30.0 * (1 + a.length(line))); }
 
   /// Asks for another look at a line.
   void touch(int line) {
@@ -57,6 +62,7 @@ class ReducingProgram {
       if (is_removed(line) || !conflict.empty()) continue;
       states_[line] = settled;
       entries += 1 + a.length(line);
+      count_visit(line);
       reduce(line);
     }
     return entries;
@@ -124,6 +130,7 @@ class ReducingProgram {
   enum State : int { settled, waiting, removed };
 
   const StackedProgram::Matrix* p_;
+  Pulse pulse_;
   Eigen::VectorXd moved_;
   Eigen::VectorXi states_;
   std::vector<int> waiting_;

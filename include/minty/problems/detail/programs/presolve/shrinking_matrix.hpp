@@ -16,9 +16,10 @@ struct Term {
 class ShrinkingMatrix {
  public:
   explicit ShrinkingMatrix(const Eigen::SparseMatrix<double>& a)
-      : lengths_(Eigen::VectorXi::Zero(a.cols() + a.rows())),
-        starts_(lengths_.size()),
-        slots_(static_cast<std::size_t>(2 * a.nonZeros())) {
+      : lengths_(Eigen::VectorXi::Zero(a.cols() + a.rows())), starts_(lengths_.size()) {
+    // Room to grow costs no memory until it is used, and spares a copy of all the slots.
+    slots_.reserve(static_cast<std::size_t>(4 * a.nonZeros()));
+    slots_.resize(static_cast<std::size_t>(2 * a.nonZeros()));
     const auto for_entries = [&](const auto& visit) {
       for (int j = 0; j < a.cols(); ++j) {
         for (Eigen::SparseMatrix<double>::InnerIterator entry(a, j); entry; ++entry) {
