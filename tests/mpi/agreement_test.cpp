@@ -8,6 +8,8 @@ namespace {
 
 /// The lengths of the messages so far.
 std::vector<int> messages;
+MPI_Comm latest_communicator = MPI_COMM_NULL;
+bool network_is_down = false;
 
 void check_solved(auto splitting, const auto& policy, const SharedLasso& p) {
   const auto result = solve(splitting, policy, {.tolerance = 1e-9});
@@ -21,6 +23,8 @@ void check_solved(auto splitting, const auto& policy, const SharedLasso& p) {
 extern "C" int MPI_Allreduce(const void* in, void* out, int count, MPI_Datatype type, MPI_Op operation,
                              MPI_Comm communicator) {
   messages.push_back(count);
+  latest_communicator = communicator;
+  if (network_is_down) return MPI_ERR_OTHER;
   return PMPI_Allreduce(in, out, count, type, operation, communicator);
 }
 
@@ -59,6 +63,17 @@ TEST_CASE("shared PDHG follows the serial iterates, through estimated and retune
       CHECK(shared.residual == Approx(serial.residual).margin(1e-13));
     }
   }
+}
+
+TEST_CASE("messages go over a duplicate of the communicator, and a failed one is an exception") {
+  auto splitting = SharedLasso().by_pdhg();
+  int relation = MPI_UNEQUAL;
+  MPI_Comm_compare(latest_communicator, MPI_COMM_WORLD, &relation);
+  CHECK(relation == MPI_CONGRUENT);
+  const auto cut_the_line = [](const auto& step) { network_is_down = step.count() > 1; };
+  CHECK_THROWS_WITH(solve(splitting, Kim{}, {}, cut_the_line),
+                    contains("MPI_Allreduce failed: MPI_ERR_OTHER"));
+  network_is_down = false;
 }
 
 TEST_CASE("an iteration sends one vector, and a check two messages of scalars") {

@@ -3,39 +3,20 @@
 // left waiting.
 #pragma once
 
-#include <mpi.h>
-
 #include <memory>
-#include <minty/core/detail/error.hpp>
 #include <minty/core/detail/scratch.hpp>
 #include <minty/core/detail/team.hpp>
-#include <stdexcept>
+#include <minty/mpi/detail/communicator.hpp>
 
 namespace minty::detail {
 
-/// An exception that all ranks already have, which no guard may hold back.
-struct Agreed {};
-
-template <class Error>
-struct AgreedError : Error, Agreed {
-  using Error::Error;
-};
-
-/// A handle: copies share the failure that waits for the next message.
+/// A handle: copies share the communicator, and the failure that waits for the next message.
 class Ranks {
  public:
-  explicit Ranks(MPI_Comm communicator) : communicator_(communicator) {
-    int begun = 0;
-    int ended = 0;
-    MPI_Initialized(&begun);
-    MPI_Finalized(&ended);
-    require(begun != 0 && ended == 0, "MPI is not running: call MPI_Init first, and MPI_Finalize last");
-    require(communicator != MPI_COMM_NULL, "the communicator is MPI_COMM_NULL");
-    MPI_Comm_rank(communicator, &rank_);
-    MPI_Comm_size(communicator, &size_);
-  }
+  explicit Ranks(MPI_Comm communicator) : shared_(std::make_shared<Shared>(communicator)) {}
 
-  int size() const { return size_; }
+  int rank() const { return shared_->communicator.rank(); }
+  int size() const { return shared_->communicator.size(); }
 
   template <Number T>
   T sum(T value) const {
@@ -50,11 +31,13 @@ class Ranks {
     return message.template head<Count>();
   }
 
+  void add_up(Dense auto& vector) const { combine(vector, MPI_SUM); }
+
   template <Dense V>
-  void add_up(V& vector) const {
+  void combine(V& vector, MPI_Op operation) const {
     auto& message = shared_->buffer.of_size<ScalarOf<V>>(vector.size() + 1);
     message.head(vector.size()) = vector;
-    exchange(message, MPI_SUM);
+    exchange(message, operation);
     vector = message.head(vector.size());
   }
 
@@ -86,7 +69,7 @@ class Ranks {
 
   Certificate certify(double tolerance, const auto& solve) const {
     Certificate own;
-    guard([&] { own = solve(tolerance / std::sqrt(size_)); });
+    guard([&] { own = solve(tolerance / std::sqrt(size())); });
     const auto totals = sum(Eigen::Array2d(own.error * own.error, static_cast<double>(own.iterations)));
     return {std::sqrt(totals[0]), static_cast<Index>(totals[1])};
   }
@@ -102,7 +85,7 @@ class Ranks {
     for (Index i = votes.size() - 1; i > 0; --i) {
       if (votes[i] > 0) return statuses[static_cast<std::size_t>(i)];
     }
-    return votes[0] == size_ ? Verdict(converged) : std::nullopt;
+    return votes[0] == size() ? Verdict(converged) : std::nullopt;
   }
 
   /// For values that decide which messages are sent.
@@ -125,6 +108,9 @@ class Ranks {
   };
 
   struct Shared {
+    explicit Shared(MPI_Comm users) : communicator(users) {}
+
+    Communicator communicator;
     std::optional<Failure> failure;
     Scratch buffer;
   };
@@ -141,29 +127,26 @@ class Ranks {
     require(count <= std::numeric_limits<int>::max(), "x has ", count - 1,
             " entries, more than MPI can send");
     Scalar& failures = message.data()[count - 1];
-    failures = shared_->failure ? 1 : 0;
+    failures = !shared_->failure ? 0 : operation == MPI_MIN ? -1 : 1;
     MPI_Datatype type = std::same_as<Scalar, float>    ? MPI_FLOAT
                         : std::same_as<Scalar, double> ? MPI_DOUBLE
                                                        : MPI_LONG_DOUBLE;
-    MPI_Allreduce(MPI_IN_PLACE, message.data(), static_cast<int>(count), type, operation, communicator_);
+    shared_->communicator.reduce(message.data(), static_cast<int>(count), type, operation);
     if (failures != 0) throw_first_failure();
   }
 
   [[noreturn]] void throw_first_failure() const {
-    int first = shared_->failure ? rank_ : size_;
+    int first = shared_->failure ? rank() : size();
     Failure failure = std::exchange(shared_->failure, std::nullopt).value_or(Failure{});
-    MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, communicator_);
-    MPI_Bcast(&failure, sizeof failure, MPI_BYTE, first, communicator_);
+    shared_->communicator.reduce(&first, 1, MPI_INT, MPI_MIN);
+    shared_->communicator.broadcast(&failure, sizeof failure, first);
     std::string message = failure.message.data();
-    if (size_ > 1) message.append(" (on rank ").append(std::to_string(first)).append(")");
+    if (size() > 1) message.append(" (on rank ").append(std::to_string(first)).append(")");
     if (failure.is_wrong_call) throw AgreedError<std::invalid_argument>(message);
     throw AgreedError<std::runtime_error>(message);
   }
 
-  MPI_Comm communicator_;
-  int rank_ = 0;
-  int size_ = 1;
-  std::shared_ptr<Shared> shared_ = std::make_shared<Shared>();
+  std::shared_ptr<Shared> shared_;
 };
 
 }  // namespace minty::detail
