@@ -9,7 +9,7 @@ add_custom_target(minty_tests)
 add_custom_target(minty_all_tests)
 add_dependencies(minty_all_tests minty_tests)
 set(thorough operators units compatibility/operators compatibility/splittings compatibility/problems
-             compatibility/presolve compatibility/mpi mpi/1 mpi/2 mpi/3 headers/link)
+             compatibility/presolve compatibility/mpi compatibility/mpi_program mpi/1 mpi/2 mpi/3 headers/link)
 
 # minty_add_test(NAME PROGRAM [COMMAND...]): a test that runs the target PROGRAM, or a command that needs it.
 function(minty_add_test name program)
@@ -43,7 +43,7 @@ set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OM
 
 file(GLOB sources CONFIGURE_DEPENDS compatibility/*.cpp)
 if(NOT TARGET minty::mpi)
-  list(FILTER sources EXCLUDE REGEX "/mpi.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/mpi[a-z_]*.cpp$")
 endif()
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
@@ -51,10 +51,11 @@ foreach(source IN LISTS sources)
   target_link_libraries(user_${name} PRIVATE minty_testing)
   # Their problems are so small that optimising them would only cost time.
   set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS -O0)
-  if(name STREQUAL "mpi")
-    target_link_libraries(user_mpi PRIVATE minty::mpi)
-    minty_add_test(compatibility/mpi user_mpi ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:user_mpi>)
-    set_tests_properties(compatibility/mpi PROPERTIES TIMEOUT 300 ENVIRONMENT "${mpi_environment}")
+  if(name MATCHES "^mpi")
+    target_link_libraries(user_${name} PRIVATE minty::mpi)
+    minty_add_test(compatibility/${name} user_${name}
+                   ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:user_${name}>)
+    set_tests_properties(compatibility/${name} PROPERTIES TIMEOUT 300 ENVIRONMENT "${mpi_environment}")
   else()
     minty_add_test(compatibility/${name} user_${name})
   endif()
