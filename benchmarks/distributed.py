@@ -1,5 +1,5 @@
-"""Compares one rank with two: the time of shared PDHG on a lasso with 2e7 nonzeros, and the memory of a rank
-of fit_mpi, reading included, on generated files with 1e7 values."""
+"""Compares one rank with two: the time of shared PDHG on a lasso with 2e7 nonzeros and on the huge LPs,
+and the memory of a rank of fit_mpi, reading included, on generated files with 1e7 values."""
 
 import gzip
 import json
@@ -79,8 +79,21 @@ def compare_time(program: Path) -> None:
           f"with {two['megabytes'] / one['megabytes']:.0%} of the memory each")
 
 
+def compare_programs(program: Path) -> None:
+    if not os.environ.get("MINTY_DATA_DIR"):
+        print("mpi::LinearProgram is skipped, as MINTY_DATA_DIR is not set")
+        return
+    for file in sorted(Path(os.environ["MINTY_DATA_DIR"], "huge_lp").iterdir()):
+        one, two = run(1, program, file), run(2, program, file)
+        for ranks, report in enumerate((one, two), 1):
+            print(f"{file.name} on {ranks} ranks: {report['status']} in {report['seconds']:.2f} s and",
+                  f"{report['iterations']} iterations, with the objective {report['objective']:.9g}")
+        print(f"two ranks are {one['seconds'] / two['seconds']:.2f} times as fast")
+
+
 def main() -> None:
     compare_time(Path(sys.argv[1], "benchmarks/mpi/shared_lasso"))
+    compare_programs(Path(sys.argv[1], "benchmarks/mpi/shared_program"))
     compare_memory(Path(sys.argv[1], "examples/fit_mpi"))
 
 

@@ -2,6 +2,7 @@
 // hand-written loops make none. Each benchmark fails unless the two reach the same iterate.
 #include <minty/minty.hpp>
 
+#include "support/bandwidth.hpp"
 #include "support/hand_written_tv.hpp"
 #include "support/side_by_side.hpp"
 
@@ -72,22 +73,6 @@ constexpr PdhgOptions steps{.primal_step = 0.05, .dual_step = 2.4};
 
 auto denoising(const VectorXd& image, Index n) {
   return pdhg(prox::SquaredDistance{std::cref(image)}, Gradient2d(n, n), prox::PointwiseL2<2>(weight), steps);
-}
-
-/// Bytes a second of y ← y + a·x on vectors far larger than the cache: two reads and a write.
-double memory_bandwidth(int threads) {
-  constexpr Index size = 48'000'000;
-  const VectorXd x = VectorXd::Ones(size);
-  VectorXd y = x;
-  double best = infinity;
-  for (int repeat = 0; repeat < 5; ++repeat) {
-    best = std::min(best, seconds_of([&] {
-#pragma omp parallel for simd num_threads(threads)
-                      for (Index i = 0; i < size; ++i) y[i] += 0.5 * x[i];
-                      benchmark::DoNotOptimize(y.data());
-                    }));
-  }
-  return 3 * 8 * size / best;
 }
 
 /// An iteration reads the image, reads and writes the state, and under Kim's method reads the anchor.

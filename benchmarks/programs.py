@@ -35,13 +35,14 @@ class Suite:
 def standard_suites(data: Path) -> list[Suite]:
     own = ["minty", "minty:first-order-only"]
     highs = ["highs:simplex", "highs:ipm"]
-    by_norms = ["minty:stopping=norms", "minty:threads=2", "highs:pdlp"]
+    by_norms = "minty:stopping=norms"
     return [
         Suite(data / "netlib", 1e-8, 5, [*own, *highs, "piqp"]),
         Suite(data / "meszaros_lp", 1e-6, 10, [*own, *highs]),
         Suite(data / "maros_meszaros", 1e-6, 5, [*own, "piqp", "osqp", "scs"]),
         Suite(data / "infeasible", 1e-8, 3, [*own, "highs:simplex"]),
-        Suite(data / "large_lp", 1e-4, 30, ["minty", *by_norms, *highs]),
+        Suite(data / "large_lp", 1e-4, 30, ["minty", "minty:threads=2", by_norms, "highs:pdlp", *highs]),
+        Suite(data / "huge_lp", 1e-4, 100, [by_norms, by_norms + ":threads=2", "highs:pdlp", *highs]),
     ]
 
 
@@ -59,10 +60,12 @@ def run(build: Path, suite: Suite, file: Path, program: Program, solver: str) ->
         flags = [f"tolerance={suite.tolerance}", f"time-limit={suite.limit}", f"solution={out}", "json"]
         arguments = [f"--{flag}" for flag in flags + extras]
     try:
-        command = [str(program_of(build, solver)), str(file), *arguments]
-        output = subprocess.run(command, capture_output=True, timeout=suite.limit + 3).stdout
-        report = json.loads(output.splitlines()[-1])
-    except (subprocess.TimeoutExpired, IndexError, ValueError):
+        command = ["time", "--format=%M", "timeout", "--signal=KILL", str(suite.limit + 5)]
+        command += [str(program_of(build, solver)), str(file), *arguments]
+        output = subprocess.run(command, capture_output=True)
+        report = json.loads(output.stdout.splitlines()[-1])
+        report["megabytes"] = round(int(output.stderr.splitlines()[-1]) * 1024 / 1e6)
+    except (IndexError, ValueError):
         return {"status": "failed", "seconds": suite.limit, "verdict": "unsolved"}
 
     n = program.columns
@@ -75,7 +78,7 @@ def run(build: Path, suite: Suite, file: Path, program: Program, solver: str) ->
     else:
         point = np.split(np.fromfile(out), [n, n + program.rows])
     out.unlink()
-    row = {key: report.get(key, "") for key in ("status", "seconds", "iterations")}
+    row = {key: report.get(key, "") for key in ("status", "seconds", "iterations", "megabytes")}
     if report["status"] == "converged":
         error, entrywise = program.error(*point), program.entrywise_error(*point)
         row |= {"objective": program.objective(point[0]), "error": error, "entrywise_error": entrywise}
@@ -116,7 +119,7 @@ def run_suite(build: Path, suite: Suite) -> None:
             rows.append(run(build, suite, file, program, solver) | labels)
     with (build / "programs" / f"{suite.name}.csv").open("w") as table:
         columns = ["problem", "solver", "verdict", "status", "seconds", "iterations", "objective"]
-        columns += ["error", "entrywise_error"]
+        columns += ["error", "entrywise_error", "megabytes"]
         writer = csv.DictWriter(table, columns)
         writer.writeheader()
         writer.writerows(rows)
