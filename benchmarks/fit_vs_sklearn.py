@@ -1,7 +1,8 @@
-"""Times fit and scikit-learn, on one thread, to a relative objective error of 1e-6. Reading is left out.
+"""Times fit, scikit-learn and glmnet, on one thread, to a relative objective error of 1e-6.
 
-scikit-learn gets the loosest power of ten for its tolerance that reaches that error, and a dense array where
-a third of the entries are nonzero. minty runs to a certified gap of 1e-6. Then a9a is repeated tenfold.
+Reading is left out. minty runs to a certified gap of 1e-6, each time in a new process. A peer gets the
+loosest power of ten for its tolerance that reaches that error. scikit-learn gets a dense array where a third
+of the entries are nonzero, and glmnet the best of the settings in fit_glmnet.R. Then a9a is repeated tenfold.
 """
 
 import csv
@@ -14,51 +15,80 @@ import sys
 import tempfile
 import time
 import warnings
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy.io import mmwrite
 from sklearn.datasets import load_svmlight_file
 from sklearn.linear_model import Lasso, LogisticRegression
 from threadpoolctl import threadpool_limits
 
+ERROR = 1e-6
 
-def run_minty(build: Path, file: Path, loss: str, weight: float) -> dict[str, Any]:
-    command = [str(build / "examples/fit"), str(file), "--loss", loss, "--lambda", str(weight), "--json"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
-        assert process.stdout is not None
-        report: dict[str, Any] = json.load(process.stdout)
+
+@dataclass
+class Fit:
+    x: Any
+    y: Any
+    loss: str
+    weight: float
+    optimum: float
+
+    def is_solved_by(self, w: Any) -> bool:
+        t = self.x @ w
+        terms = (t - self.y) ** 2 / 2 if self.loss == "squared" else np.logaddexp(0, -self.y * t)
+        return bool(terms.sum() + self.weight * np.abs(w).sum() <= self.optimum * (1 + ERROR))
+
+
+def run_minty(build: Path, file: Path, loss: str, weight: float, *flags: object) -> dict[str, Any]:
+    command = build / "examples/fit", file, "--loss", loss, "--lambda", weight, "--json", *flags
+    report: dict[str, Any] = json.loads(subprocess.check_output(list(map(str, command))))
     assert report["status"] == "converged"
     return report
 
 
-def run_sklearn(x: Any, y: Any, loss: str, weight: float, tolerance: float) -> tuple[float, float]:
-    """Seconds, and the objective."""
-    common = {"fit_intercept": False, "tol": tolerance, "max_iter": 10**7}
-    model = Lasso(alpha=weight / len(y), **common)
-    if loss == "logistic":
-        model = LogisticRegression(penalty="l1", C=1 / weight, solver="liblinear", random_state=0, **common)
-    start = time.perf_counter()
-    w = model.fit(x, y).coef_.ravel()
-    seconds = time.perf_counter() - start
-    terms = (x @ w - y) ** 2 / 2 if loss == "squared" else np.logaddexp(0, -y * (x @ w))
-    return seconds, float(terms.sum() + weight * np.abs(w).sum())
+def time_minty(build: Path, file: Path, fit: Fit) -> float:
+    with tempfile.TemporaryDirectory() as folder:
+        output = Path(folder, "weights.json")
+        reports = [run_minty(build, file, fit.loss, fit.weight, "--output", output) for _ in range(5)]
+        assert fit.is_solved_by(np.array(json.loads(output.read_text())["fits"][0]["weights"]))
+    return statistics.median(float(report["seconds"]) for report in reports)
 
 
-def compare(build: Path, file: Path, loss: str, weight: float, optimum: float) -> tuple[float, float]:
-    x, y = load_svmlight_file(str(file))
-    x = np.asfortranarray(x.toarray()) if 3 * x.nnz > np.prod(x.shape) else x
-    x = x.tocsc() if loss == "squared" and not isinstance(x, np.ndarray) else x
+def time_sklearn(fit: Fit) -> float:
+    x = fit.x.tocsc() if fit.loss == "squared" else fit.x
+    if 3 * x.nnz > np.prod(x.shape):
+        x = np.asfortranarray(x.toarray())
+
+    def run(tolerance: float) -> tuple[float, Any]:
+        common = {"fit_intercept": False, "tol": tolerance, "max_iter": 10**7, "random_state": 0}
+        model = Lasso(alpha=fit.weight / len(fit.y), **common)
+        if fit.loss == "logistic":
+            model = LogisticRegression(penalty="l1", C=1 / fit.weight, solver="liblinear", **common)
+        start = time.perf_counter()
+        w = model.fit(x, fit.y).coef_.ravel()
+        return time.perf_counter() - start, w
+
     for tolerance in 10.0 ** -np.arange(1, 13):
-        seconds, objective = run_sklearn(x, y, loss, weight, tolerance)
-        if objective <= optimum * (1 + 1e-6):
-            break
-    else:
-        raise SystemExit(f"scikit-learn does not reach the optimum of {file.name}")
-    theirs = [seconds] + [run_sklearn(x, y, loss, weight, tolerance)[0] for _ in range(4 * (seconds < 1))]
-    ours = [run_minty(build, file, loss, weight) for _ in range(5)]
-    assert abs(ours[0]["objective"] / optimum - 1) <= 1e-6
-    return statistics.median(report["seconds"] for report in ours), statistics.median(theirs)
+        seconds, w = run(tolerance)
+        if fit.is_solved_by(w):
+            return statistics.median([seconds] + [run(tolerance)[0] for _ in range(4 * (seconds < 1))])
+    raise SystemExit("scikit-learn does not reach the optimum")
+
+
+def time_glmnet(fit: Fit) -> tuple[float, str]:
+    """Seconds, and the settings."""
+    with tempfile.TemporaryDirectory() as folder:
+        features, targets = Path(folder, "features.mtx"), Path(folder, "targets.txt")
+        mmwrite(features, fit.x, precision=17, symmetry="general")
+        np.savetxt(targets, fit.y)
+        script = Path(__file__).with_name("fit_glmnet.R")
+        command = "Rscript", script, features, targets, fit.loss, fit.weight, fit.optimum * (1 + ERROR)
+        seconds, settings, w = subprocess.check_output(list(map(str, command)), text=True).splitlines()
+    assert fit.is_solved_by(np.array(w.split(), dtype=float))
+    return float(seconds), settings
 
 
 def peak_megabytes(*command: object) -> float:
@@ -84,14 +114,21 @@ def main() -> None:
         return
     build = Path(sys.argv[1])
     warnings.simplefilter("ignore")
-    gains = []
+    leads: dict[str, list[tuple[float, float, float]]] = {}
+    print(f"{'data':14}{'loss':9}{'lambda':>7}{'minty':>12}{'scikit-learn':>20}{'glmnet':>20}")
     with (data / "fits.tsv").open() as table, threadpool_limits(1):
         for name, loss, weight, optimum in list(csv.reader(table, delimiter="\t"))[1:]:
-            ours, theirs = compare(build, data / f"libsvm/{name}.gz", loss, float(weight), float(optimum))
-            times = f"minty {1000 * ours:7.2f} ms  scikit-learn {1000 * theirs:9.2f} ms"
-            print(f"{name:14}{loss:9}{weight:>7}  {times}  {theirs / ours:7.1f} times as fast", flush=True)
-            gains += [theirs / ours] * (loss == "squared")
-    print(f"geometric mean over the squared loss: {statistics.geometric_mean(gains):.1f} times as fast")
+            file = data / f"libsvm/{name}.gz"
+            x, y = load_svmlight_file(str(file))
+            fit = Fit(x, y, loss, float(weight), float(optimum))
+            ours, sklearn = time_minty(build, file, fit), time_sklearn(fit)
+            glmnet, settings = time_glmnet(fit)
+            peers = "".join(f"{1000 * theirs:9.2f} ms {theirs / ours:6.1f}x" for theirs in (sklearn, glmnet))
+            print(f"{name:14}{loss:9}{weight:>7}{1000 * ours:9.2f} ms{peers}  ({settings})", flush=True)
+            leads.setdefault(loss, []).append((sklearn / ours, glmnet / ours, min(sklearn, glmnet) / ours))
+    for loss, rows in leads.items():
+        means = map(statistics.geometric_mean, zip(*rows))
+        print(loss, "geometric mean: {:.1f}x scikit-learn, {:.1f}x glmnet, {:.1f}x the faster".format(*means))
     report_growth(build, data / "libsvm/a9a.gz")
 
 

@@ -22,7 +22,7 @@ packages_for() {
     benchmarks) echo libbenchmark-dev ;;
     mpi) echo libopenmpi-dev openmpi-bin ;;
     clang) echo clang-16 libomp-16-dev libclang-rt-16-dev ;;
-    peers) echo python3 python3-skimage python3-sklearn python3-scipy time gnuplot-nox fonts-dejavu-core ;;
+    peers) echo python3 python3-skimage python3-sklearn python3-scipy r-cran-glmnet time "$(packages_for plots)" ;;
     linters) echo git clang-format-16 clang-tidy-16 shellcheck flake8 mypy ;;
   esac
 }

@@ -1,0 +1,62 @@
+# Times glmnet for fit_vs_sklearn.py, with the fastest settings that reach an objective.
+# usage: Rscript fit_glmnet.R FEATURES.mtx TARGETS.txt LOSS LAMBDA OBJECTIVE
+# It prints three lines: the seconds, the settings, and the weights.
+suppressMessages(library(glmnet))
+
+given <- commandArgs(trailingOnly = TRUE)
+sparse <- as(readMM(given[1]), "CsparseMatrix")
+y <- scan(given[2], quiet = TRUE)
+squared <- given[3] == "squared"
+lambda <- as.numeric(given[4])
+goal <- as.numeric(given[5])
+
+stored <- list(dense = as.matrix(sparse), sparse = sparse)
+if (3 * nnzero(sparse) > prod(dim(sparse))) stored$sparse <- NULL
+response <- if (squared) y else cbind(y < 0, y > 0) + 0  # Counts spare it the making of a factor.
+largest <- max(abs(crossprod(sparse, y))) / if (squared) 1 else 2
+glmnet.control(fdev = 0, devmax = 1)  # No path ends early.
+
+# glmnet takes the mean of the loss. The path falls from `largest` to lambda, evenly on a log scale.
+fit <- function(setting, threshold) {
+  path <- lambda * (largest / lambda)^((setting$points - 1):0 / setting$points) / length(y)
+  x <- stored[[setting$storage]]
+  start <- Sys.time()
+  model <- suppressWarnings(glmnet(
+    x, response, family = if (squared) "gaussian" else "binomial", lambda = path, thresh = threshold,
+    standardize = FALSE, intercept = FALSE, maxit = 1e7,
+    type.gaussian = if (squared) setting$method else "naive",
+    type.logistic = if (squared) "Newton" else setting$method
+  ))
+  seconds <- as.numeric(Sys.time() - start, units = "secs")
+  w <- model$beta[, ncol(model$beta)]
+  t <- as.vector(sparse %*% w)
+  loss <- if (squared) sum((t - y)^2) / 2 else -sum(plogis(y * t, log.p = TRUE))
+  list(seconds = seconds, w = w, reached = loss + lambda * sum(abs(w)) <= goal)
+}
+
+# With the loosest power of ten for the threshold. A setting is dropped once it takes `patience` seconds.
+tune <- function(setting, patience) {
+  for (threshold in 10^-(4:20)) {
+    run <- fit(setting, threshold)
+    if (run$seconds > patience) break
+    if (run$reached) {
+      run$seconds <- median(c(run$seconds, replicate(4, fit(setting, threshold)$seconds)))
+      run$text <- sprintf("%s, %s, path of %d, thresh %g", setting$storage, setting$method, setting$points,
+                          threshold)
+      return(run)
+    }
+  }
+  list(seconds = Inf)
+}
+
+settings <- expand.grid(
+  points = c(10, 1, 3, 5, 20), storage = rev(names(stored)),
+  method = if (squared) c("naive", "covariance") else c("Newton", "modified.Newton"), stringsAsFactors = FALSE
+)
+best <- list(seconds = Inf)
+for (row in seq_len(nrow(settings))) {
+  run <- tune(settings[row, ], 2 * best$seconds)
+  if (run$seconds < best$seconds) best <- run
+}
+stopifnot(is.finite(best$seconds))
+writeLines(c(format(best$seconds), best$text, paste(sprintf("%.17g", best$w), collapse = " ")))
