@@ -73,7 +73,7 @@ class Regression : public RegressionObjective<Loss> {
 
   const CondensedSamples* condensed() {
     if constexpr (Loss::quadratic) {
-      if (!condensed_ && CondensedSamples::pays(this->x_))
+      if (!condensed_ && this->x_.is_tall())
         condensed_ = CondensedSamples::of(this->x_, this->loss_);
     }
     return condensed_ ? &*condensed_ : nullptr;

@@ -12,18 +12,21 @@ class NewtonSystem {
   using V = Eigen::VectorXd;
 
  public:
-  /// `left` is √D, and `right` is √C.
+  /// `left` is √D, and `right` is √C, with an entry for each active column.
   void solve(const DesignMatrix& x, const DesignMatrix::Columns& active, const V& left, const V& right,
              const V& misfit, V& move) {
     move = misfit;
     if (active.empty()) return;
     if (gram_is_too_large(x, active)) return solve_iteratively(x, active, left, right, misfit, move);
 
-    x.gram(active, left, right, gram_);
+    const bool wide = x.rows() < std::ssize(active);
+    wide ? x.gram_of_rows(active, right, gram_) : x.gram_of_columns(active, left, gram_);
+    const V& outer = wide ? left : right;
+    for (Index k = 0; k < outer.size(); ++k) gram_.col(k).array() *= outer[k] * outer.array();
     gram_.diagonal().array() += 1;
     DenseCholesky<double> factor(gram_.rows());
     factor.factorise(gram_);
-    if (x.rows() < std::ssize(active)) {
+    if (wide) {
       factor.solve_in_place(scaled_ = left.cwiseProduct(misfit));
       move = scaled_.cwiseQuotient(left);
     } else {
@@ -47,7 +50,10 @@ class NewtonSystem {
     constexpr double least_divisor = 1e-2;  // Dividing by a smaller √D would magnify the error of the solve.
     // out −= XCXᵀ·in
     const auto subtract_product = [&](const V& in, V& out) {
-      for (const Index j : active) x.add_column(j, -right[j] * right[j] * x.dot_column(j, in), out);
+      for (Index k = 0; const Index j : active) {
+        x.add_column(j, -right[k] * right[k] * x.dot_column(j, in), out);
+        ++k;
+      }
     };
     const auto product = [&](const V& direction, V& image) {
       subtract_product(work_ = -left.cwiseProduct(direction), image.setZero());
@@ -63,11 +69,10 @@ class NewtonSystem {
   void correct_by_woodbury(const DesignMatrix& x, const DesignMatrix::Columns& active, const V& right,
                            DenseCholesky<double>& factor, V& move) {
     scaled_.resize(gram_.rows());
-    Index i = 0;
-    for (const Index j : active) scaled_[i++] = right[j] * x.dot_column(j, work_);
-    factor.solve_in_place(scaled_);
-    i = 0;
-    for (const Index j : active) x.add_column(j, -right[j] * scaled_[i++], move);
+    for (Index k = 0; const Index j : active) scaled_[k++] = x.dot_column(j, work_);
+    factor.solve_in_place(scaled_ = scaled_.cwiseProduct(right));
+    scaled_ = scaled_.cwiseProduct(right);
+    for (Index k = 0; const Index j : active) x.add_column(j, -scaled_[k++], move);
   }
 
   Eigen::MatrixXd gram_;

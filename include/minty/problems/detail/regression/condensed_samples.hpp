@@ -12,17 +12,12 @@ struct CondensedSamples {
   DesignMatrix features;
   SquaredLoss loss;
 
-  /// Whether it saves at least half of the entries.
-  static bool pays(const DesignMatrix& x) {
-    return x.cols() > 0 && x.rows() >= 2 * x.cols() && x.entries() >= 2 * x.cols() * x.cols();
-  }
-
   static CondensedSamples of(const DesignMatrix& x, const SquaredLoss& loss) {
     const Index n = x.cols();
     DesignMatrix::Columns all(static_cast<std::size_t>(n));
     std::iota(all.begin(), all.end(), Index{0});
     Eigen::MatrixXd lower;
-    x.gram(all, Eigen::VectorXd::Ones(x.rows()), Eigen::VectorXd::Ones(n), lower);
+    x.gram_of_columns(all, {}, lower);
     Eigen::VectorXd projected;
     x.apply_adjoint(loss.targets, projected);
     Eigen::MatrixXd factor(n + 1, n);

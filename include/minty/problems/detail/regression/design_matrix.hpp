@@ -1,11 +1,13 @@
 // The features of a regression, with a column of ones for the intercept, and each column scaled to length 1.
 // Beside an intercept, offsets are taken out. They are stored dense or sparse by how many are zero, whatever
-// type they came in.
+// type they came in. Sparse ones are stored by rows if they are tall and otherwise by columns, and the other
+// way only once that is needed.
 #pragma once
 
 #include <minty/core/detail/team.hpp>
 #include <minty/linear/detail/products.hpp>
 #include <minty/problems/detail/regression/column_frame.hpp>
+#include <minty/problems/detail/regression/sparse_lines.hpp>
 #include <vector>
 
 namespace minty::detail {
@@ -15,7 +17,6 @@ inline constexpr double largest_penalty = 1e280;
 
 class DesignMatrix {
   using V = Eigen::VectorXd;
-  using ByRows = Eigen::SparseMatrix<double, Eigen::RowMajor>;
 
  public:
   using Columns = std::vector<Index>;
@@ -36,6 +37,8 @@ class DesignMatrix {
     const V inverse = (lengths_.array() > 0).select(lengths_.cwiseInverse(), 0);
     lengths_ = (lengths_.array() > 0).select(lengths_, 1);
     is_dense_ = sparse_cost * frame.entries >= features.rows() * features.cols();
+    const Index stored = is_dense_ ? rows_ * cols() : frame.entries + (intercept ? rows_ : 0);
+    is_tall_ = cols() > 0 && rows_ >= 2 * cols() && stored >= 2 * cols() * cols();
     is_dense_ ? store_dense(features, inverse) : store_sparse(features, inverse);
   }
 
@@ -43,12 +46,14 @@ class DesignMatrix {
   DesignMatrix reweighted(const V& weights) const {
     const Index n = centres_.size();
     if (is_dense_) return {dense_.leftCols(n), intercept_, Alone{}, weights};
-    return {Eigen::SparseMatrix<double>(by_columns_.leftCols(n)), intercept_, Alone{}, weights};
+    return {by_columns().as_columns(rows_, n), intercept_, Alone{}, weights};
   }
 
   Index rows() const { return rows_; }
   Index cols() const { return lengths_.size(); }
-  Index entries() const { return is_dense_ ? dense_.size() : by_columns_.nonZeros(); }
+  Index entries() const { return is_dense_ ? dense_.size() : (is_tall_ ? by_rows_ : by_columns_).entries(); }
+  /// Whether XᵀX has at most half as many rows as X, and at most half as many entries.
+  bool is_tall() const { return is_tall_; }
   /// Of the columns as they were given, about their centres.
   const V& lengths() const { return lengths_; }
   /// The lengths of the columns as they are stored, but with ones for the intercept.
@@ -69,8 +74,9 @@ class DesignMatrix {
     return w.cwiseProduct(lengths_);
   }
 
-  /// Xw, at the cost of the columns where w is not zero.
   void apply(const V& w, V& out) const {
+    if (!is_dense_)
+      return is_tall_ ? by_rows_.dots(w.data(), out) : by_columns_.combine(w.data(), rows_, out);
     out.setZero(rows_);
     for (Index j = 0; j < cols(); ++j) {
       if (w[j] != 0) add_column(j, w[j], out);
@@ -78,12 +84,9 @@ class DesignMatrix {
   }
 
   void apply_adjoint(const Eigen::Ref<const V>& y, V& out) const {
-    out.resize(cols());
-    if (is_dense_) {
-      out.noalias() = dense_.transpose() * y;
-    } else {
-      for (Index j = 0; j < cols(); ++j) out[j] = dot_column(j, y);
-    }
+    if (!is_dense_)
+      return is_tall_ ? by_rows_.combine(y.data(), cols(), out) : by_columns_.dots(y.data(), out);
+    out.noalias() = dense_.transpose() * y;
   }
 
   /// Σ_i size(x_ij)·|y_i|, for each column j.
@@ -92,60 +95,81 @@ class DesignMatrix {
     const auto add = [&](Index row, Index column, double value) {
       sums[column] += size(value) * std::abs(y[row]);
     };
-    is_dense_ ? for_entries(dense_, add) : for_entries(by_columns_, add);
+    if (is_dense_) {
+      for_entries(dense_, add);
+    } else if (is_tall_) {
+      by_rows_.for_each(add);
+    } else {
+      by_columns_.for_each([&](Index column, Index row, double value) { add(row, column, value); });
+    }
     return sums;
   }
 
-  double dot_column(Index j, const Dense auto& y) const {
-    if (is_dense_) return dense_.col(j).dot(y);
-    const int* rows = by_columns_.innerIndexPtr();
-    const double* values = by_columns_.valuePtr();
-    const int end = by_columns_.outerIndexPtr()[j + 1];
-    Eigen::Array4d sums = Eigen::Array4d::Zero();
-    int p = by_columns_.outerIndexPtr()[j];
-    for (; p + 4 <= end; p += 4)
-      sums += Eigen::Array4d::Map(values + p) *
-              Eigen::Array4d(y[rows[p]], y[rows[p + 1]], y[rows[p + 2]], y[rows[p + 3]]);
-    double sum = sums.sum();
-    for (; p < end; ++p) sum += values[p] * y[rows[p]];
-    return sum;
+  double dot_column(Index j, const V& y) const {
+    return is_dense_ ? dense_.col(j).dot(y) : by_columns().dot(j, y.data());
   }
 
   void add_column(Index j, double times, V& out) const {
     if (is_dense_) {
       out += times * dense_.col(j);
+    } else if (intercept_ && j == cols() - 1) {
+      out.array() += times / lengths_[j];
     } else {
-      out += times * by_columns_.col(j);
+      by_columns().add(j, times, out.data());
     }
   }
 
-  /// The lower triangle of the smaller Gram matrix of diag(left)·X·diag(right), on these columns.
-  void gram(const Columns& columns, const V& left, const V& right, Eigen::MatrixXd& out) const {
-    const bool wide = rows_ < std::ssize(columns);
-    const Index size = wide ? rows_ : std::ssize(columns);
+  /// The lower triangle of AᵀA, for A = diag(left)·X on these columns, which rise. An empty `left` is all
+  /// ones.
+  void gram_of_columns(const Columns& columns, const V& left, Eigen::MatrixXd& out) const {
+    const Index size = std::ssize(columns);
     out.setZero(size, size);
     if (size == 0) return;
-    if (is_dense_) {
-      const Eigen::MatrixXd part =
-          left.asDiagonal() * dense_(Eigen::seqN(0, rows_), columns) * right(columns).asDiagonal();
-      if (wide) out.selfadjointView<Eigen::Lower>().rankUpdate(part);
-      if (!wide) out.selfadjointView<Eigen::Lower>().rankUpdate(part.transpose());
-    } else if (wide) {
-      const Eigen::VectorXi places = Eigen::VectorXi::LinSpaced(rows_, 0, static_cast<int>(rows_ - 1));
-      for (const Index j : columns) add_outer_product(by_columns_, j, right[j] * right[j], places, out);
-      out = left.asDiagonal() * out * left.asDiagonal();
-    } else {
+    if (!is_dense_) {
       Eigen::VectorXi places = Eigen::VectorXi::Constant(cols(), -1);
-      places(columns) = Eigen::VectorXi::LinSpaced(size, 0, static_cast<int>(size - 1));
-      for (Index i = 0; i < rows_; ++i) add_outer_product(by_rows_, i, left[i] * left[i], places, out);
-      const V scales = right(columns);
-      out = scales.asDiagonal() * out * scales.asDiagonal();
+      for (int place = 0; const Index j : columns) places[j] = place++;
+      const SparseLines& lines = by_rows();
+      for (Index i = 0; i < rows_; ++i)
+        lines.add_outer_product(i, left.size() > 0 ? left[i] * left[i] : 1, places, out);
+      return;
+    }
+    Eigen::MatrixXd slice(std::min(slice_size, rows_), size);
+    for (Index first = 0; first < rows_; first += slice_size) {
+      const Index count = std::min(slice_size, rows_ - first);
+      for (Index place = 0; const Index j : columns) {
+        auto part = slice.col(place++).head(count);
+        part = dense_.col(j).segment(first, count);
+        if (left.size() > 0) part.array() *= left.segment(first, count).array();
+      }
+      out.selfadjointView<Eigen::Lower>().rankUpdate(slice.topRows(count).transpose());
+    }
+  }
+
+  /// The lower triangle of AAᵀ, for A = X·diag(right) on these columns, with an entry of `right` for each.
+  void gram_of_rows(const Columns& columns, const V& right, Eigen::MatrixXd& out) const {
+    const Index size = std::ssize(columns);
+    out.setZero(rows_, rows_);
+    if (!is_dense_) {
+      Eigen::VectorXi places(rows_);
+      std::iota(places.begin(), places.end(), 0);
+      for (Index k = 0; k < size; ++k)
+        by_columns().add_outer_product(columns.data()[k], right[k] * right[k], places, out);
+      return;
+    }
+    Eigen::MatrixXd slice(rows_, std::min(slice_size, size));
+    for (Index first = 0; first < size; first += slice_size) {
+      const Index count = std::min(slice_size, size - first);
+      for (Index k = 0; k < count; ++k)
+        slice.col(k) = right[first + k] * dense_.col(columns.data()[first + k]);
+      out.selfadjointView<Eigen::Lower>().rankUpdate(slice.leftCols(count));
     }
   }
 
  private:
-  /// A sparse entry is kept twice, each time with an index, and so takes the memory of three dense ones.
+  /// A sparse entry may be kept twice, each time with an index, and so take the memory of three dense ones.
   static constexpr Index sparse_cost = 3;
+  /// A Gram matrix is summed over this many rows or columns at a time, whose copy stays in the cache.
+  static constexpr Index slice_size = 128;
 
   void store_dense(const auto& features, const V& inverse) {
     dense_.resize(rows_, cols());
@@ -156,56 +180,60 @@ class DesignMatrix {
     if (intercept_) dense_.rightCols(1).setConstant(inverse[cols() - 1]);
   }
 
-  template <class Features>
-  void store_sparse(const Features& features, const V& inverse) {
-    if constexpr (Sparse<Features>) {
-      by_columns_ = features;
-    } else {
-      by_columns_ = features.sparseView();
-    }
-    if (!centres_.isZero(0)) {
-      const Eigen::SparseMatrix<double> ones = V::Ones(rows_).sparseView();
-      const Eigen::SparseMatrix<double> centres = centres_.transpose().sparseView();
-      by_columns_ -= Eigen::SparseMatrix<double>(ones * centres);
-    }
-    if (intercept_) {
-      by_columns_.conservativeResize(rows_, cols());
-      by_columns_.col(cols() - 1) = V::Ones(rows_).sparseView();
-    }
-    by_columns_.makeCompressed();
-    for (Index j = 0; j < cols(); ++j)
-      by_columns_.coeffs().segment(by_columns_.outerIndexPtr()[j], by_columns_.col(j).nonZeros()) *=
-          inverse[j];
-    by_rows_ = by_columns_;
+  void store_sparse(const auto& features, const V& inverse) {
+    const auto given = [&](const auto& put) {
+      for_entries(features, [&](Index row, Index column, double value) {
+        if (value != 0) put(row, column, value);
+      });
+    };
+    if (centres_.isZero(0)) return store_lines(given, inverse);
+    // An offset fills its column, so those are taken one at a time.
+    const SparseLines columns(centres_.size(), [&](const auto& put) {
+      given([&](Index row, Index column, double value) { put(column, row, value); });
+    });
+    const auto centred = [&](const auto& put) {
+      V full(rows_);
+      for (Index j = 0; j < centres_.size(); ++j) {
+        if (centres_[j] == 0) {
+          columns.for_line(j, [&](Index row, double value) { put(row, j, value); });
+        } else {
+          columns.add(j, 1, full.setConstant(-centres_[j]).data());
+          for (Index row = 0; row < rows_; ++row) put(row, j, full[row]);
+        }
+      }
+    };
+    store_lines(centred, inverse);
   }
 
-  /// Of one row or column with itself, on the entries that have a place.
-  void add_outer_product(const auto& matrix, Index outer, double weight, const Eigen::VectorXi& places,
-                         Eigen::MatrixXd& out) const {
-    const int begin = matrix.outerIndexPtr()[outer];
-    const int end = matrix.outerIndexPtr()[outer + 1];
-    if (std::ssize(kept_) < end - begin) kept_.resize(static_cast<std::size_t>(end - begin));
-    auto* last = kept_.data();
-    for (int p = begin; p < end; ++p) {
-      *last = {places[matrix.innerIndexPtr()[p]], matrix.valuePtr()[p]};
-      last += last->first >= 0 ? 1 : 0;
-    }
-    for (const auto* first = kept_.data(); first < last; ++first) {
-      double* column = &out(0, first->first);
-      const double scaled = weight * first->second;
-      for (const auto* second = first; second < last; ++second)
-        column[second->first] += scaled * second->second;
-    }
+  /// `entries(put)` calls put(row, column, value) for those of the features.
+  void store_lines(const auto& entries, const V& inverse) {
+    const bool tall = is_tall_;
+    (tall ? by_rows_ : by_columns_) = SparseLines(tall ? rows_ : cols(), [&](const auto& put) {
+      const auto put_scaled = [&](Index row, Index column, double value) {
+        put(tall ? row : column, tall ? column : row, value * inverse[column]);
+      };
+      entries(put_scaled);
+      for (Index row = 0; intercept_ && row < rows_; ++row) put_scaled(row, cols() - 1, 1);
+    });
+  }
+
+  const SparseLines& by_columns() const {
+    if (!by_columns_.is_built()) by_columns_ = by_rows_.transposed(cols());
+    return by_columns_;
+  }
+
+  const SparseLines& by_rows() const {
+    if (!by_rows_.is_built()) by_rows_ = by_columns_.transposed(rows_);
+    return by_rows_;
   }
 
   Index rows_;
   bool intercept_;
   V centres_, lengths_;
   bool is_dense_ = false;
+  bool is_tall_ = false;
   Eigen::MatrixXd dense_;
-  Eigen::SparseMatrix<double> by_columns_;
-  ByRows by_rows_;
-  mutable std::vector<std::pair<int, double>> kept_;
+  mutable SparseLines by_columns_, by_rows_;
 };
 
 }  // namespace minty::detail

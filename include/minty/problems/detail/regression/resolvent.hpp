@@ -111,7 +111,7 @@ class RegressionResolvent {
   /// Returns whether the dual fell by more than its rounding.
   bool newton_step(const V& centre, double step) {
     find_active_columns();
-    system_.solve(*x_, active_, now_.loss.root_curvature, right_, misfit_, move_);
+    system_.solve(*x_, active_, now_.loss.root_curvature, right_(active_), misfit_, move_);
     return search_along_move(centre, step);
   }
 
