@@ -8,10 +8,11 @@ namespace minty::detail {
 /// Stands in for 0 in a divisor or a logarithm.
 inline constexpr double almost_zero = 1e-300;
 
-/// h at t: ξ = ∇h(t), the square roots of ∇²h(t), and for a loss that is not quadratic, h*(ξ).
+/// h at t: ξ = ∇h(t), the square roots of ∇²h(t), and for a loss that is not quadratic, h(t) and h*(ξ).
 struct LossPoint {
   Eigen::VectorXd slope;
   Eigen::VectorXd root_curvature;
+  double value = 0;
   double conjugate = 0;
 };
 
@@ -26,15 +27,16 @@ struct SquaredLoss {
   void validate() const { require_finite("the targets", targets); }
   double value(const Eigen::VectorXd& t) const { return (t - targets).squaredNorm() / 2 + constant; }
 
-  /// h(t) + h*(ξ) − ⟨ξ, t⟩, which is 0 at ξ = ∇h(t). `own_value` is h(t).
-  double mismatch(const Eigen::VectorXd& t, double /*own_value*/, const Eigen::VectorXd& slope) const {
-    return (t - targets - slope).squaredNorm() / 2;
+  /// h(t) + h*(ξ) − ⟨ξ, t⟩ for ξ = share·slope, which is 0 at ξ = ∇h(t). `own_value` is h(t).
+  double mismatch(const Eigen::VectorXd& t, double /*own_value*/, const Eigen::VectorXd& slope,
+                  double share) const {
+    return (t - targets - share * slope).squaredNorm() / 2;
   }
 
   /// The coordinates that `evaluate` takes. Residuals keep their digits however close the fit is.
   auto coordinates(const Eigen::VectorXd& t) const { return t - targets; }
 
-  static void evaluate(const Eigen::VectorXd& residuals, LossPoint& point) {
+  static void evaluate(const Dense auto& residuals, LossPoint& point) {
     point.slope = residuals;
     point.root_curvature.setOnes(residuals.size());
   }
@@ -50,28 +52,48 @@ struct LogisticLoss {
   void validate() const { require_signs("the labels", targets); }
 
   double value(const Eigen::VectorXd& t) const {
-    return (log_of_one_plus((-t.array().abs()).exp()) - (targets.array() * t.array()).min(0)).sum();
+    double sum = 0;
+    for_slices(t.size(), [&](Index first, Index count) {
+      const Slice margins = targets.array().segment(first, count) * t.array().segment(first, count);
+      sum += sum_of_logs((-margins.abs()).exp()) - margins.min(0).sum();
+    });
+    return sum;
   }
 
-  double conjugate(const Eigen::VectorXd& slope) const {
-    const Eigen::ArrayXd p = slope.array().abs();
-    const Eigen::ArrayXd smaller = p.min(1 - p).max(almost_zero);
-    return (smaller * smaller.log() + (1 - smaller) * log_of_one_plus(-smaller)).sum();
-  }
-
-  double mismatch(const Eigen::VectorXd& t, double own_value, const Eigen::VectorXd& slope) const {
-    return own_value + conjugate(slope) - slope.dot(t);
+  double mismatch(const Eigen::VectorXd& t, double own_value, const Eigen::VectorXd& slope,
+                  double share) const {
+    double conjugate = 0;
+    for_slices(t.size(), [&](Index first, Index count) {
+      const Slice p = share * slope.array().segment(first, count).abs();
+      const Slice smaller = p.min(1 - p).max(almost_zero);
+      // With o = p/(1 − p), the term is p·log o − log(1 + o).
+      const Slice odds = smaller / (1 - smaller);
+      conjugate += (smaller * odds.log()).sum() - sum_of_logs(odds);
+    });
+    return own_value + conjugate - share * slope.dot(t);
   }
 
   static const Eigen::VectorXd& coordinates(const Eigen::VectorXd& t) { return t; }
 
   void evaluate(const Eigen::VectorXd& t, LossPoint& point) const {
-    const Eigen::ArrayXd odds = (-t.array().abs().min(widest_margin)).exp();
-    const Eigen::ArrayXd larger = 1 / (1 + odds);
-    const Eigen::ArrayXd smaller = odds * larger;
-    point.slope = -targets.array() * (targets.array() * t.array() > 0).select(smaller, larger);
-    point.root_curvature = (smaller * larger).sqrt();
-    point.conjugate = -(log_of_one_plus(odds) + smaller * t.array().abs().min(widest_margin)).sum();
+    point.slope.resize(t.size());
+    point.root_curvature.resize(t.size());
+    point.value = point.conjugate = 0;
+    for_slices(t.size(), [&](Index first, Index count) {
+      const auto labels = targets.array().segment(first, count);
+      const Slice margins = labels * t.array().segment(first, count);
+      const Slice sizes = margins.abs().min(widest_margin);
+      const Slice root_odds = (-0.5 * sizes).exp();
+      const Slice odds = root_odds.square();
+      const Slice larger = 1 / (1 + odds);
+      // The odds on the right side, and 1 on the wrong one, with no branch.
+      const auto numerators = odds.max((margins * (-1 / almost_zero)).min(1));
+      point.slope.segment(first, count) = -labels * numerators * larger;
+      point.root_curvature.segment(first, count) = root_odds * larger;
+      const double logs = sum_of_logs(odds);
+      point.value += logs - margins.min(0).sum();
+      point.conjugate -= logs + (odds * larger * sizes).sum();
+    });
   }
 
   /// Makes the entries add up to zero, as an intercept asks of a dual point. Shrinking the heavier class
@@ -89,10 +111,21 @@ struct LogisticLoss {
   /// exp(−|t|) stops here, before it underflows and the curvature becomes 0.
   static constexpr double widest_margin = 600;
 
-  /// log1p in SIMD: the second term gives back what rounding 1 + x has lost.
-  static Eigen::ArrayXd log_of_one_plus(const Eigen::ArrayXd& x) {
-    const Eigen::ArrayXd sum = 1 + x;
-    return sum.log() + (x - (sum - 1)) / sum;
+  /// The samples are taken this many at a time, so that no temporary leaves the stack or the cache.
+  static constexpr Index slice_size = 256;
+  using Slice = Eigen::Array<double, Eigen::Dynamic, 1, Eigen::ColMajor, slice_size>;
+
+  static void for_slices(Index size, const std::invocable<Index, Index> auto& visit) {
+    for (Index first = 0; first < size; first += slice_size) visit(first, std::min(slice_size, size - first));
+  }
+
+  /// Σ log(1 + x_i) for x in [0, 1], by one logarithm. The product is kept less 1, so that tiny terms count.
+  static double sum_of_logs(Slice x) {
+    for (Index size = x.size(); size > 1; size -= size / 2) {
+      const Index half = size / 2;
+      x.head(half) += x.segment(size - half, half) * (1 + x.head(half));
+    }
+    return std::log1p(x[0]);
   }
 };
 

@@ -75,16 +75,22 @@ class RegressionObjective {
     const double own_loss = loss.value(fitted);
     const double objective = team_.sum(own_loss) + penalty(w);
     if (objective <= (has_penalty() ? 0 : noise_)) return {objective, 0};
-    const auto mismatch = [&](const V& dual) { return team_.sum(loss.mismatch(fitted, own_loss, dual)); };
+    const auto mismatch = [&](const V& dual, double share) {
+      return team_.sum(loss.mismatch(fitted, own_loss, dual, share));
+    };
     if (!has_penalty()) {
       const double distance = std::max(w.norm(), reach * std::sqrt(objective));
       const double gain =
           std::max(settled(x, loss, w, slope, pull).norm() * distance, hidden_gain(x, slope, pull));
-      const double estimate = (std::max(mismatch(slope), 0.0) + gain) / objective;
+      const double estimate = (std::max(mismatch(slope, 1), 0.0) + gain) / objective;
       if (!(estimate <= tolerance)) return {objective, estimate};
       return {objective, std::max(estimate, proven_gain(x, slope, tolerance * objective) / objective)};
     }
-    const double gap = std::max(duality_gap(x, loss, w, slope, pull, mismatch), 0.0);
+    V balanced, its_pull;
+    if (terms_.intercept) balance(x, balanced = slope, its_pull = pull);
+    const V& dual = terms_.intercept ? balanced : slope;
+    const V near = settled(x, loss, w, dual, terms_.intercept ? its_pull : pull);
+    const double gap = std::max(duality_gap(w, dual, near, mismatch), 0.0);
     return {objective, gap < objective ? gap / (objective - gap) : infinity};
   }
 
@@ -146,16 +152,20 @@ class RegressionObjective {
     double square = slope.squaredNorm();
     if constexpr (Loss::quadratic) square += 2 * loss.constant;  // The part of ξ that condensing left out.
     const double size = std::sqrt(team_.sum(square));
-    Eigen::ArrayXd rounding = Eigen::ArrayXd::Constant(w.size(), sum_rounding * size);
-    if constexpr (!Loss::quadratic) {
+    V moved;  // It holds the rounding of each entry first.
+    if constexpr (Loss::quadratic) {
+      moved.setConstant(w.size(), sum_rounding * size);
+    } else {
       // Here a huge entry may count for nothing, so only the terms of each sum show its rounding.
       if (((l1_ + l2_.cwiseSqrt()).head(weights()).array() > clear_penalty * size).all()) return pull;
-      rounding = sum_rounding * column_sums(x, slope, [](double entry) { return std::abs(entry); });
+      moved = sum_rounding * column_sums(x, slope, [](double entry) { return std::abs(entry); });
     }
-    const Eigen::ArrayXd wanted = (w.array() == 0)
-                                      .select(pull.array().max(-l1_.array()).min(l1_.array()),
-                                              -l1_.array() * w.array().sign() - l2_.array() * w.array());
-    return wanted.max(pull.array() - rounding).min(pull.array() + rounding);
+    for (Index j = 0; j < w.size(); ++j) {
+      const double wanted = w[j] == 0 ? std::min(std::max(pull[j], -l1_[j]), l1_[j])
+                                      : -std::copysign(l1_[j], w[j]) - l2_[j] * w[j];
+      moved[j] = std::min(std::max(wanted, pull[j] - moved[j]), pull[j] + moved[j]);
+    }
+    return moved;
   }
 
   /// What a column may yet gain, with no penalty, behind a huge entry: the share of its terms x_ij·ξ_i that
@@ -199,23 +209,20 @@ class RegressionObjective {
 
   /// Once ξ has been made feasible, the gap is the `mismatch` of the loss plus that of the penalty g,
   /// g(w) + g*(−Xᵀξ) + ⟨Xᵀξ, w⟩. Unlike a difference of two objectives, it survives a close fit.
-  double duality_gap(const DesignMatrix& x, const Loss& loss, const V& w, V slope, V pull,
-                     const auto& mismatch) const {
-    if (terms_.intercept) balance(x, slope, pull);
-    pull = settled(x, loss, w, slope, pull);
+  double duality_gap(const V& w, const V& slope, const V& pull, const auto& mismatch) const {
     const Index n = weights();
-    const Eigen::ArrayXd sizes = pull.head(n).array().abs();
+    const auto sizes = pull.head(n).array().abs();
     const double product = pull.head(n).dot(w.head(n));
     double gap = infinity;
     if (terms_.l2 > 0) {
       const double conjugate =
           ((sizes - l1_.head(n).array()).max(0).square() / l2_.head(n).array().max(almost_zero)).sum() / 2;
-      gap = mismatch(slope) + (penalty(w) + product + conjugate);
+      gap = mismatch(slope, 1) + (penalty(w) + product + conjugate);
     }
     if (terms_.l1 > 0) {
       const double excess =
           std::max((sizes / l1_.head(n).array()).matrix().template lpNorm<Eigen::Infinity>(), 1.0);
-      gap = std::min(gap, mismatch(slope / excess) + (penalty(w) + product / excess));
+      gap = std::min(gap, mismatch(slope, 1 / excess) + (penalty(w) + product / excess));
     }
     return gap;
   }
