@@ -1,5 +1,5 @@
 // The lasso, the elastic net and sparse logistic regression: min h(Xw + intercept) + l1·‖w‖₁ + (l2/2)‖w‖².
-// Each is the inexact proximal point method with a growing step, over semismooth Newton steps.
+// Each is the inexact proximal point method with a growing step, over Newton steps.
 #pragma once
 
 #include <minty/policies/proximal_point.hpp>
@@ -44,9 +44,9 @@ class Regression : public RegressionObjective<Loss> {
       if constexpr (Loss::quadratic) run_on(few->features, few->loss);
       // XᵀX has lost digits, so the point is judged again on the samples themselves, and improved there if
       // need be.
-      const RegressionResolvent<Loss> at(this->x_, this->loss_, this->l1_, this->l2_, w_);
+      const FitAt at(this->x_, this->loss_, w_);
       const double tolerance = options.tolerance.value_or(1e-6);
-      measured_ = this->measure(this->x_, this->loss_, w_, at.fitted(), at.slope(), at.pull(), tolerance);
+      measured_ = this->measure(this->x_, this->loss_, w_, at.fitted, at.loss.slope, at.pull, tolerance);
       const bool ended_itself = summary.status == Status::converged || summary.status == Status::stalled;
       if (ended_itself) {
         const bool holds = measured_.gap <= tolerance;
@@ -67,14 +67,14 @@ class Regression : public RegressionObjective<Loss> {
   /// found. The next one begins at the best point so far, with short steps.
   struct Attempt {
     bool due = true;
+    double first_step = 256;  // Times 1/L. Shorter steps would first spread the weight over most columns.
     std::optional<ReweightedColumns> columns;
     double fallback_objective = infinity;  // Of the last point that a run fell back on.
   };
 
   const CondensedSamples* condensed() {
     if constexpr (Loss::quadratic) {
-      if (!condensed_ && this->x_.is_tall())
-        condensed_ = CondensedSamples::of(this->x_, this->loss_);
+      if (!condensed_ && this->x_.is_tall()) condensed_ = CondensedSamples::of(this->x_, this->loss_);
     }
     return condensed_ ? &*condensed_ : nullptr;
   }
@@ -91,15 +91,18 @@ class Regression : public RegressionObjective<Loss> {
     // The columns have length 1, so a step of 1/L is short. Far beyond 1e7 it may cost the prox its digits,
     // so it goes there only while the certificates show that it does not.
     double longest = 1e7;
+    const double first = std::exchange(attempt.first_step, 1);
     const auto steps = [&](Index k) {
-      return std::min(std::pow(4, static_cast<double>(std::min<Index>(k, 50))), longest) / Loss::lipschitz;
+      return std::min(first * std::pow(4, static_cast<double>(std::min<Index>(k, 50))), longest) /
+             Loss::lipschitz;
     };
     V pull;
     const auto judge = [&](const auto& step) -> Verdict {
-      if (used) x.apply_adjoint(resolvent.slope(), pull);
-      measured_ = this->measure(x, loss, used ? used->leave(step.x()) : step.x(), resolvent.fitted(),
-                                resolvent.slope(), used ? pull : resolvent.pull(), tolerance);
-      const Verdict verdict = this->judge(step, measured_, resolvent.fitted(), tolerance, observer);
+      const FitView fit = resolvent.view();
+      if (used) x.apply_adjoint(fit.slope, pull);
+      measured_ = this->measure(x, loss, used ? used->leave(step.x()) : step.x(), fit.fitted, fit.slope,
+                                used ? pull : fit.pull, tolerance);
+      const Verdict verdict = this->judge(step, measured_, fit.fitted, tolerance, observer);
       if (verdict || step.count() >= options.max_iterations) return verdict;
 
       const bool resolved = step.inner_error() < step.residual() / 4;
@@ -113,8 +116,9 @@ class Regression : public RegressionObjective<Loss> {
           !resolved && measured_.objective > 2 * least && least < (1 - 1e-3) * attempt.fallback_objective;
       if (astray) attempt.fallback_objective = least;
       if (!Loss::quadratic && (astray || step.count() % 16 == 0)) {
-        const RegressionResolvent<Loss> at(x, loss, this->l1_, this->l2_, used ? used->leave(best) : best);
-        better = ReweightedColumns::of(x, this->l1_, this->l2_, at.curvature(), used);
+        const FitAt at(x, loss, used ? used->leave(best) : best);
+        better = ReweightedColumns::of(x, this->l1_, this->l2_,
+                                       at.loss.root_curvature.cwiseAbs2() / Loss::lipschitz, used);
       }
       attempt.due = astray || better.has_value();
       return attempt.due ? Verdict(Status::stopped) : std::nullopt;
