@@ -34,11 +34,11 @@ fit <- function(setting, threshold) {
   list(seconds = seconds, w = w, reached = loss + lambda * sum(abs(w)) <= goal)
 }
 
-# With the loosest power of ten for the threshold. A setting is dropped once it takes `patience` seconds.
+# With the loosest power of ten for the threshold. A setting is dropped once it takes `patience` seconds, twice.
 tune <- function(setting, patience) {
   for (threshold in 10^-(4:20)) {
     run <- fit(setting, threshold)
-    if (run$seconds > patience) break
+    if (run$seconds > patience && fit(setting, threshold)$seconds > patience) break
     if (run$reached) {
       run$seconds <- median(c(run$seconds, replicate(4, fit(setting, threshold)$seconds)))
       run$text <- sprintf("%s, %s, path of %d, thresh %g", setting$storage, setting$method, setting$points,
@@ -55,7 +55,7 @@ settings <- expand.grid(
 )
 best <- list(seconds = Inf)
 for (row in seq_len(nrow(settings))) {
-  run <- tune(settings[row, ], 2 * best$seconds)
+  run <- tune(settings[row, ], 1.5 * best$seconds)
   if (run$seconds < best$seconds) best <- run
 }
 stopifnot(is.finite(best$seconds))

@@ -60,7 +60,7 @@ def time_minty(build: Path, file: Path, fit: Fit) -> float:
 def time_sklearn(fit: Fit) -> float:
     x = fit.x.tocsc() if fit.loss == "squared" else fit.x
     if 3 * x.nnz > np.prod(x.shape):
-        x = np.asfortranarray(x.toarray())
+        x = x.toarray(order="F" if fit.loss == "squared" else "C")
 
     def run(tolerance: float) -> tuple[float, Any]:
         common = {"fit_intercept": False, "tol": tolerance, "max_iter": 10**7, "random_state": 0}
