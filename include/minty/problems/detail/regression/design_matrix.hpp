@@ -52,6 +52,7 @@ class DesignMatrix {
   Index rows() const { return rows_; }
   Index cols() const { return lengths_.size(); }
   Index entries() const { return is_dense_ ? dense_.size() : (is_tall_ ? by_rows_ : by_columns_).entries(); }
+  bool is_dense() const { return is_dense_; }
   /// Whether XᵀX has at most half as many rows as X, and at most half as many entries.
   bool is_tall() const { return is_tall_; }
   /// Of the columns as they were given, about their centres.
@@ -117,6 +118,12 @@ class DesignMatrix {
     } else {
       by_columns().add(j, times, out.data());
     }
+  }
+
+  /// Only if it is sparse.
+  const SparseLines& by_columns() const {
+    if (!by_columns_.is_built()) by_columns_ = by_rows_.transposed(cols());
+    return by_columns_;
   }
 
   /// The lower triangle of AᵀA, for A = diag(left)·X on these columns, which rise. An empty `left` is all
@@ -215,11 +222,6 @@ class DesignMatrix {
       entries(put_scaled);
       for (Index row = 0; intercept_ && row < rows_; ++row) put_scaled(row, cols() - 1, 1);
     });
-  }
-
-  const SparseLines& by_columns() const {
-    if (!by_columns_.is_built()) by_columns_ = by_rows_.transposed(cols());
-    return by_columns_;
   }
 
   const SparseLines& by_rows() const {

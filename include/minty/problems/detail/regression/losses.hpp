@@ -8,7 +8,8 @@ namespace minty::detail {
 /// Stands in for 0 in a divisor or a logarithm.
 inline constexpr double almost_zero = 1e-300;
 
-/// h at t: ξ = ∇h(t), the square roots of ∇²h(t), and for a loss that is not quadratic, h(t) and h*(ξ).
+/// h at t: ξ = ∇h(t), the roots of ∇²h(t), h(t) less its constant, and for a loss that is not quadratic,
+/// h*(ξ).
 struct LossPoint {
   Eigen::VectorXd slope;
   Eigen::VectorXd root_curvature;
@@ -38,6 +39,7 @@ struct SquaredLoss {
 
   static void evaluate(const Dense auto& residuals, LossPoint& point) {
     point.slope = residuals;
+    point.value = point.slope.squaredNorm() / 2;
     point.root_curvature.setOnes(residuals.size());
   }
 };

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <minty/linear/detail/dense_cholesky.hpp>
+#include <minty/problems/detail/regression/newton_model.hpp>
 #include <vector>
 
 namespace minty::detail {
@@ -39,9 +40,7 @@ class PenalisedQuadratic {
   bool sweep() {
     bool changed = false;
     for (Index j = 0; j < v_.size(); ++j) {
-      const double curvature = (*hessian_)(j, j);
-      const double force = curvature * v_[j] - gradient_[j];
-      const double value = (force - std::clamp(force, -(*l1_)[j], (*l1_)[j])) / curvature;
+      const double value = coordinate_minimum(v_[j], gradient_[j], (*hessian_)(j, j), (*l1_)[j]);
       changed |= (value > 0) != (v_[j] > 0) || (value < 0) != (v_[j] < 0);
       move_to(j, value);
     }

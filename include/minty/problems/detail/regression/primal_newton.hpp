@@ -1,21 +1,22 @@
-// The prox of h(Xw) + Σ l1_j |w_j| + (l2_j/2) w_j² for tall data, by proximal Newton steps. A step passes
-// over the samples a few times, and finds the signs on a small quadratic model. If r is the least subgradient
-// of the prox's objective, its gap is at most Σ r_j²/(2/step + 2·l2_j), so √(2·step·gap) is a certificate.
+// The prox of h(Xw) + Σ l1_j |w_j| + (l2_j/2) w_j², by proximal Newton steps on a working set. If r is the
+// least subgradient of the prox's objective, its gap is at most Σ r_j²/(2/step + 2·l2_j), and √(2·step·gap)
+// is a certificate.
 #pragma once
 
 #include <minty/problems/detail/regression/fit_at.hpp>
 #include <minty/problems/detail/regression/newton_limits.hpp>
-#include <minty/problems/detail/regression/penalised_quadratic.hpp>
+#include <minty/problems/detail/regression/newton_model.hpp>
 #include <minty/problems/detail/regression/working_set.hpp>
 
 namespace minty::detail {
 
+template <class Loss, ModelSolver Solver>
 class PrimalNewton {
   using V = Eigen::VectorXd;
 
  public:
   /// It borrows all four.
-  PrimalNewton(const DesignMatrix& x, const LogisticLoss& loss, const V& l1, const V& l2, const V& start)
+  PrimalNewton(const DesignMatrix& x, const Loss& loss, const V& l1, const V& l2, const V& start)
       : x_(&x), loss_(&loss), l1_(&l1), l2_(&l2), set_(l1, start), w_(start), at_(x, loss, start) {}
 
   FitView view() const { return at_.view(); }
@@ -28,19 +29,18 @@ class PrimalNewton {
       const double outside = set_.survey(centre, step, at_.pull, *l2_);
       const double error = std::hypot(inside, outside);
       // With no step at all, the point would pass for a fixed one.
-      if (progress.ends(error, progress.steps() == 0 ? 0 : tolerance, fell)) break;
-      // More columns mean a new Gram matrix, so they wait until they make up a part of the error.
+      if (progress.ends(error, progress.steps() == 0 ? 0 : tolerance, fell) || solver_.has_given_up()) break;
+      // More columns mean a new model, so they wait until they make up a part of the error.
       const bool grew = outside > inside / 4 && set_.grow();
-      if (grew || error > slow_share * before || gram_.size() == 0) measure_curvature();
-      before = error;
-      fell = newton_step(centre, step) || grew;
+      const bool slow = error > slow_share * std::exchange(before, error);
+      fell = newton_step(centre, step, grew || slow) || grew;
     }
     out = w_;
     return progress.certificate();
   }
 
  private:
-  /// XᵀDX costs many passes, so it is kept while each step leaves less than this share of the error.
+  /// A step is poor if it leaves more than this share of the error.
   static constexpr double slow_share = 0.2;
 
   double smooth_slope(Index j, const V& centre, double step) const {
@@ -58,35 +58,17 @@ class PrimalNewton {
     return std::sqrt(step * sum);
   }
 
-  void measure_curvature() {
-    x_->gram_of_columns(set_.columns(), at_.loss.root_curvature, gram_);
-    for (Index k = 1; k < gram_.cols(); ++k) {
-      for (Index i = 0; i < k; ++i) gram_(i, k) = gram_(k, i);
-    }
-  }
-
-  /// BFGS: makes the Gram matrix map this move to this change of Xᵀξ. A change far from the expected one
-  /// is mostly rounding, or comes of a step too long to learn from.
-  void correct_curvature(const V& move, const V& change) {
-    const V image = gram_ * move;
-    const double expected = move.dot(image);
-    const double seen = move.dot(change);
-    if (!(seen > expected / 4 && seen < 4 * expected)) return;
-    for (Index k = 0; k < move.size(); ++k)
-      gram_.col(k) += (change[k] / seen) * change - (image[k] / expected) * image;
-  }
-
   /// Returns whether the objective fell by more than its rounding.
-  bool newton_step(const V& centre, double step) {
+  bool newton_step(const V& centre, double step, bool renewed) {
     const V w = set_.gather(w_);
     const V l1 = set_.gather(*l1_);
     const V pull = set_.gather(at_.pull);
     const V stiffness = set_.gather(*l2_).array() + 1 / step;
     V gradient(w.size());
     for (Index k = 0; const Index j : set_.columns()) gradient[k++] = smooth_slope(j, centre, step);
-    Eigen::MatrixXd hessian = gram_;
-    hessian.diagonal() += stiffness;
-    const V move = PenalisedQuadratic(hessian, l1, w, gradient).minimise() - w;
+    const V move = solver_.minimise(
+                       {*x_, set_.columns(), at_.loss.root_curvature, w, gradient, stiffness, l1, renewed}) -
+                   w;
 
     const double descent = -gradient.dot(move) - l1.dot((w + move).cwiseAbs() - w.cwiseAbs());
     const double value = at_.loss.value;
@@ -95,7 +77,7 @@ class PrimalNewton {
       const V next = w + length * move;
       set_.scatter(next, w_);
       x_->apply(w_, at_.fitted);
-      loss_->evaluate(at_.fitted, at_.loss);
+      loss_->evaluate(loss_->coordinates(at_.fitted), at_.loss);
       const V taken = next - w;
       return Rise{at_.loss.value - value + l1.dot(next.cwiseAbs() - w.cwiseAbs()) +
                       taken.dot(gradient - pull + stiffness.cwiseProduct(taken) / 2),
@@ -104,18 +86,18 @@ class PrimalNewton {
     const std::optional<Rise> rise = NewtonSearch::along(descent, rise_at);
     if (!rise) rise_at(0);
     x_->apply_adjoint(at_.loss.slope, at_.pull);
-    correct_curvature(set_.gather(w_) - w, set_.gather(at_.pull) - pull);
+    solver_.learn(set_.gather(w_) - w, set_.gather(at_.pull) - pull);
     return rise && rise->is_fall();
   }
 
   const DesignMatrix* x_;
-  const LogisticLoss* loss_;
+  const Loss* loss_;
   const V* l1_;
   const V* l2_;
   WorkingSet set_;
   V w_;
   FitAt at_;
-  Eigen::MatrixXd gram_;  // About XᵀDX on the working set.
+  Solver solver_;
 };
 
 }  // namespace minty::detail
