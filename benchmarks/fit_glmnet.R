@@ -1,6 +1,6 @@
 # Times glmnet for fit_vs_sklearn.py, with the fastest settings that reach an objective.
 # usage: Rscript fit_glmnet.R FEATURES.mtx TARGETS.txt LOSS LAMBDA OBJECTIVE
-# It prints three lines: the seconds, the settings, and the weights.
+# It prints the settings and the weights, a line each. Then for each line of input it fits, and prints the seconds.
 suppressMessages(library(glmnet))
 
 given <- commandArgs(trailingOnly = TRUE)
@@ -10,8 +10,8 @@ squared <- given[3] == "squared"
 lambda <- as.numeric(given[4])
 goal <- as.numeric(given[5])
 
-stored <- list(dense = as.matrix(sparse), sparse = sparse)
-if (3 * nnzero(sparse) > prod(dim(sparse))) stored$sparse <- NULL
+density <- nnzero(sparse) / prod(dim(sparse))
+stored <- c(if (density < 1 / 3) list(sparse = sparse), if (density > 1 / 30) list(dense = as.matrix(sparse)))
 response <- if (squared) y else cbind(y < 0, y > 0) + 0  # Counts spare it the making of a factor.
 largest <- max(abs(crossprod(sparse, y))) / if (squared) 1 else 2
 glmnet.control(fdev = 0, devmax = 1)  # No path ends early.
@@ -43,6 +43,7 @@ tune <- function(setting, patience) {
       run$seconds <- median(c(run$seconds, replicate(4, fit(setting, threshold)$seconds)))
       run$text <- sprintf("%s, %s, path of %d, thresh %g", setting$storage, setting$method, setting$points,
                           threshold)
+      run$again <- function() fit(setting, threshold)$seconds
       return(run)
     }
   }
@@ -50,7 +51,7 @@ tune <- function(setting, patience) {
 }
 
 settings <- expand.grid(
-  points = c(10, 1, 3, 5, 20), storage = rev(names(stored)),
+  points = c(10, 1, 3, 5, 20), storage = names(stored),
   method = if (squared) c("naive", "covariance") else c("Newton", "modified.Newton"), stringsAsFactors = FALSE
 )
 best <- list(seconds = Inf)
@@ -59,4 +60,6 @@ for (row in seq_len(nrow(settings))) {
   if (run$seconds < best$seconds) best <- run
 }
 stopifnot(is.finite(best$seconds))
-writeLines(c(format(best$seconds), best$text, paste(sprintf("%.17g", best$w), collapse = " ")))
+writeLines(c(best$text, paste(sprintf("%.17g", best$w), collapse = " ")))
+requests <- file("stdin", "r")
+while (length(readLines(requests, 1)) > 0) writeLines(format(best$again()))

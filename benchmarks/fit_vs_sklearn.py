@@ -2,7 +2,8 @@
 
 Reading is left out. minty runs to a certified gap of 1e-6, each time in a new process. A peer gets the
 loosest power of ten for its tolerance that reaches that error. scikit-learn gets a dense array where a third
-of the entries are nonzero, and glmnet the best of the settings in fit_glmnet.R. Then a9a is repeated tenfold.
+of the entries are nonzero, and glmnet the best of the settings in fit_glmnet.R. The three take turns, and a
+lead is the median over the rounds. Then a9a is repeated tenfold.
 """
 
 import csv
@@ -15,6 +16,8 @@ import sys
 import tempfile
 import time
 import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -26,6 +29,8 @@ from sklearn.linear_model import Lasso, LogisticRegression
 from threadpoolctl import threadpool_limits
 
 ERROR = 1e-6
+
+Timer = Callable[[], float]  # Fits once, and returns the seconds.
 
 
 @dataclass
@@ -49,15 +54,14 @@ def run_minty(build: Path, file: Path, loss: str, weight: float, *flags: object)
     return report
 
 
-def time_minty(build: Path, file: Path, fit: Fit) -> float:
-    with tempfile.TemporaryDirectory() as folder:
-        output = Path(folder, "weights.json")
-        reports = [run_minty(build, file, fit.loss, fit.weight, "--output", output) for _ in range(5)]
-        assert fit.is_solved_by(np.array(json.loads(output.read_text())["fits"][0]["weights"]))
-    return statistics.median(float(report["seconds"]) for report in reports)
+def minty_timer(build: Path, file: Path, fit: Fit, folder: Path) -> Timer:
+    output = folder / "weights.json"
+    run_minty(build, file, fit.loss, fit.weight, "--output", output)
+    assert fit.is_solved_by(np.array(json.loads(output.read_text())["fits"][0]["weights"]))
+    return lambda: float(run_minty(build, file, fit.loss, fit.weight)["seconds"])
 
 
-def time_sklearn(fit: Fit) -> float:
+def sklearn_timer(fit: Fit) -> Timer:
     x = fit.x.tocsc() if fit.loss == "squared" else fit.x
     if 3 * x.nnz > np.prod(x.shape):
         x = x.toarray(order="F" if fit.loss == "squared" else "C")
@@ -72,23 +76,51 @@ def time_sklearn(fit: Fit) -> float:
         return time.perf_counter() - start, w
 
     for tolerance in 10.0 ** -np.arange(1, 13):
-        seconds, w = run(tolerance)
-        if fit.is_solved_by(w):
-            return statistics.median([seconds] + [run(tolerance)[0] for _ in range(4 * (seconds < 1))])
+        if fit.is_solved_by(run(tolerance)[1]):
+            return lambda: run(tolerance)[0]
     raise SystemExit("scikit-learn does not reach the optimum")
 
 
-def time_glmnet(fit: Fit) -> tuple[float, str]:
-    """Seconds, and the settings."""
-    with tempfile.TemporaryDirectory() as folder:
-        features, targets = Path(folder, "features.mtx"), Path(folder, "targets.txt")
-        mmwrite(features, fit.x, precision=17, symmetry="general")
-        np.savetxt(targets, fit.y)
-        script = Path(__file__).with_name("fit_glmnet.R")
-        command = "Rscript", script, features, targets, fit.loss, fit.weight, fit.optimum * (1 + ERROR)
-        seconds, settings, w = subprocess.check_output(list(map(str, command)), text=True).splitlines()
-    assert fit.is_solved_by(np.array(w.split(), dtype=float))
-    return float(seconds), settings
+@contextmanager
+def glmnet_timer(fit: Fit, folder: Path) -> Iterator[tuple[Timer, str]]:
+    """With the settings that it chose."""
+    features, targets = folder / "features.mtx", folder / "targets.txt"
+    mmwrite(features, fit.x, precision=17, symmetry="general")
+    np.savetxt(targets, fit.y)
+    script = Path(__file__).with_name("fit_glmnet.R")
+    command = "Rscript", script, features, targets, fit.loss, fit.weight, fit.optimum * (1 + ERROR)
+    pipe = subprocess.PIPE
+    with subprocess.Popen(list(map(str, command)), stdin=pipe, stdout=pipe, text=True) as r:
+        assert r.stdout
+        answers = r.stdout
+
+        def run() -> float:
+            print(file=r.stdin, flush=True)
+            return float(next(answers))
+
+        settings = next(answers).strip()
+        assert fit.is_solved_by(np.array(next(answers).split(), dtype=float))
+        yield run, settings
+
+
+def take_turns(*timers: Timer) -> Any:
+    """Seconds, with a row for each round. There are 15, or as few as 3 where they are slow."""
+    rounds: list[list[float]] = []
+    while len(rounds) < 3 or (len(rounds) < 15 and np.sum(rounds) < 5):
+        rounds.append([timer() for timer in timers])
+    return np.array(rounds)
+
+
+def compare(build: Path, file: Path, loss: str, weight: float, optimum: float) -> tuple[float, float, float]:
+    """Prints a row. Returns minty's lead over scikit-learn, over glmnet, and over the faster."""
+    x, y = load_svmlight_file(str(file))
+    fit = Fit(x, y, loss, weight, optimum)
+    with tempfile.TemporaryDirectory() as folder, glmnet_timer(fit, Path(folder)) as (glmnet, settings):
+        seconds = take_turns(minty_timer(build, file, fit, Path(folder)), sklearn_timer(fit), glmnet)
+    times, leads = 1000 * np.median(seconds, axis=0), np.median(seconds / seconds[:, :1], axis=0)
+    peers = "".join(f"{times[k]:9.2f} ms {leads[k]:6.1f}x" for k in (1, 2))
+    print(f"{file.stem:14}{loss:9}{weight:7g}{times[0]:9.2f} ms{peers}  ({settings})", flush=True)
+    return leads[1], leads[2], min(leads[1:])
 
 
 def peak_megabytes(*command: object) -> float:
@@ -118,14 +150,8 @@ def main() -> None:
     print(f"{'data':14}{'loss':9}{'lambda':>7}{'minty':>12}{'scikit-learn':>20}{'glmnet':>20}")
     with (data / "fits.tsv").open() as table, threadpool_limits(1):
         for name, loss, weight, optimum in list(csv.reader(table, delimiter="\t"))[1:]:
-            file = data / f"libsvm/{name}.gz"
-            x, y = load_svmlight_file(str(file))
-            fit = Fit(x, y, loss, float(weight), float(optimum))
-            ours, sklearn = time_minty(build, file, fit), time_sklearn(fit)
-            glmnet, settings = time_glmnet(fit)
-            peers = "".join(f"{1000 * theirs:9.2f} ms {theirs / ours:6.1f}x" for theirs in (sklearn, glmnet))
-            print(f"{name:14}{loss:9}{weight:>7}{1000 * ours:9.2f} ms{peers}  ({settings})", flush=True)
-            leads.setdefault(loss, []).append((sklearn / ours, glmnet / ours, min(sklearn, glmnet) / ours))
+            row = compare(build, data / f"libsvm/{name}.gz", loss, float(weight), float(optimum))
+            leads.setdefault(loss, []).append(row)
     for loss, rows in leads.items():
         means = map(statistics.geometric_mean, zip(*rows))
         print(loss, "geometric mean: {:.1f}x scikit-learn, {:.1f}x glmnet, {:.1f}x the faster".format(*means))
