@@ -103,11 +103,17 @@ def glmnet_timer(fit: Fit, folder: Path) -> Iterator[tuple[Timer, str]]:
         yield run, settings
 
 
+def time_turn(timer: Timer) -> float:
+    """A short fit counts at the best of three, since the solver before it has emptied the caches."""
+    seconds = timer()
+    return min(seconds, timer(), timer()) if seconds < 0.5 else seconds
+
+
 def take_turns(*timers: Timer) -> Any:
-    """Seconds, with a row for each round. There are 15, or as few as 3 where they are slow."""
+    """Seconds, with a row for each round. There are 9, or as few as 3 where they are slow."""
     rounds: list[list[float]] = []
-    while len(rounds) < 3 or (len(rounds) < 15 and np.sum(rounds) < 5):
-        rounds.append([timer() for timer in timers])
+    while len(rounds) < 3 or (len(rounds) < 9 and np.sum(rounds) < 3):
+        rounds.append([time_turn(timer) for timer in timers])
     return np.array(rounds)
 
 
