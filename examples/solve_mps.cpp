@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <minty/problems/linear_program.hpp>
 #include <minty/problems/quadratic_program.hpp>
+#include <sstream>
 
 #include "support/command_line/command_line.hpp"
 #include "support/command_line/output.hpp"
@@ -91,21 +92,30 @@ Solution solve_model(Model model, const ProgramOptions& setup, const SolverFlags
   return run<QuadraticProgram>(std::move(model), setup, flags);
 }
 
+/// The names of the columns and then of the rows, as CSV cells, a line each. A string for each name would
+/// take four times the memory throughout the solve.
+std::string name_cells(const MpsFile& file) {
+  std::string cells;
+  for (const auto* names : {&file.column_names, &file.row_names})
+    for (const std::string& name : *names) cells += text_cell(name) + '\n';
+  return cells;
+}
+
 /// One line for each column and each row. Where there is no solution, the last cell holds the proof.
-std::string solution_table(const MpsFile& file, const ProgramResult& result,
+std::string solution_table(const std::string& names, const ProgramResult& result,
                            const Eigen::VectorXd& activity) {
   std::string table = "kind,name,value,multiplier,certificate\n";
-  const auto add = [&](const char* kind, const auto& names, const auto& values, const auto& multipliers,
+  std::istringstream cells(names);
+  const auto add = [&](const char* kind, const auto& values, const auto& multipliers,
                        const auto& certificate) {
-    Index i = 0;
-    for (const std::string& name : names) {
-      table += kind + (',' + text_cell(name)) + ',' + number_cell(values[i]) + ',' +
-               number_cell(multipliers[i]) + ',' + number_cell(certificate[i]) + '\n';
-      ++i;
+    std::string name;
+    for (Index i = 0; i < values.size() && std::getline(cells, name); ++i) {
+      table += kind + (',' + name) + ',' + number_cell(values[i]) + ',' + number_cell(multipliers[i]) + ',' +
+               number_cell(certificate[i]) + '\n';
     }
   };
-  add("column", file.column_names, result.x, result.bound_dual, result.ray);
-  add("row", file.row_names, activity, result.row_dual, result.row_certificate);
+  add("column", result.x, result.bound_dual, result.ray);
+  add("row", activity, result.row_dual, result.row_certificate);
   return table;
 }
 
@@ -136,12 +146,17 @@ int main(int argc, char** argv) {
     const ProgramOptions setup{
         .newton_finish = !first_order_only, .stopping = stopping_named(stopping), .presolve = !no_presolve};
     if (!output.empty()) require_other_file(input, output);
-    MpsFile file = read_mps_file(input);
-    for (const std::string& warning : file.warnings) warn(warning);
+    std::string names;
+    Model model = [&] {
+      MpsFile file = read_mps_file(input);
+      for (const std::string& warning : file.warnings) warn(warning);
+      if (!output.empty()) names = name_cells(file);
+      return std::move(file.model);
+    }();
 
     std::signal(SIGINT, note_interrupt);
-    const auto [result, activity] = solve_model(std::move(file.model), setup, flags);
-    if (!output.empty()) write_file(output, solution_table(file, result, activity));
+    const auto [result, activity] = solve_model(std::move(model), setup, flags);
+    if (!output.empty()) write_file(output, solution_table(names, result, activity));
     print_report({{"status", std::string(to_string(result.status))},
                   {"objective", result.objective},
                   {"primal_residual", result.primal_residual},
