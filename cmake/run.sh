@@ -57,7 +57,7 @@ command_test() {
 }
 
 command_bench() {
-  local file name known=() programs=() scripts=() groups=(benchmarks)
+  local file name known=() programs=() scripts=() groups=(examples benchmarks)
   for file in "$root"/benchmarks/*.{cpp,py}; do
     known+=("$(basename "${file%.*}")")
   done
@@ -75,7 +75,7 @@ command_bench() {
   # The scripts time the examples against other solvers.
   local targets=("${programs[@]}")
   if ((${#scripts[@]} > 0)); then
-    groups+=(examples peers mpi)
+    groups+=(peers mpi)
     targets+=(minty_examples minty_script_programs)
   fi
   install_groups "${groups[@]}"
