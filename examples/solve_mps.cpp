@@ -98,6 +98,7 @@ std::string name_cells(const MpsFile& file) {
   std::string cells;
   for (const auto* names : {&file.column_names, &file.row_names})
     for (const std::string& name : *names) cells += text_cell(name) + '\n';
+  cells.shrink_to_fit();
   return cells;
 }
 

@@ -20,8 +20,7 @@ class Slices {
   explicit Slices(const Matrix& matrix) : count_(matrix.cols()), rest_starts_{0} {
     const auto padded = static_cast<std::size_t>(matrix.nonZeros() + matrix.nonZeros() / 8);
     slices_.reserve(static_cast<std::size_t>(count_ / width + 1));
-    narrow_.reserve(padded);
-    wide_.reserve(padded);
+    holds_floats(matrix) ? narrow_.reserve(padded) : wide_.reserve(padded);
     std::vector<Index> work_before{0};
     for (Index first = 0; first < count_; first += width)
       work_before.push_back(work_before.back() + add_slice(matrix, first));
@@ -115,6 +114,15 @@ class Slices {
   static bool is_float(Scalar value) {
     return std::abs(value) <= static_cast<Scalar>(std::numeric_limits<float>::max()) &&
            static_cast<Scalar>(static_cast<float>(value)) == value;
+  }
+
+  static bool holds_floats(const Matrix& matrix) {
+    for (Index j = 0; j < matrix.cols(); ++j) {
+      for (typename Matrix::InnerIterator entry(matrix, j); entry; ++entry) {
+        if (!is_float(entry.value())) return false;
+      }
+    }
+    return true;
   }
 
   /// Returns its work in a fused pass, counted in entries of the matrix.
