@@ -70,7 +70,7 @@ class FirstOrder {
 
   Verdict judge(Referee& referee, const ScaledPoint& point, Index count) {
     const ScaledPoint& whole = way_back_(point, referee.threads());
-    if (const Verdict verdict = referee.measure(whole)) return verdict;
+    if (const Verdict verdict = referee.measure(whole, referee.threads())) return verdict;
     if (count == 1 && referee.finds_improving_column()) return Status::unbounded;
     if (count < next_ray_test_) return std::nullopt;
     next_ray_test_ = count + count / 4;

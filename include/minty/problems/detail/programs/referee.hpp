@@ -70,11 +70,11 @@ class Referee {
     result.row_certificate.setZero();
   }
 
-  /// Puts a point into the result.
-  Verdict measure(const ScaledPoint& point) {
+  /// Puts a point into the result. Threads pay only where they are at work between the calls too.
+  Verdict measure(const ScaledPoint& point, int threads = 1) {
     result_is_best_ = false;
-    scaled_.unscale(point, result.x, result.row_dual, result.bound_dual, threads_);
-    measure_result(seeks_feasibility_ ? infinity : tolerance_);
+    scaled_.unscale(point, result.x, result.row_dual, result.bound_dual, threads);
+    measure_result(seeks_feasibility_ ? infinity : tolerance_, threads);
     if (!is_finite(result.objective + result.primal_residual + result.dual_residual + result.gap))
       return Status::non_finite;
     const double error = seeks_feasibility_ ? result.primal_residual : result.worst_residual();
@@ -101,8 +101,8 @@ class Referee {
   }
 
   /// The objective is that of the user's P, even if it was mended.
-  void measure_result(double tolerance = infinity) {
-    judge_.measure(model_, units_, result, tolerance, threads_);
+  void measure_result(double tolerance = infinity, int threads = 1) {
+    judge_.measure(model_, units_, result, tolerance, threads);
     if (convexity_.shift.size() > 0) result.objective -= convexity_.shift.dot(result.x.cwiseAbs2()) / 2;
   }
 
