@@ -91,9 +91,9 @@ TEST_CASE("the search for an order gives up early on a factor that is too large"
   const detail::StackedProgram program = scattered_program(1000, 2000, 4);
   Countdown whole;
   Countdown limited;
-  CHECK(detail::barrier_system(program, {.pulse = detail::Pulse(whole.listener)}).factor().fits());
+  CHECK(detail::barrier_system(program, {.pulse = detail::Pulse(whole.listener)})->factor().fits());
   KktSystem<double> kkt =
-      detail::barrier_system(program, {.pulse = detail::Pulse(limited.listener), .most_work = 1e5});
+      detail::barrier_system(program, {.pulse = detail::Pulse(limited.listener), .most_work = 1e5}).value();
   CHECK((!kkt.factor().fits() && kkt.factor().order().size() == 0));
   CHECK((kkt.factor().factor_work() == infinity && kkt.factor().solve_work() == infinity));
   CHECK(limited.questions < whole.questions / 2);
@@ -112,7 +112,7 @@ TEST_CASE("a factorisation can be interrupted anywhere, and the next one is righ
   VectorXd image(270);
   image << truth.head(150) + program.a.transpose() * truth.tail(120),
       program.a * truth.head(150) - truth.tail(120);
-  KktSystem<double> start = detail::barrier_system(program);
+  KktSystem<double> start = detail::barrier_system(program).value();
   for (const bool is_first : {true, false}) {
     Countdown count;
     KktSystem<double> kkt = start;

@@ -25,7 +25,7 @@ class Analysis {
   bool is_dear() {
     if (!kkt_ && !is_dear_) {
       analyse(static_cast<double>(long_run) * program_->pass_work() / (lead_share * Finish::expected_steps));
-      is_dear_ = !kkt_->factor().fits();
+      is_dear_ = !kkt_ || !kkt_->factor().fits();
       if (is_dear_) kkt_.reset();
     }
     return is_dear_;
@@ -52,8 +52,8 @@ class Analysis {
 
   void analyse(double most_work) {
     const FactorLimits limits{.pulse = pulse_, .most_work = most_work};
-    kkt_.emplace(order_.size() > 0 ? KktSystem<double>(program_->p, program_->a, order_, limits)
-                                   : barrier_system(*program_, limits));
+    kkt_ = order_.size() > 0 ? KktSystem<double>(program_->p, program_->a, order_, limits)
+                             : barrier_system(*program_, limits);
   }
 
   const StackedProgram* program_;

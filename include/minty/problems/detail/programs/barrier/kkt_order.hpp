@@ -53,8 +53,10 @@ class NormalEquations {
   double work_ = 0;
 };
 
-/// If no order keeps the factor within the limits, it does not fit.
-inline KktSystem<double> barrier_system(const StackedProgram& program, const FactorLimits& limits = {}) {
+/// If no order keeps the factor within the limits, it does not fit. Under a limit on the work there may be no
+/// system at all: that is only a probe, which spares itself an order that seldom wins.
+inline std::optional<KktSystem<double>> barrier_system(const StackedProgram& program,
+                                                       const FactorLimits& limits = {}) {
   // In passes over the data.
   constexpr double dear_pattern = 200;      // The normal equations are not even tried.
   constexpr double dear_factor = 60;        // A second search for an order pays,
@@ -65,10 +67,11 @@ inline KktSystem<double> barrier_system(const StackedProgram& program, const Fac
   const bool is_worth_trying =
       program.m <= 3 * program.n && normal.work() > 0 && normal.work() <= dear_pattern * program.pass_work();
   const auto order = is_worth_trying ? normal.order(limits) : std::nullopt;
-  if (!order) return {program.p, program.a, {}, limits};
+  const bool is_wide = program.n > 2 * program.m;
+  if (!order && is_worth_trying && is_wide && is_finite(limits.most_work)) return std::nullopt;
+  if (!order) return KktSystem<double>(program.p, program.a, {}, limits);
   KktSystem<double> system(program.p, program.a, *order, limits);
   const double work = system.factor().factor_work();
-  const bool is_wide = program.n > 2 * program.m;
   if (work < (is_wide ? very_dear_factor : dear_factor) * program.pass_work()) return system;
   FactorLimits tighter = limits;
   tighter.most_work = std::min(limits.most_work, clear_gain * work);
