@@ -40,9 +40,9 @@ struct DividedModel {
 }  // namespace
 
 TEST_CASE("a shared LP reaches its planted optimum, whether few or all of its columns are common") {
-  SparseProgram p({.columns = 90, .reach = GENERATE(10, 90)}, 1);
+  SparseProgram p({.columns = 90, .reach = 10}, 1);
   const double optimum = p.optimum();
-  const VectorXd units = VectorXd::LinSpaced(45, -9, 9).array().exp();
+  VectorXd units = VectorXd::LinSpaced(45, -9, 9).array().exp();
   p.model.A = SparseXd(units.asDiagonal() * SparseXd(p.model.A));
   p.model.row_lower.array() *= units.array();
   p.model.row_upper.array() *= units.array();
@@ -51,6 +51,12 @@ TEST_CASE("a shared LP reaches its planted optimum, whether few or all of its co
   Index largest = 0;
   p.x.maxCoeff(&largest);
   p.model.lower[largest] = p.model.upper[largest] = p.x[largest];
+  // With a stride of 4, each rank's rows reach over all the columns.
+  const int stride = GENERATE(1, 4);
+  Eigen::PermutationMatrix<Eigen::Dynamic> deal(45);
+  for (int i = 0; i < 45; ++i) deal.indices()[i] = i * stride % 45;
+  p.model.A = SparseXd(deal * SparseXd(p.model.A));
+  for (VectorXd* rows : {&p.model.row_lower, &p.model.row_upper, &units}) *rows = deal * *rows;
 
   const DividedModel divided(p.model);
   const ProgramResult r = divided.solved();

@@ -102,7 +102,7 @@ TEST_CASE(
 }
 
 TEST_CASE("a QP with a dear factor is solved without one, in odd units and with a huge bound") {
-  SparseProgram p({.columns = 8000, .in_a_root_row = 2}, 1);
+  SparseProgram p({.columns = 8000, .in_a_root_row = 2, .ridge = 1}, 1);
   // A diagonal that dominates spares the test of convexity its factorisation.
   const VectorXd sums = p.model.P.cwiseAbs() * VectorXd::Ones(8000);
   p.model.P = detail::plus_diagonal(p.model.P, sums);
