@@ -16,11 +16,11 @@ using namespace minty::bench;
 using test::SparseProgram;
 
 /// The peak of a process never falls, so the sizes run in rising order.
-void unfactorised_qp(benchmark::State& state, double ridge, Stopping stopping) {
-  const SparseProgram p({.columns = state.range(0), .in_a_root_row = 3, .ridge = ridge}, 1);
+void unfactorised_qp(benchmark::State& state) {
+  const SparseProgram p({.columns = state.range(0), .in_a_root_row = 3, .ridge = 1}, 1);
   while (state.KeepRunning()) {
     const ProgramResult result =
-        solve(QuadraticProgram(p.model, {.stopping = stopping}), {.tolerance = 1e-4});
+        solve(QuadraticProgram(p.model), {.tolerance = 1e-4, .time_limit = 600, .threads = 2});
     if (result.status != Status::converged) state.SkipWithError("it did not converge");
     rusage usage{};
     getrusage(RUSAGE_SELF, &usage);
@@ -74,11 +74,7 @@ void iteration(benchmark::State& state, const std::string& name) {
 
 void once(benchmark::internal::Benchmark* run) { run->Iterations(1)->Unit(benchmark::kSecond); }
 
-BENCHMARK_CAPTURE(unfactorised_qp, definite, 1.0, Stopping::entrywise)
-    ->Arg(100'000)
-    ->Arg(200'000)
-    ->Apply(once);
-BENCHMARK_CAPTURE(unfactorised_qp, singular_by_norms, 0.0, Stopping::norms)->Arg(200'000)->Apply(once);
+BENCHMARK(unfactorised_qp)->Arg(50'000)->Arg(200'000)->Apply(once);
 BENCHMARK(time_limit<LinearProgram>)->Args({200'000, 200'000, 0})->Args({200'000, 500, 0})->Apply(once);
 BENCHMARK(time_limit<QuadraticProgram>)->Args({200'000, 200'000, 3})->Args({200'000, 200, 3})->Apply(once);
 BENCHMARK_CAPTURE(iteration, pds_80, "pds-80")->Arg(1)->Arg(2)->Apply(once);

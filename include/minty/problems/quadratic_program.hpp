@@ -54,7 +54,7 @@ class AdmmMethod : DiagonalAdmm<ScaledObjective, BorrowedBox, BorrowedBox, doubl
   static double evaluation_work(const SparseLdlt<double>& factor) { return 1.5 * factor.solve_work(); }
   using DiagonalAdmm::kkt;
   /// Its penalties follow the residuals by themselves.
-  static void balance(double /*primal_over_dual*/) {}
+  static void balance(const Referee& /*referee*/) {}
 
   void load(const ScaledPoint& point, Eigen::VectorXd& state) {
     tuner().forget_weights();

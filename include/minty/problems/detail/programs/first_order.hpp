@@ -35,7 +35,7 @@ class FirstOrder {
           const Verdict verdict = judge(referee, point, step.count());
           const Verdict wish = course.show(step);
           if (verdict || wish) return verdict ? verdict : wish;
-          method.balance(referee.imbalance());
+          method.balance(referee);
           const bool is_near = referee.least_error() <= nearly * referee.tolerance();
           next_judging = step.count() + judging_interval(step.count(), is_near);
           if (step.count() < most) next_judging = std::min(next_judging, most);

@@ -40,9 +40,9 @@ class Referee {
   double least_error() const { return best_errors_.first; }
   /// The same of the latest point.
   double latest_error() const { return latest_error_; }
-  /// The latest point's primal residual over its dual one if it passes by norms, and otherwise 1.
+  /// The latest point's primal residual over its dual one, as far as they are near the tolerance.
   double imbalance() const {
-    if (latest_error_ > tolerance_ || tolerance_ == 0) return 1;
+    if (tolerance_ == 0) return 1;
     const auto telling = [&](double residual) { return std::clamp(residual / tolerance_, 1e-2, 1e2); };
     return telling(result.primal_residual) / telling(result.dual_residual);
   }

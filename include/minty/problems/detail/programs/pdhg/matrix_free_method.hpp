@@ -65,6 +65,10 @@ struct MatrixFreeMethod : PdhgOnProgram<decltype(quadratic_pdhg(std::declval<Lai
   MatrixFreeMethod(const StackedProgram& program, const PdhgSetting& setting)
       : PdhgOnProgram(program, ordered_lines(program.a, setting),
                       [&](LaidOutProgram& laid_out) { return quadratic_pdhg(laid_out, setting); }) {}
+
+  /// Curvature settles x long before the multipliers. Even moves would then take a primal step so short that
+  /// the dual residual lags, by norms too.
+  void balance(const Referee& referee) { lean(std::clamp(referee.imbalance(), 1e-2, 1e2)); }
 };
 
 }  // namespace minty::detail

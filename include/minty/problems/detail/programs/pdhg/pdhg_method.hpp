@@ -6,6 +6,7 @@
 #include <minty/problems/detail/programs/pdhg/laid_out_program.hpp>
 #include <minty/problems/detail/programs/pdhg/measured_matrix.hpp>
 #include <minty/problems/detail/programs/pdhg/short_entries.hpp>
+#include <minty/problems/detail/programs/referee.hpp>
 #include <minty/splittings/pdhg.hpp>
 
 namespace minty::detail {
@@ -34,15 +35,20 @@ class PdhgOnProgram {
   double weight() const { return std::sqrt(splitting_.dual_step() / splitting_.primal_step()); }
 
   /// The weight evens out the moves, which can leave one residual of the entrywise test far behind the other.
-  void balance(double primal_over_dual) { tuner_of(splitting_).lean(std::sqrt(primal_over_dual)); }
+  void balance(const Referee& referee) {
+    lean(referee.latest_error() <= referee.tolerance() ? std::sqrt(referee.imbalance()) : 1);
+  }
 
   void load(const ScaledPoint& point, Eigen::VectorXd& state) {
-    balance(1);
+    lean(1);
     laid_out_.load(point, state);
   }
   void read(const auto& step, ScaledPoint& point) const {
     laid_out_.read(step.x(), step.dual(), point, step.options().threads);
   }
+
+ protected:
+  void lean(double factor) { tuner_of(splitting_).lean(factor); }
 
  private:
   LaidOutProgram laid_out_;
