@@ -48,4 +48,12 @@ constexpr std::string_view to_string(Status status) {
 
 inline std::ostream& operator<<(std::ostream& out, Status status) { return out << to_string(status); }
 
+namespace detail {
+
+/// Whether the solve was cut short, with nothing decided.
+constexpr bool is_at_limit(Status status) {
+  return status == Status::iteration_limit || status == Status::time_limit || status == Status::stopped;
+}
+
+}  // namespace detail
 }  // namespace minty

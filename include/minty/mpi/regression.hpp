@@ -44,15 +44,19 @@ class SharedRegression : public RegressionObjective<Loss, Ranks> {
                                  loss_operator(), {.initial_weight = weight_});
     V w, fitted, slope, pull;
     DualityGap measured;
+    // A huge entry puts the solution far off, and the long steps that go there can pass far worse points.
+    std::optional<std::pair<DualityGap, V>> best;
     const double tolerance = options.tolerance.value_or(1e-6);
     auto ended = minty::solve(splitting, policy, state_, options, [&](const auto& step) -> Verdict {
       x.apply(w = step.x(), fitted);
       this->pull_of(x, slope = step.dual(), pull);
       measured = this->measure(x, this->loss_, w, fitted, slope, pull, tolerance);
+      if (!best || measured.objective < best->first.objective) best = {measured, w};
       return this->judge(step, measured, fitted, tolerance, observer);
     });
     state_ = ended.status == Status::non_finite ? V::Zero(state_.size()) : std::move(ended.state);
     weight_ = std::sqrt(splitting.dual_step() / splitting.primal_step());
+    if (best && is_at_limit(ended.status)) return this->result_of(ended, best->first, best->second);
     return this->result_of(ended, measured, ended.x);
   }
 

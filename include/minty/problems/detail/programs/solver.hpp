@@ -220,8 +220,7 @@ class ProgramSolver {
 
   /// Fills in the result, and leaves the start of the next solve.
   void conclude(Status status) {
-    const bool at_limit =
-        status == Status::iteration_limit || status == Status::time_limit || status == Status::stopped;
+    const bool at_limit = is_at_limit(status);
     if (at_limit) referee_.prefer_best();
     if (status != Status::converged) referee_.measure_result();
     if (at_limit || status == Status::converged) {
