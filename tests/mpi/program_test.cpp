@@ -109,7 +109,7 @@ TEST_CASE("one rank's limit, stop or bad data is that of every rank of a shared 
   CHECK(solve(program).status == Status::converged);
 
   if (is_last) divided.own.cost[5] += 1;
-  if (world().size > 1) CHECK_THROWS_WITH(divided.solved(), contains("the same on every rank"));
+  if (world().size > 1) CHECK_THROWS_WITH(divided.solved(), contains("the cost must be the same"));
   if (is_last) divided.own.A.coeffRef(0, 0) = infinity;
   CHECK_THROWS_WITH(divided.solved(), contains("A has inf"));
 }

@@ -18,9 +18,11 @@ class LinearProgram {
       return checked;
     });
     ranks_.require_same("the number of variables", model.cost.size());
-    ranks_.require_same("the cost, the constant, maximise, the bounds on x and stopping", digest(model.cost),
-                        model.constant, model.maximise, digest(model.lower), digest(model.upper),
-                        static_cast<int>(options.stopping));
+    ranks_.require_same("the cost", digest(model.cost));
+    ranks_.require_same("the constant", model.constant);
+    ranks_.require_same("maximise", model.maximise);
+    ranks_.require_same("the bounds on x", digest(model.lower), digest(model.upper));
+    ranks_.require_same("stopping", static_cast<int>(options.stopping));
     const detail::Sharing sharing(std::make_shared<detail::RankProcesses>(ranks_));
     place_rows(model);
     solver_ = std::make_unique<Solver>(
