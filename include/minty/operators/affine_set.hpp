@@ -33,7 +33,8 @@ class AffineSet {
     auto nearest = detail::zeros<Vector>(size());
     resolvent(nearest, 1, nearest);
     detail::require(measure(nearest) <= detail::membership_slack<Scalar>(0) * (nearest.norm() + b_.norm()),
-                    "AffineSet is empty: the equations Ax = b contradict each other");
+                    "AffineSet is empty: the equations Ax = b contradict each other",
+                    is_sparse ? ", or the columns of a sparse A differ too much in size: scale them" : "");
   }
 
   Index size() const { return a_.cols(); }
