@@ -42,7 +42,7 @@ def standard_suites(data: Path) -> list[Suite]:
         Suite(data / "maros_meszaros", 1e-6, 5, [*own, "piqp", "osqp", "scs"]),
         Suite(data / "infeasible", 1e-8, 3, [*own, "highs:simplex"]),
         Suite(data / "large_lp", 1e-4, 30, ["minty", "minty:threads=2", by_norms, "highs:pdlp", *highs]),
-        Suite(data / "huge_lp", 1e-4, 100, [by_norms, by_norms + ":threads=2", "highs:pdlp", *highs]),
+        Suite(data / "huge_lp", 1e-4, 60, [by_norms, by_norms + ":threads=2", "highs:pdlp", *highs]),
     ]
 
 
