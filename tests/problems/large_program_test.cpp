@@ -85,23 +85,27 @@ TEST_CASE("the order of the lines finds a band again, whichever side was shuffle
   CHECK(crossing < a.nonZeros() / 10);
 }
 
-TEST_CASE(
-    "a large LP in odd units reaches its planted optimum, with the same bits on any number of threads") {
+TEST_CASE("a large LP in odd units reaches its planted optimum", "[long]") {
   const SparseProgram p({.columns = 40'000, .reach = 500, .has_unit_entries = true}, 1);
-  const Model model = in_odd_units(p.model);
-  const auto run = [&](int threads, Index most) {
-    return solve(LinearProgram(model, {.newton_finish = false}),
-                 {.tolerance = 1e-2, .max_iterations = most, .threads = threads});
-  };
-  const ProgramResult solved = run(2, 100'000);
+  const ProgramResult solved =
+      solve(LinearProgram(in_odd_units(p.model), {.newton_finish = false}), {.tolerance = 1e-2});
   CHECK(solved.status == Status::converged);
   CHECK(solved.objective == Approx(p.optimum()).epsilon(1e-2));
-  const ProgramResult one = run(1, 120);
-  const ProgramResult three = run(3, 120);
+}
+
+TEST_CASE("a large LP in odd units has the same bits on any number of threads") {
+  const Model model =
+      in_odd_units(SparseProgram({.columns = 40'000, .reach = 500, .has_unit_entries = true}, 1).model);
+  const auto run = [&](int threads) {
+    return solve(LinearProgram(model, {.newton_finish = false}),
+                 {.tolerance = 1e-2, .max_iterations = 120, .threads = threads});
+  };
+  const ProgramResult one = run(1);
+  const ProgramResult three = run(3);
   CHECK((one.x == three.x && one.row_dual == three.row_dual && one.gap == three.gap));
 }
 
-TEST_CASE("a QP with a dear factor is solved without one, in odd units and with a huge bound") {
+TEST_CASE("a QP with a dear factor is solved without one, in odd units and with a huge bound", "[long]") {
   SparseProgram p({.columns = 8000, .in_a_root_row = 2, .ridge = 1}, 1);
   // A diagonal that dominates spares the test of convexity its factorisation.
   const VectorXd sums = p.model.P.cwiseAbs() * VectorXd::Ones(8000);
