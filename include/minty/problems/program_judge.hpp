@@ -32,6 +32,9 @@ struct ProgramResult : Summary {
   /// direction from it that stays so and improves the objective without end. Otherwise both are zero.
   Eigen::VectorXd row_certificate;
   Eigen::VectorXd ray;
+  /// Empty, but in a `ConeProgram` with a curved cone. In the rows of those it is a point of the cone, which
+  /// is b − Ax within the primal residual. In the other rows it is zero.
+  Eigen::VectorXd slack = {};
 
   double worst_residual() const { return std::max({primal_residual, dual_residual, gap}); }
 };

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <Eigen/SparseCore>
-#include <minty/core/types.hpp>
+#include <minty/problems/detail/programs/cone_blocks.hpp>
 
 namespace minty::detail {
 
@@ -14,12 +14,17 @@ inline constexpr double noise_share = 1e-13;
 struct ScaledPoint {
   Eigen::VectorXd x;
   Eigen::VectorXd dual;
+  /// Empty, unless there are cones. Then it has an entry for each row, which is zero outside them.
+  Eigen::VectorXd slack = {};
 };
 
 struct StackedProgram {
   using Matrix = Eigen::SparseMatrix<double>;
 
-  ScaledPoint origin() const { return {Eigen::VectorXd::Zero(n), Eigen::VectorXd::Zero(n + m)}; }
+  ScaledPoint origin() const {
+    return {Eigen::VectorXd::Zero(n), Eigen::VectorXd::Zero(n + m),
+            Eigen::VectorXd::Zero(cones.empty() ? 0 : m)};
+  }
 
   /// The multiplications, or their like, in one product with each matrix.
   double pass_work() const { return static_cast<double>(a.nonZeros() + p.nonZeros() + n + m); }
@@ -31,6 +36,7 @@ struct StackedProgram {
   Eigen::VectorXd cost, lower, upper;
   /// Smaller bounds are noise, where zero is meant.
   double least_bound = 0;
+  ConeBlocks cones = {};
 };
 
 /// The largest product of a point within the bounds with y, entry by entry. y must be 0 towards an infinite

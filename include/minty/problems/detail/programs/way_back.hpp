@@ -8,7 +8,7 @@
 namespace minty::detail {
 
 inline Model model_of(const StackedProgram& program) {
-  const auto& [n, m, p, a, cost, lower, upper, least_bound] = program;
+  const auto& [n, m, p, a, cost, lower, upper, least_bound, cones] = program;
   return {.P = p,
           .cost = cost,
           .A = a,

@@ -1,0 +1,67 @@
+// Where a program's curved cones lie. Their rows are kept as equations Ax + s = b, with the slack s in the cone
+// and the multiplier in its dual. Linear and quadratic programs have none.
+#pragma once
+
+#include <minty/problems/cone.hpp>
+#include <vector>
+
+namespace minty::detail {
+
+struct ConeBlock : Cone {
+  Index first = 0;  // Among the rows.
+
+  Index end() const { return first + rows(); }
+  auto of(auto&& by_rows) const { return by_rows.segment(first, rows()); }
+};
+
+/// In the order of their rows.
+using ConeBlocks = std::vector<ConeBlock>;
+
+/// Calls `visit(entry, value)` for the nonzeros of the axis e, which is inside the cone and inside its dual.
+/// It is the centre of the cone's barrier F: −F′(e) = e.
+void for_axis(const Cone& cone, const auto& visit) {
+  if (cone.kind == ConeKind::semidefinite) {
+    for (Index i = 0; i < cone.size; ++i) visit(packed_place(cone.size, i, i), 1.0);
+  } else if (cone.kind == ConeKind::rotated) {
+    visit(0, std::numbers::sqrt2 / 2), visit(1, std::numbers::sqrt2 / 2);
+  } else if (cone.kind == ConeKind::exponential) {
+    visit(0, -1.0513839437502288), visit(1, 0.5564096186043385), visit(2, 1.2589678864644602);
+  } else if (cone.kind == ConeKind::power) {
+    visit(0, std::sqrt(1 + cone.alpha)), visit(1, std::sqrt(2 - cone.alpha));
+  } else {
+    visit(0, 1.0);
+  }
+}
+
+/// The scalings of the rows that map each cone to itself. Some rows may take any factor. For each other row,
+/// it calls `tie(row, one, other, share)`: its factor must be factor[one]^share·factor[other]^(1 − share).
+void for_ties(const ConeBlocks& cones, const auto& tie) {
+  for (const ConeBlock& cone : cones) {
+    const Index first = cone.first;
+    if (cone.kind == ConeKind::semidefinite) {
+      for (Index j = 0; j < cone.size; ++j) {
+        const Index diagonal = first + packed_place(cone.size, j, j);
+        for (Index i = j + 1; i < cone.size; ++i)
+          tie(diagonal + i - j, diagonal, first + packed_place(cone.size, i, i), 0.5);
+      }
+    } else if (cone.kind == ConeKind::rotated || cone.kind == ConeKind::power) {
+      const double share = cone.kind == ConeKind::power ? cone.alpha : 0.5;
+      for (Index row = first + 2; row < cone.end(); ++row) tie(row, first, first + 1, share);
+    } else {
+      for (Index row = first + 1; row < cone.end(); ++row) tie(row, first, first, 1.0);
+    }
+  }
+}
+
+enum class ConeSide { primal, dual };
+
+/// What the judges must know of the cones' shapes. It is behind pointers, so that a linear or a quadratic
+/// program compiles none of it.
+struct ConeGeometry {
+  /// Whether v + margin·e is in the cone, or in its dual.
+  bool (*contains)(const Cone& cone, ConeSide side, const double* v, double margin) = nullptr;
+  /// Overwrites v with the nearest point there.
+  void (*project)(const Cone& cone, ConeSide side, double* v) = nullptr;
+};
+
+}  // namespace minty::detail
