@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <minty/core/detail/pulse.hpp>
 #include <minty/core/detail/sharing.hpp>
 #include <minty/linear/detail/products.hpp>
@@ -43,10 +44,12 @@ struct Equilibration {
     apply();
   }
 
-  /// False once a pass changes no line by more than 5%.
-  bool by_largest(Matrix* p) {
+  /// False once a pass changes no line by more than 5%. `tie(sizes)` may change the sizes of the rows.
+  template <class Tie = std::identity>
+  bool by_largest(Matrix* p, const Tie& tie = {}) {
     measure([](Scalar& size, Scalar& /*least*/, Scalar entry) { size = std::max(size, entry); });
     sharing.join(Join::largest, rows.size, columns.size);
+    static_cast<void>(tie(rows.size));
     if (p != nullptr)
       for_entries(*p, [&](Index /*i*/, Index j, Scalar entry) {
         columns.size[j] = std::max(columns.size[j], std::abs(entry));
@@ -120,6 +123,14 @@ Scaling<Scalar> equilibrate_shared(Eigen::SparseMatrix<Scalar>& a, const Sharing
   return {state.rows.total, state.columns.total};
 }
 
+template <class Scalar>
+Scaling<Scalar> equilibrate_tied(Eigen::SparseMatrix<Scalar>& p, Eigen::SparseMatrix<Scalar>& a,
+                                 const std::invocable<Eigen::ArrayX<Scalar>&> auto& tie) {
+  Equilibration<Scalar> state(a);
+  for (int pass = 0; pass < 10 && state.by_largest(&p, tie);) ++pass;
+  return {state.rows.total, state.columns.total};
+}
+
 }  // namespace detail
 
 /// Scales A in place for PDHG: four passes by geometric means, up to ten of Ruiz's by largest entries, and
@@ -135,9 +146,7 @@ template <class Scalar>
 Scaling<Scalar> equilibrate(Eigen::SparseMatrix<Scalar>& p, Eigen::SparseMatrix<Scalar>& a) {
   detail::require(p.rows() == a.cols() && p.cols() == a.cols(), "P is ", p.rows(), " by ", p.cols(),
                   ", but must be ", a.cols(), " by ", a.cols());
-  detail::Equilibration<Scalar> state(a);
-  for (int pass = 0; pass < 10 && state.by_largest(&p);) ++pass;
-  return {state.rows.total, state.columns.total};
+  return detail::equilibrate_tied(p, a, std::identity());
 }
 
 }  // namespace minty

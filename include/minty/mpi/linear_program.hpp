@@ -46,7 +46,7 @@ class LinearProgram {
   }
 
  private:
-  using Solver = detail::ProgramSolver<detail::SharedPdhgMethod>;
+  using Solver = detail::ProgramSolver<detail::BoxPlan<detail::SharedPdhgMethod>>;
 
   /// A hash of the values, short enough for a double. Adding 0 makes −0 the same as 0.
   static double digest(const Eigen::VectorXd& values) {

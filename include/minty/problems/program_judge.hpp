@@ -1,8 +1,9 @@
-// The stopping tests of linear and quadratic programs. They see only the point that is returned, and the
-// user's data.
+// The stopping tests of linear, quadratic and cone programs. They see only the point that is returned, and
+// the user's data.
 #pragma once
 
 #include <minty/core/result.hpp>
+#include <minty/problems/detail/programs/cone_judge.hpp>
 #include <minty/problems/detail/programs/entrywise_test.hpp>
 #include <minty/problems/detail/programs/norm_test.hpp>
 
@@ -12,7 +13,7 @@ namespace minty {
 enum class Stopping {
   /// The test by norms, and also each row and each column against the size of its own terms.
   entrywise,
-  /// PDLP's test or OSQP's alone, for comparisons. One huge entry, or tiny data, can let a wrong point pass.
+  /// PDLP's, OSQP's or SCS's test alone, for comparisons. One huge entry, or tiny data, can let a wrong point pass.
   norms
 };
 
@@ -43,8 +44,8 @@ namespace detail {
 
 class ProgramJudge {
  public:
-  ProgramJudge(Index n, Index m, bool linear, Stopping stopping, Sharing sharing = {})
-      : terms_(n, m, std::move(sharing)), linear_(linear), entrywise_(stopping == Stopping::entrywise) {}
+  ProgramJudge(Index n, Index m, bool linear, Stopping stopping, Sharing sharing = {}, ConeJudge cones = {})
+      : terms_(n, m, std::move(sharing)), cones_(std::move(cones)), linear_(linear), entrywise_(stopping == Stopping::entrywise) {}
 
   /// Takes any point in `r`, moves it into its bounds, completes its multipliers, and fills in the objective
   /// and the residuals. The entrywise ones are left out if those by norms are already above `tolerance`.
@@ -52,19 +53,16 @@ class ProgramJudge {
                int threads = 1) {
     if (entrywise_) {
       drop_noise(r.x, units.primal.head(r.x.size()));
-      drop_noise(r.row_dual, units.dual.tail(r.row_dual.size()));
+      if (cones_.blocks().empty()) drop_noise(r.row_dual, units.dual.tail(r.row_dual.size()));
     }
     move_into_bounds(model, r);
-    terms_.measure(model, r.x, r.row_dual, threads);
-    complete_bound_duals(model, units, r, threads);
-    r.objective = r.x.dot(model.cost + terms_.curvature / 2) + model.constant;
-
-    const JudgedPoint point{model, r.x, r.row_dual, r.bound_dual, terms_, entrywise_ ? rounding : 0};
-    Residuals entries = by_norms_ = linear_ ? linear_norm_test(point) : quadratic_norm_test(point);
-    if (entrywise_ && by_norms_.worst() <= tolerance) entries = EntrywiseTest(point, units).residuals();
-    r.primal_residual = std::max(by_norms_.primal, entries.primal);
-    r.dual_residual = std::max(by_norms_.dual, entries.dual);
-    r.gap = std::max(by_norms_.gap, entries.gap);
+    fill_in(model, units, r, tolerance, threads);
+    // A test of a cone may be dear, so it waits until all else holds.
+    if (cones_.blocks().empty() || !(r.worst_residual() <= tolerance)) return;
+    const Index m = r.row_dual.size();
+    const bool slack_has_moved = cones_.admit(r.slack, 1, units.primal.tail(m), ConeSide::primal);
+    if (cones_.admit(r.row_dual, model.maximise ? -1 : 1, units.dual.tail(m), ConeSide::dual) || slack_has_moved)
+      fill_in(model, units, r, tolerance, threads);
   }
 
   /// Of the latest point. They show progress long before the worst entry does.
@@ -75,6 +73,20 @@ class ProgramJudge {
   static constexpr double rounding = 4 * epsilon<double>;
   /// A bound this many times further off than x is large would cost the gap six digits.
   static constexpr double loose_distance = 1e6;
+
+  void fill_in(const Model& model, const Units& units, ProgramResult& r, double tolerance, int threads) {
+    terms_.measure(model, r.x, r.row_dual, threads);
+    terms_.add_slack(r.slack);
+    complete_bound_duals(model, units, r, threads);
+    r.objective = r.x.dot(model.cost + terms_.curvature / 2) + model.constant;
+
+    const JudgedPoint point{model, r.x, r.row_dual, r.bound_dual, terms_, entrywise_ ? rounding : 0, r.slack, cones_.blocks()};
+    Residuals entries = by_norms_ = linear_ ? linear_norm_test(point) : cones_.is_for_cone_program() ? cone_norm_test(point) : quadratic_norm_test(point);
+    if (entrywise_ && by_norms_.worst() <= tolerance) entries = EntrywiseTest(point, units).residuals();
+    r.primal_residual = std::max(by_norms_.primal, entries.primal);
+    r.dual_residual = std::max(by_norms_.dual, entries.dual);
+    r.gap = std::max(by_norms_.gap, entries.gap);
+  }
 
   /// In large units, noise alone would keep a sum whose terms all tend to zero above its floor.
   static void drop_noise(Eigen::VectorXd& vector, const auto& units) {
@@ -108,6 +120,7 @@ class ProgramJudge {
   }
 
   PointTerms terms_;
+  ConeJudge cones_;
   Residuals by_norms_;
   bool linear_;
   bool entrywise_;

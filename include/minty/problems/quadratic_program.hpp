@@ -4,6 +4,7 @@
 
 #include <minty/operators/box.hpp>
 #include <minty/policies/default_policy.hpp>
+#include <minty/problems/detail/programs/box_plan.hpp>
 #include <minty/problems/detail/programs/pdhg/matrix_free_method.hpp>
 #include <minty/problems/detail/programs/updatable_program.hpp>
 #include <minty/splittings/diagonal_admm.hpp>
@@ -84,7 +85,7 @@ class AdmmMethod : DiagonalAdmm<ScaledObjective, BorrowedBox, BorrowedBox, doubl
 }  // namespace detail
 
 /// `Options::tolerance` is on the three relative residuals. Left out, it is 1e-6.
-struct QuadraticProgram : detail::Program<detail::AdmmMethod> {
+struct QuadraticProgram : detail::Program<detail::BoxPlan<detail::AdmmMethod>> {
   using Program::Program;
 };
 

@@ -17,14 +17,14 @@ class Analysis {
   static Index lead(const StackedProgram& program, const SparseLdlt<double>& factor, double evaluation_work) {
     constexpr double fewest = 2000;
     if (!factor.fits()) return Course::unlimited;
-    const double evaluations = lead_share * Finish::expected_work(program, factor) / evaluation_work;
+    const double evaluations = lead_share * barrier_work(program, factor) / evaluation_work;
     return evaluations < fewest ? 0 : static_cast<Index>(evaluations);
   }
 
   /// Whether the factor is worth more than a long run of PDHG. The analysis ends as soon as that shows.
   bool is_dear() {
     if (!kkt_ && !is_dear_) {
-      analyse(static_cast<double>(long_run) * program_->pass_work() / (lead_share * Finish::expected_steps));
+      analyse(static_cast<double>(long_run) * program_->pass_work() / (lead_share * expected_barrier_steps));
       is_dear_ = !kkt_ || !kkt_->factor().fits();
       if (is_dear_) kkt_.reset();
     }

@@ -53,6 +53,22 @@ void for_ties(const ConeBlocks& cones, const auto& tie) {
   }
 }
 
+/// Makes the sizes of the rows such that dividing by them is one of those scalings. Zero stands for no size.
+void tie_sizes(const ConeBlocks& cones, auto&& sizes) {
+  for_ties(cones, [&](Index row, Index one, Index other, double /*share*/) {
+    if (sizes[row] == 0) return;
+    sizes[one] = std::max(sizes[one], sizes[row]);
+    sizes[other] = std::max(sizes[other], sizes[row]);
+  });
+  for_ties(cones, [&](Index row, Index one, Index other, double share) {
+    const double first = sizes[one] > 0 ? sizes[one] : 1;
+    const double second = sizes[other] > 0 ? sizes[other] : 1;
+    sizes[row] = first == second ? first
+                 : share == 0.5  ? std::sqrt(first * second)
+                                 : second * std::pow(first / second, share);
+  });
+}
+
 enum class ConeSide { primal, dual };
 
 /// What the judges must know of the cones' shapes. It is behind pointers, so that a linear or a quadratic

@@ -51,7 +51,22 @@ class EntrywiseTest {
       if (is_blind(p_.terms.row_size[i], bounds[i], units_.primal_reach * units_.primal[line])) return 1;
       worst = std::max(worst, relative(violations[i], p_.terms.row_size[i], bounds[i], unit(line)));
     }
+    for (const ConeBlock& cone : p_.cones) worst = std::max(worst, violation_of(cone));
     return worst;
+  }
+
+  /// In 2-norms, so that the floors of a large cone's rows do not add up.
+  double violation_of(const ConeBlock& cone) const {
+    const auto violations = p_.violations();
+    double squares = 0;
+    double terms = 0;
+    double floor = 0;
+    for (Index i = cone.first; i < cone.end(); ++i) {
+      squares += violations[i] * violations[i];
+      terms += p_.terms.row_size[i] * p_.terms.row_size[i];
+      floor = std::max(floor, unit(p_.x.size() + i));
+    }
+    return std::sqrt(squares) / (std::min(floor, 1.0) + std::sqrt(terms));
   }
 
   double dual() const {
@@ -83,6 +98,7 @@ class EntrywiseTest {
       rounded += std::abs(p_.x[j]) * p_.terms.column_size[j];
     }
     for (Index i = 0; i < p_.y.size(); ++i) sum += row_slack(i);
+    for (const ConeBlock& cone : p_.cones) sum += p_.sense() * cone.of(p_.y).dot(cone.of(p_.slack));
     rounded += p_.terms.fixed_size.dot(p_.y.cwiseAbs());
     // Twice the objective stands for the primal one plus the dual one.
     return std::max(std::abs(sum) - p_.rounding * rounded, 0.0) /
@@ -105,7 +121,19 @@ class EntrywiseTest {
       worst = std::max(worst,
                        relative(slack, p_.terms.row_size[i], p_.terms.activity[i], unit(n + i), unit(n + i)));
     }
+    for (const ConeBlock& cone : p_.cones) worst = std::max(worst, complementarity_of(cone));
     return worst;
+  }
+
+  /// y·s over its terms, which have floors along the axis of the cone.
+  double complementarity_of(const ConeBlock& cone) const {
+    double terms = cone.of(p_.y).cwiseAbs().dot(cone.of(p_.terms.row_size));
+    for_axis(cone, [&](Index k, double /*value*/) {
+      const Index i = cone.first + k;
+      const Index line = p_.x.size() + i;
+      terms += dual_unit(line) * (unit(line) + p_.terms.row_size[i]) + std::abs(p_.y[i]) * unit(line);
+    });
+    return std::abs(cone.of(p_.y).dot(cone.of(p_.slack))) / terms;
   }
 
   /// A multiplier times the distance to its bound, which is negative beyond that bound.

@@ -38,9 +38,25 @@ class LogScaling {
   }
 
   /// By conjugate gradients on the normal equations, with their diagonal as the preconditioner.
-  Eigen::VectorXd factors(const Sharing& sharing) const {
+  /// `for_ties(tie)` calls `tie(i, one, other, share)` for each f[i] that must be
+  /// f[one]^share·f[other]^(1 − share).
+  Eigen::VectorXd factors(const Sharing& sharing, const auto& for_ties) const {
+    const auto gather = [&](Eigen::ArrayXd& v) {
+      for_ties([&](Index i, Index one, Index other, double share) {
+        if (v[i] == 0) return;
+        v[one] += share * v[i];
+        v[other] += (1 - share) * std::exchange(v[i], 0);
+      });
+    };
+    const auto spread = [&](Eigen::ArrayXd& v) {
+      for_ties([&](Index i, Index one, Index other, double share) {
+        v[i] = share * v[one] + (1 - share) * v[other];
+      });
+    };
     Eigen::ArrayXd inverse = diagonal_;
     Eigen::ArrayXd residual = residual_;
+    gather(inverse);
+    gather(residual);
     sharing.join(Join::sum, inverse, residual);
     inverse = (inverse > 0).select(inverse.inverse(), 0);
     Eigen::ArrayXd direction = inverse * residual;
@@ -48,7 +64,9 @@ class LogScaling {
     Eigen::ArrayXd image(residual.size());
     double square = (inverse * residual.square()).sum();
     for (int pass = 0; pass < most_passes && (inverse * residual.abs() > accuracy).any(); ++pass) {
+      spread(direction);
       multiply(direction, image);
+      gather(image);
       sharing.join(Join::sum, image);
       const double length = square / (direction * image).sum();
       logarithms += length * direction;
@@ -56,7 +74,8 @@ class LogScaling {
       const double before = std::exchange(square, (inverse * residual.square()).sum());
       direction = inverse * residual + square / before * direction;
     }
-    return logarithms.max(-widest).min(widest).exp();
+    spread(logarithms = logarithms.max(-widest).min(widest));
+    return logarithms.exp();
   }
 
  private:

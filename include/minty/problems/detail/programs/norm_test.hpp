@@ -1,4 +1,4 @@
-// The stopping tests of PDLP and OSQP, which divide by norms of all the data.
+// The stopping tests of PDLP, OSQP and SCS, which divide by norms of all the data.
 #pragma once
 
 #include <minty/problems/detail/programs/residuals.hpp>
@@ -30,21 +30,44 @@ inline Residuals linear_norm_test(const JudgedPoint& p) {
           .gap = p.beyond_rounding(primal - dual) / (1 + size)};
 }
 
+double max_norm(const Dense auto& vector) { return vector.matrix().template lpNorm<Eigen::Infinity>(); }
+
+inline double relative_imbalance(const JudgedPoint& p) {
+  return max_norm(p.imbalances()) /
+         (1 + std::max({max_norm(p.terms.curvature), max_norm(p.model.cost), max_norm(p.terms.pull + p.z)}));
+}
+
+/// With this term of the bounds in the dual objective.
+inline double relative_gap(const JudgedPoint& p, double term) {
+  const double quadratic = p.x.dot(p.terms.curvature);
+  const double linear = p.x.dot(p.model.cost);
+  return p.beyond_rounding(quadratic + linear + term) /
+         (1 + std::max({std::abs(quadratic), std::abs(linear), std::abs(term)}));
+}
+
 /// OSQP's test, in max-norms, with the bounds on x counted as rows.
 inline Residuals quadratic_norm_test(const JudgedPoint& p) {
-  const auto largest = [](const auto& vector) { return vector.matrix().template lpNorm<Eigen::Infinity>(); };
-  const PointTerms& terms = p.terms;
-  const double quadratic = p.x.dot(terms.curvature);
-  const double linear = p.x.dot(p.model.cost);
-  const auto gap = [&](double term) {
-    return p.beyond_rounding(quadratic + linear + term) /
-           (1 + std::max({std::abs(quadratic), std::abs(linear), std::abs(term)}));
-  };
-  return {.primal = largest(p.violations()) /
-                    (1 + std::max({largest(terms.activity), largest(p.nearest_rows()), largest(p.x)})),
-          .dual = largest(p.imbalances()) / (1 + std::max({largest(terms.curvature), largest(p.model.cost),
-                                                           largest(terms.pull + p.z)})),
-          .gap = std::max(gap(total_support(p)), gap(p.nearest_rows().dot(p.y) + p.x.dot(p.z)))};
+  return {.primal = max_norm(p.violations()) /
+                    (1 + std::max({max_norm(p.terms.activity), max_norm(p.nearest_rows()), max_norm(p.x)})),
+          .dual = relative_imbalance(p),
+          .gap = std::max(relative_gap(p, total_support(p)),
+                          relative_gap(p, p.nearest_rows().dot(p.y) + p.x.dot(p.z)))};
+}
+
+/// SCS's test, in max-norms. A variable with a bound counts as a row, and the b of a linear row is its nearest
+/// feasible value.
+inline Residuals cone_norm_test(const JudgedPoint& p) {
+  double size = max_norm(p.nearest_rows());
+  for (Index i = 0; i < p.y.size(); ++i) {
+    const double slack = p.cones.empty() ? 0 : p.slack[i];
+    size = std::max({size, std::abs(p.terms.activity[i] - slack), std::abs(slack)});
+  }
+  for (Index j = 0; j < p.x.size(); ++j) {
+    if (is_finite(p.model.lower[j]) || is_finite(p.model.upper[j])) size = std::max(size, std::abs(p.x[j]));
+  }
+  return {.primal = max_norm(p.violations()) / (1 + size),
+          .dual = relative_imbalance(p),
+          .gap = relative_gap(p, total_support(p))};
 }
 
 }  // namespace minty::detail

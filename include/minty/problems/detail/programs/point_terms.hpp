@@ -23,6 +23,12 @@ struct PointTerms {
     sharing_.join(Join::sum, activity, row_size, fixed_size, pull, column_size);
   }
 
+  /// The slack of a cone counts as one more term of its row.
+  void add_slack(const Eigen::VectorXd& slack) {
+    activity.head(slack.size()) += slack;
+    row_size.head(slack.size()) += slack.cwiseAbs();
+  }
+
   Eigen::VectorXd activity;     // Ax
   Eigen::VectorXd row_size;     // Σ |a_ij x_j|, over the variables that are not fixed
   Eigen::VectorXd fixed_size;   // The same over those that are

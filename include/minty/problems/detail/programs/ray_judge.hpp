@@ -4,6 +4,7 @@
 #pragma once
 
 #include <array>
+#include <minty/problems/detail/programs/cone_judge.hpp>
 #include <minty/problems/detail/programs/residuals.hpp>
 #include <minty/problems/detail/programs/units.hpp>
 
@@ -11,13 +12,14 @@ namespace minty::detail {
 
 class RayJudge {
  public:
-  RayJudge(Index n, Index m, Sharing sharing)
+  RayJudge(Index n, Index m, Sharing sharing, ConeJudge cones)
       : certificate_(m),
         ray_(n),
         image_(m),
         image_size_(m),
         sharing_(std::move(sharing)),
-        pulls_(2, sharing_.is_alone() ? 0 : 4096) {}
+        pulls_(2, sharing_.is_alone() ? 0 : 4096),
+        cones_(std::move(cones)) {}
 
   /// What the latest proof of each kind rests on.
   const Eigen::VectorXd& certificate() const { return certificate_; }
@@ -29,9 +31,14 @@ class RayJudge {
                          const Eigen::VectorXd& x) {
     for (Index i = 0; i < y.size(); ++i)
       certificate_[i] = admissible(y[i], model.row_lower[i], model.row_upper[i]);
-    const auto weigh = [&] { return weigh_certificate(model, units, x); };
+    const auto weigh = [&] {
+      const Evidence evidence = weigh_certificate(model, units, x);
+      const bool has_moved =
+          evidence.is_proof() && cones_.admit(certificate_, 1, units.dual.tail(y.size()), ConeSide::dual);
+      return has_moved ? weigh_certificate(model, units, x) : evidence;
+    };
     if (!holds_after_a_cut(certificate_, units.dual.tail(y.size()), weigh)) return false;
-    if (sharing_.is_alone()) tighten_certificate(model, weigh);
+    if (sharing_.is_alone() && cones_.blocks().empty()) tighten_certificate(model, weigh);
     return true;
   }
 
@@ -163,10 +170,13 @@ class RayJudge {
       image_size_[i] += std::abs(entry * ray_[j]);
     });
     sharing_.join(Join::sum, image_, image_size_);
-    for (Index i = 0; i < y.size(); ++i) {
-      evidence.leak(admissible(image_[i], model.row_lower[i], model.row_upper[i]), image_size_[i],
-                    std::abs(y[i]) + dual_share * units.dual[x.size() + i]);
-    }
+    const auto force = [&](Index i) { return std::abs(y[i]) + dual_share * units.dual[x.size() + i]; };
+    cones_.take_image(image_, units.primal.tail(y.size()));
+    for (Index i = 0; i < y.size(); ++i)
+      evidence.leak(admissible(image_[i], model.row_lower[i], model.row_upper[i]), image_size_[i], force(i));
+    evidence.is_tight = evidence.is_proof() &&
+                        cones_.lets_ray_pass(image_size_, units.primal.tail(y.size()), leak_share,
+                                             evidence.value / radius - evidence.doubt, force);
     return evidence;
   }
 
@@ -199,6 +209,7 @@ class RayJudge {
   Eigen::VectorXd certificate_, ray_, image_, image_size_;
   Sharing sharing_;
   Eigen::Array2Xd pulls_;  // The products of as many columns as are joined at once.
+  ConeJudge cones_;
 };
 
 }  // namespace minty::detail

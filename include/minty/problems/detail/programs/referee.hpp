@@ -10,23 +10,33 @@ struct ConvexModel {
   Model model;
   Convexity convexity;
   Sharing sharing = {};
+  ConeBlocks cones = {};
+  ConeGeometry geometry = {};
 };
 
+/// It points into itself, so it is neither copied nor moved.
 class Referee {
  public:
   Referee(ConvexModel given, bool linear, Stopping stopping)
       : model_(std::move(given.model)),
         convexity_(std::move(given.convexity)),
-        scaled_(model_, linear, given.sharing),
+        geometry_(given.geometry),
+        scaled_(model_, linear, given.sharing, std::move(given.cones)),
         units_(scaled_),
-        judge_(scaled_.n, scaled_.m, linear, stopping, given.sharing),
-        rays_(scaled_.n, scaled_.m, given.sharing),
+        judge_(scaled_.n, scaled_.m, linear, stopping, given.sharing, {scaled_.cones, geometry_}),
+        rays_(scaled_.n, scaled_.m, given.sharing, {scaled_.cones, geometry_}),
         best_(scaled_.origin()),
         earlier_(best_),
         move_(scaled_.n),
         dual_move_(scaled_.m) {
     result.x = result.bound_dual = result.ray = best_.x;
     result.row_dual = result.row_certificate = Eigen::VectorXd::Zero(scaled_.m);
+    result.slack = best_.slack;
+  }
+
+  /// A program with the same cones, and these other data.
+  ConvexModel with(Model model, Convexity convexity) const {
+    return {std::move(model), std::move(convexity), scaled_.sharing, scaled_.cones, geometry_};
   }
 
   const Model& model() const { return model_; }
@@ -74,6 +84,7 @@ class Referee {
   Verdict measure(const ScaledPoint& point, int threads = 1) {
     result_is_best_ = false;
     scaled_.unscale(point, result.x, result.row_dual, result.bound_dual, threads);
+    result.slack = point.slack.cwiseProduct(scaled_.scales.tail(point.slack.size()));
     measure_result(seeks_feasibility_ ? infinity : tolerance_, threads);
     if (!is_finite(result.objective + result.primal_residual + result.dual_residual + result.gap))
       return Status::non_finite;
@@ -133,6 +144,7 @@ class Referee {
  private:
   Model model_;
   Convexity convexity_;
+  ConeGeometry geometry_;
   ScaledModel scaled_;
   Units units_;
   ProgramJudge judge_;

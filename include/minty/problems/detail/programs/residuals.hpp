@@ -2,6 +2,7 @@
 #pragma once
 
 #include <minty/problems/detail/programs/point_terms.hpp>
+#include <span>
 
 namespace minty::detail {
 
@@ -23,6 +24,8 @@ struct JudgedPoint {
   const PointTerms& terms;
   /// This share of the terms of a sum is put down to rounding, and is taken off its residual.
   double rounding;
+  const Eigen::VectorXd& slack;
+  std::span<const ConeBlock> cones;
 
   double sense() const { return model.maximise ? -1 : 1; }
   auto nearest_rows() const { return terms.activity.cwiseMax(model.row_lower).cwiseMin(model.row_upper); }

@@ -11,8 +11,8 @@
 namespace minty::detail {
 
 struct ScaledModel : StackedProgram {
-  ScaledModel(const Model& model, bool linear, Sharing given_sharing = {})
-      : StackedProgram{model.cost.size(), model.A.rows(), model.P, model.A, model.cost, {}, {}},
+  ScaledModel(const Model& model, bool linear, Sharing given_sharing = {}, ConeBlocks given_cones = {})
+      : StackedProgram{model.cost.size(), model.A.rows(), model.P, model.A, model.cost, {}, {}, 0, std::move(given_cones)},
         scales(Eigen::VectorXd::Ones(n + m)),
         objective_scale(model.maximise ? -1 : 1),
         sharing(std::move(given_sharing)),
@@ -28,7 +28,8 @@ struct ScaledModel : StackedProgram {
       normalise(model);
       level_curvatures();
     }
-    const Scaling<double> scaling = linear ? equilibrate_shared(a, sharing) : equilibrate(p, a);
+    const auto tie = [&](Eigen::ArrayXd& sizes) { tie_sizes(cones, sizes); };
+    const Scaling<double> scaling = linear ? equilibrate_shared(a, sharing) : equilibrate_tied(p, a, tie);
     scales.head(n).array() *= scaling.columns.array();
     scales.tail(m).array() /= scaling.rows.array();
     read_vectors(model);
@@ -134,7 +135,10 @@ struct ScaledModel : StackedProgram {
       fit.add(curvature(j), light, j, 2, objective);
     }
     for (Index i = 0; i < known; ++i) fit.add(bound_size(i), light, i, i < n ? -1 : 1);
-    const Eigen::VectorXd factors = fit.factors(sharing);
+    const Eigen::VectorXd factors = fit.factors(sharing, [&](const auto& tie) {
+      for_ties(cones,
+               [&](Index row, Index one, Index other, double share) { tie(n + row, n + one, n + other, share); });
+    });
     rescale(factors, factors[objective]);
     read_vectors(model);
   }
@@ -162,6 +166,7 @@ struct ScaledModel : StackedProgram {
     for_entries(a, [&](Index i, Index j, double entry) {
       factors[n + i] = std::max(factors[n + i], std::abs(entry) * factors[j]);
     });
+    tie_sizes(cones, factors.tail(m));
     for (double& factor : factors.tail(m)) factor = factor > 0 ? 1 / factor : 1;
     rescale(factors, 1);
   }

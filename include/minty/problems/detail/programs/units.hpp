@@ -1,6 +1,6 @@
 // What counts as an ordinary size for each variable, row and multiplier, in the user's units. It is the
 // scale of that row or column times a low quantile of the scaled data, so it changes with the units, and no
-// huge entry moves it. Parts of a model that share no row and no entry of P are sized apart.
+// huge entry moves it. Parts of a model that share no row, cone or entry of P are sized apart.
 #pragma once
 
 #include <minty/problems/detail/programs/scaled_model.hpp>
@@ -93,6 +93,9 @@ class Units {
     const auto join = [&](int i, int j) { parts_[std::max(i, j)] = std::min(i, j); };
     for_entries(model.a, [&](Index i, Index j, double /*value*/) { join(root(model.n + i), root(j)); });
     for_entries(model.p, [&](Index i, Index j, double /*value*/) { join(root(i), root(j)); });
+    for (const ConeBlock& cone : model.cones) {
+      for (Index i = cone.first + 1; i < cone.end(); ++i) join(root(model.n + i), root(model.n + cone.first));
+    }
     for (bool is_settled = false; !is_settled;) {
       for (Index i = 0; i < parts_.size(); ++i) parts_[i] = root(i);
       if (model.sharing.is_alone()) break;

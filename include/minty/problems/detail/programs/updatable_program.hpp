@@ -1,19 +1,20 @@
-// What linear and quadratic programs offer between solves: new data, and a warm start.
+// What programs offer between solves: new data, and a warm start.
 #pragma once
 
-#include <memory>
 #include <minty/problems/detail/programs/solver.hpp>
 
 namespace minty::detail {
 
 /// Each solve starts from the point at which the one before ended. A call that is refused changes nothing.
-template <class Method>
+template <ProgramPlan Plan>
 class Program {
+  using Method = typename Plan::Method;
+
  public:
   explicit Program(Model model, const ProgramOptions& options = {})
-      : solver_(std::make_unique<Solver>(checked(std::move(model)), options, nullptr)) {}
+      : Program(checked(std::move(model)), options) {}
 
-  Program(const Program& other) : solver_(other.rebuilt({other.model(), other.solver_->convexity()})) {}
+  Program(const Program& other) : solver_(other.solver_->rebuilt(other.model(), other.solver_->convexity())) {}
   Program(Program&&) noexcept = default;
   Program& operator=(const Program& other) { return *this = Program(other); }
   Program& operator=(Program&&) noexcept = default;
@@ -27,11 +28,10 @@ class Program {
   /// Empty, or says that P is convex only within the rounding of its entries, or as far as a search can tell.
   std::string_view warning() const {
     const Convexity& convexity = solver_->convexity();
+    if (convexity.is_unproved) return "P is too large to factorise, so its convexity is tested but not proved";
     if (convexity.shift.size() > 0)
       return "P is indefinite by the rounding of its digits, so its diagonal is moved within that rounding";
-    if (convexity.is_rounded) return "P is slightly indefinite, as by the rounding of its digits";
-    return convexity.is_unproved ? "P is too large to factorise, so its convexity is tested but not proved"
-                                 : "";
+    return convexity.is_rounded ? "P is slightly indefinite, as by the rounding of its digits" : "";
   }
 
   void set_cost(const Dense auto& cost) {
@@ -62,7 +62,7 @@ class Program {
     require(a.rows() == model().A.rows(), "A has ", a.rows(), " rows, but must have ", model().A.rows());
     Model changed = model();
     changed.A = a;
-    solver_ = rebuilt({completed(std::move(changed)), solver_->convexity()});
+    solver_ = solver_->rebuilt(completed(std::move(changed)), solver_->convexity());
   }
 
   void set_hessian(const ModelMatrix& p, Symmetry symmetry = Symmetry::whole)
@@ -71,7 +71,8 @@ class Program {
     Model changed = model();
     changed.P = p;
     changed.symmetry = symmetry;
-    solver_ = rebuilt(checked(std::move(changed)));
+    ConvexModel convex = checked(std::move(changed));
+    solver_ = solver_->rebuilt(std::move(convex.model), std::move(convex.convexity));
   }
 
   /// The point that the next solve starts from. Zeros give a cold start.
@@ -89,8 +90,11 @@ class Program {
     return solver_->solve(policy, options, observer);
   }
 
- private:
-  using Solver = ProgramSolver<Method>;
+ protected:
+  using Solver = ProgramSolver<Plan>;
+
+  Program(ConvexModel given, const ProgramOptions& options)
+      : solver_(std::make_unique<Solver>(std::move(given), options, nullptr)) {}
 
   static ConvexModel checked(Model given) {
     Model model = completed(std::move(given));
@@ -98,10 +102,6 @@ class Program {
             "the model has a P, so it needs QuadraticProgram, not LinearProgram");
     Convexity convexity = make_convex(model);
     return {std::move(model), std::move(convexity)};
-  }
-
-  std::unique_ptr<Solver> rebuilt(ConvexModel changed) const {
-    return std::make_unique<Solver>(std::move(changed), solver_->setup(), solver_.get());
   }
 
   std::unique_ptr<Solver> solver_;

@@ -1,6 +1,7 @@
 // From the program that a method works on to the one that the referee knows.
 #pragma once
 
+#include <functional>
 #include <minty/core/detail/blocks.hpp>
 #include <minty/problems/detail/programs/presolve/presolved.hpp>
 #include <minty/problems/detail/programs/scaled_model.hpp>
@@ -21,22 +22,29 @@ inline Model model_of(const StackedProgram& program) {
 /// With no arguments, the two are the same.
 class WayBack {
  public:
-  WayBack() = default;
-  explicit WayBack(Presolved& presolved) : presolved_(&presolved) {}
-
   /// For a method that may lack the multipliers of the bounds, on a program that may have been scaled again.
   static WayBack for_first_order(Presolved& presolved, const ScaledModel* rescaled = nullptr) {
-    WayBack way(presolved);
+    WayBack way = WayBack().from(presolved);
+    way.presolved_ = &presolved;
     way.rescaled_ = rescaled;
     way.point_ = presolved.program().origin();
     return way;
   }
 
-  bool is_direct() const { return presolved_ == nullptr; }
+  bool is_direct() const { return !restore_; }
+
+  /// From the program of one more stage, such as a `Presolved`, which must outlive it.
+  WayBack from(auto& stage) const {
+    WayBack way;
+    way.restore_ = [&stage, rest = restore_](const ScaledPoint& point) -> const ScaledPoint& {
+      return rest ? rest(stage.restored(point)) : stage.restored(point);
+    };
+    return way;
+  }
 
   /// It is valid until the next call.
   const ScaledPoint& operator()(const ScaledPoint& point, int threads = 1) {
-    if (point_.x.size() == 0) return is_direct() ? point : presolved_->restored(point);
+    if (presolved_ == nullptr) return is_direct() ? point : restore_(point);
     const StackedProgram& program = presolved_->program();
     if (rescaled_ != nullptr) {
       rescaled_->unscale(point, point_.x, point_.dual.tail(program.m), point_.dual.head(program.n));
@@ -46,7 +54,7 @@ class WayBack {
       point_.dual.tail(program.m) = point.dual.tail(program.m);
     }
     for_each_index(program.n, threads, [&](Index j) { point_.dual[j] = bound_dual(program, j); });
-    return presolved_->restored(point_);
+    return restore_(point_);
   }
 
  private:
@@ -60,7 +68,8 @@ class WayBack {
     return point_.x[j] == (wanted > 0 ? program.upper : program.lower)[j] ? wanted : 0;
   }
 
-  Presolved* presolved_ = nullptr;
+  std::function<const ScaledPoint&(const ScaledPoint&)> restore_;
+  const Presolved* presolved_ = nullptr;  // If its multipliers of the bounds are to be found.
   const ScaledModel* rescaled_ = nullptr;
   ScaledPoint point_;
 };

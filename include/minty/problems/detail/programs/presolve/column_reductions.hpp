@@ -37,6 +37,7 @@ inline bool reduce_idle_column(ReducingProgram& program, int column) {
 inline bool reduce_singleton_column(ReducingProgram& program, int column) {
   if (program.a.length(column) != 1) return false;
   const auto [row, entry] = program.a.term(column, 0);
+  if (program.is_conic(row)) return false;
   const double cost = program.cost[column];
   Interval row_bounds = program.bounds(row);
   if (cost != 0 && !program.is_equality(row)) {
@@ -59,11 +60,40 @@ inline bool reduce_singleton_column(ReducingProgram& program, int column) {
   return true;
 }
 
+/// A free variable that is an entry of a cone, and is given by its only other row. That row takes its place.
+inline bool reduce_cone_entry(ReducingProgram& program, int column) {
+  ShrinkingMatrix& a = program.a;
+  if (a.length(column) != 2 || is_finite(program.lower[column]) || is_finite(program.upper[column]))
+    return false;
+  Term conic = a.term(column, 0);
+  Term equation = a.term(column, 1);
+  if (!program.is_conic(conic.line)) std::swap(conic, equation);
+  const auto [row, entry] = equation;
+  if (!program.is_conic(conic.line) || a.length(conic.line) != 1 || program.is_conic(row) ||
+      !program.is_equality(row))
+    return false;
+  const double cost = program.cost[column];
+  if (!is_usual(cost / entry)) return false;
+
+  program.remove(column);
+  program.record_with_terms(ConeEntry{column, equation, conic, program.lower[row], cost}, row);
+  program.move_out(conic.line, conic.value / entry * program.lower[row]);
+  for (int k = 0; k < a.length(row); ++k) {
+    const auto [other, value] = a.term(row, k);
+    if (cost != 0) program.add_cost(other, -cost / entry * value);
+  }
+  program.touch_neighbours(row);
+  a.move_line(row, conic.line, -conic.value / entry);
+  program.remove(row);
+  return true;
+}
+
 inline bool reduce_column(ReducingProgram& program, int column) {
   return reduce_fixed_column(program, column) ||
          (program.is_linear(column) &&
           (reduce_idle_column(program, column) || reduce_dominated_column(program, column, -1) ||
-           reduce_dominated_column(program, column, 1) || reduce_singleton_column(program, column)));
+           reduce_dominated_column(program, column, 1) || reduce_singleton_column(program, column) ||
+           reduce_cone_entry(program, column)));
 }
 
 }  // namespace minty::detail

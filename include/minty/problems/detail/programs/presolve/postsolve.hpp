@@ -112,6 +112,20 @@ struct SubstitutedColumn {
   }
 };
 
+/// The column was only in an equation, whose other terms are kept, and in a row of a cone.
+struct ConeEntry {
+  int column;
+  Term equation;
+  Term conic;
+  double bound;
+  double cost;
+
+  void undo(Terms terms, ScaledPoint& point) const {
+    point.x[column] = (bound - dot(terms, point.x)) / equation.value;
+    point.dual[equation.line] = -(cost + conic.value * point.dual[conic.line]) / equation.value;
+  }
+};
+
 /// The column, with its cost, was `ratio` times the column `kept`, which came to stand for their sum.
 struct MergedColumn {
   int column;
@@ -131,7 +145,7 @@ struct MergedColumn {
 class Postsolve {
  public:
   using Step =
-      std::variant<FixedColumn, MovedBounds, ForcingRow, SlackColumn, SubstitutedColumn, MergedColumn>;
+      std::variant<FixedColumn, MovedBounds, ForcingRow, SlackColumn, SubstitutedColumn, ConeEntry, MergedColumn>;
 
   /// The terms that are added next belong to this step.
   void record(const Step& step) { steps_.push_back({step, terms_.size()}); }

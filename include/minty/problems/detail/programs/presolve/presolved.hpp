@@ -41,7 +41,7 @@ inline double reducible_share(const StackedProgram& program) {
 class Presolved {
  public:
   Presolved(const StackedProgram& whole, ReducingProgram rest)
-      : postsolve_(std::move(rest.postsolve)), conflict_(std::move(rest.conflict)), point_(whole.origin()) {
+      : postsolve_(std::move(rest.postsolve)), conflict_(std::move(rest.conflict)), point_(whole.origin()), whole_cones_(whole.cones) {
     for (int line = 0; line < rest.lines; ++line) {
       if (rest.is_removed(line)) continue;
       kept_.push_back(line);
@@ -51,18 +51,28 @@ class Presolved {
     program_.lower = rest.lower(lines());
     program_.upper = rest.upper(lines());
     program_.least_bound = whole.least_bound;
+    program_.cones = whole_cones_;
+    auto place = kept_.begin();
+    for (ConeBlock& cone : program_.cones) {
+      place = std::find(place, kept_.end(), whole.n + cone.first);
+      cone.first = place - kept_.begin() - program_.n;
+    }
     copy_matrices(whole, rest);
   }
 
   const StackedProgram& program() const { return program_; }
 
-  ScaledPoint restricted(const ScaledPoint& whole) const { return {whole.x(columns()), whole.dual(lines())}; }
+  ScaledPoint restricted(const ScaledPoint& whole) const {
+    return {whole.x(columns()), whole.dual(lines()), program_.origin().slack};
+  }
 
   /// It is valid until the next call.
   const ScaledPoint& restored(const ScaledPoint& point) {
     point_.dual.setZero();
     point_.x(columns()) = point.x;
     point_.dual(lines()) = point.dual;
+    for (std::size_t k = 0; k < whole_cones_.size(); ++k)
+      whole_cones_[k].of(point_.slack) = program_.cones[k].of(point.slack);
     postsolve_.undo(point_);
     return point_;
   }
@@ -115,6 +125,7 @@ class Presolved {
   Postsolve postsolve_;
   std::vector<Term> conflict_;
   ScaledPoint point_;
+  ConeBlocks whole_cones_;
 };
 
 }  // namespace minty::detail

@@ -23,12 +23,16 @@ class ReducingProgram {
         p_(&program.p),
         pulse_(pulse),
         moved_(Eigen::VectorXd::Zero(lines)),
-        states_(Eigen::VectorXi::Constant(lines, settled)) {
+        states_(Eigen::VectorXi::Constant(lines, settled)),
+        is_conic_(Eigen::ArrayX<bool>::Zero(lines)) {
+    for (const ConeBlock& cone : program.cones) cone.of(is_conic_.tail(program.m)).setOnes();
     for (int line = 0; line < lines; ++line) touch(line);
   }
 
   Interval bounds(int line) const { return {lower[line], upper[line]}; }
   bool is_equality(int line) const { return lower[line] == upper[line]; }
+  /// The row of a cone looks like an equation, but it has a slack, and it stays.
+  bool is_conic(int line) const { return is_conic_[line]; }
   bool is_removed(int line) const { return states_[line] == removed; }
   /// The magnitude of the terms that have been moved into a row's bounds.
   double moved(int row) const { return moved_[row]; }
@@ -45,7 +49,7 @@ class ReducingProgram {
 
   /// Asks for another look at a line.
   void touch(int line) {
-    if (states_[line] != settled) return;
+    if (states_[line] != settled || is_conic(line)) return;
     states_[line] = waiting;
     waiting_.push_back(line);
   }
@@ -133,6 +137,7 @@ class ReducingProgram {
   Pulse pulse_;
   Eigen::VectorXd moved_;
   Eigen::VectorXi states_;
+  Eigen::ArrayX<bool> is_conic_;
   std::vector<int> waiting_;
 };
 

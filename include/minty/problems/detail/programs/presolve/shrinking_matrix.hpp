@@ -47,6 +47,15 @@ class ShrinkingMatrix {
     lengths_[line] = 0;
   }
 
+  /// Gives the entries of a line, times a factor, to one that has none.
+  void move_line(int from, int to, double factor) {
+    for (Eigen::VectorXi* table : {&starts_, &lengths_, &capacities_}) std::swap((*table)[from], (*table)[to]);
+    for (int p = starts_[to], end = p + lengths_[to]; p < end; ++p) {
+      slot(slot(p).twin).line = to;
+      slot(slot(p).twin).value = slot(p).value *= factor;
+    }
+  }
+
   /// An entry that cancels is removed.
   void add(int first, int second, double value) {
     if (length(first) > length(second)) std::swap(first, second);

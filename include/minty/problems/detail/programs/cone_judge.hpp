@@ -1,0 +1,79 @@
+// Holds slacks, multipliers and rays to their cones. It works in units, where the entries of a cone are alike
+// and rounding means the same for all of them.
+#pragma once
+
+#include <algorithm>
+#include <minty/problems/detail/programs/cone_blocks.hpp>
+#include <span>
+
+namespace minty::detail {
+
+class ConeJudge {
+  using View = Eigen::Ref<const Eigen::VectorXd>;
+
+ public:
+  /// For a linear or a quadratic program.
+  ConeJudge() = default;
+
+  /// The blocks are borrowed.
+  ConeJudge(const ConeBlocks& blocks, ConeGeometry geometry)
+      : blocks_(blocks), geometry_(geometry), work_(blocks.empty() ? 0 : blocks.back().end()) {}
+
+  bool is_for_cone_program() const { return geometry_.contains != nullptr; }
+  std::span<const ConeBlock> blocks() const { return blocks_; }
+
+  /// Moves sign·v into the cones, or their duals. Returns whether it was outside by more than rounding.
+  bool admit(Eigen::VectorXd& v, double sign, const View& units, ConeSide side) {
+    bool has_moved = false;
+    for (const ConeBlock& cone : blocks_) {
+      const double largest = load(cone, v, sign, units);
+      const double rounding = 4 * epsilon<double> * static_cast<double>(cone.size) * largest;
+      if (geometry_.contains(cone, side, &work_[cone.first], rounding)) continue;
+      geometry_.project(cone, side, &work_[cone.first]);
+      for (Index i = cone.first; i < cone.end(); ++i) v[i] = sign * work_[i] * units[i];
+      has_moved = true;
+    }
+    return has_moved;
+  }
+
+  /// Takes the rows of the cones out of the image Ad of a ray, and keeps them for `lets_ray_pass`.
+  void take_image(Eigen::VectorXd& image, const View& units) {
+    for (const ConeBlock& cone : blocks_) {
+      load(cone, image, -1, units);
+      cone.of(image).setZero();
+    }
+  }
+
+  /// Whether −Ad is in each cone, after a shift along its axis of at most `share` of its largest terms.
+  /// Against multipliers of the sizes `force(row)`, all the shifts together may weigh `allowance`.
+  bool lets_ray_pass(const Eigen::VectorXd& terms, const View& units, double share, double allowance,
+                     const std::invocable<Index> auto& force) const {
+    double weight = 0;
+    for (const ConeBlock& cone : blocks_) {
+      for_axis(cone, [&](Index k, double e) {
+        weight += std::abs(e) * units[cone.first + k] * force(cone.first + k);
+      });
+    }
+    return std::ranges::all_of(blocks_, [&](const ConeBlock& cone) {
+      double size = 0;
+      for (Index i = cone.first; i < cone.end(); ++i) size = std::max(size, terms[i] / units[i]);
+      return geometry_.contains(cone, ConeSide::primal, work_.data() + cone.first,
+                                std::min(share * size, allowance / weight));
+    });
+  }
+
+ private:
+  /// Returns the largest magnitude.
+  double load(const ConeBlock& cone, const Eigen::VectorXd& v, double sign, const View& units) {
+    double largest = 0;
+    for (Index i = cone.first; i < cone.end(); ++i)
+      largest = std::max(largest, std::abs(work_[i] = sign * v[i] / units[i]));
+    return largest;
+  }
+
+  std::span<const ConeBlock> blocks_;
+  ConeGeometry geometry_;
+  Eigen::VectorXd work_;
+};
+
+}  // namespace minty::detail
