@@ -12,6 +12,11 @@
 namespace minty {
 namespace detail {
 
+/// Some blocks of its entries, each with one penalty, lie in sets that are not boxes. `project_blocks`
+/// overwrites what the entrywise prox has made of those.
+template <class G>
+concept HasBlocks = requires(G& g, const double* in, double* out) { g.project_blocks(in, out, 1); };
+
 template <QuadraticFunction F, ActsEntrywise H, ActsEntrywise G, std::floating_point Scalar>
 class DiagonalAdmm {
   using Matrix = Eigen::SparseMatrix<Scalar>;
@@ -68,12 +73,14 @@ class DiagonalAdmm {
   /// Others may factorise it between runs.
   KktSystem<Scalar>& kkt() { return kkt_; }
   EntryPenalties<Scalar>& tuner() { return penalties_; }
+  const G& g() const { return g_; }
 
  private:
   class Map {
    public:
     Map(DiagonalAdmm& owner, const Context& context)
         : owner_(&owner),
+          threads_(context.threads),
           pass_(owner.size(), context.threads),
           z_(owner.initial_state()),
           work_(z_),
@@ -92,16 +99,17 @@ class DiagonalAdmm {
     }
 
     void sweep(const Vector& v, const auto& sink) {
-      owner_->resolve(v, z_);
+      find_z(v);
       solve_for_x(v);
       form_image(v);
       pass_.each([sink, y = v.data(), image = work_.data()](auto at) { sink(at, at(y), at(image)); });
     }
 
+    /// A projection on blocks is too dear to make twice, so then z and the multipliers are those of v.
     void apply(const Vector& v, Vector& image) {
       sweep(v, KeepImage<Scalar>{image.data()});
-      owner_->resolve(image, z_);
-      dual_ = owner_->penalties().cwiseProduct(image - z_);
+      if constexpr (!HasBlocks<G>) find_z(image);
+      find_dual(HasBlocks<G> ? v : image);
     }
 
     Scalar squared_distance(const Vector& a, const Vector& b) const {
@@ -129,6 +137,10 @@ class DiagonalAdmm {
     }
 
     bool retune(Vector& state) {
+      if constexpr (HasBlocks<G>) {
+        find_z(state);
+        find_dual(state);
+      }
       // An entry is held by a kink or a bound if its prox ignores a push outwards.
       constexpr Scalar push_divisor = 8;  // A short push, so that it seldom carries an entry past its kink.
       state += (state - z_) / push_divisor;
@@ -143,6 +155,14 @@ class DiagonalAdmm {
     }
 
    private:
+    void find_z(const Vector& v) {
+      owner_->resolve(v, z_);
+      if constexpr (HasBlocks<G>)
+        owner_->g_.project_blocks(v.data() + x_.size(), z_.data() + x_.size(), threads_);
+    }
+
+    void find_dual(const Vector& v) { dual_ = owner_->penalties().cwiseProduct(v - z_); }
+
     /// Leaves the solution of the KKT system in `work_`: x, and then a multiplier for each row.
     void solve_for_x(const Vector& v) {
       const Index n = x_.size();
@@ -165,6 +185,7 @@ class DiagonalAdmm {
     void refactorise() { owner_->kkt_.factorise(owner_->penalties()); }
 
     DiagonalAdmm* owner_;
+    int threads_;
     Pass<Vector> pass_;
     Vector z_, work_, dual_, x_, slope_;
   };

@@ -35,6 +35,12 @@ class EntryPenalties {
     units_ = units;
     update();
   }
+  /// These entries lie in a set that is not a box. Its projection needs them to have one penalty.
+  void tie(Index first, Index count) {
+    kinds_.segment(first, count) = tied;
+    values_.segment(first, count).setConstant(static_cast<Scalar>(common_));
+    steps_.segment(first, count).setConstant(static_cast<Scalar>(1 / common_));
+  }
   void count_evaluation() { ++evaluations_; }
 
   void begin_run() {
@@ -62,7 +68,7 @@ class EntryPenalties {
       const Kind kind = low_[i] == high_[i]                                        ? fixed
                         : low_[i] == -far && high_[i] == far && last_z_[i] == tiny ? free
                                                                                    : other;
-      if (std::exchange(kinds_[i], kind) == kind) continue;
+      if (kinds_[i] == tied || std::exchange(kinds_[i], kind) == kind) continue;
       weights_[i] = kind == fixed ? widest : 1;
       changed = true;
     }
@@ -85,7 +91,7 @@ class EntryPenalties {
   }
 
  private:
-  enum Kind : int { unknown, fixed, free, other };
+  enum Kind : int { unknown, fixed, free, other, tied };
 
   /// ρ stays within these, so that the KKT system can be factorised without pivoting.
   static constexpr double least_penalty = 1e-6;
