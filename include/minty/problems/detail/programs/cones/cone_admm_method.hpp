@@ -1,0 +1,37 @@
+// The first-order method of a cone program: ADMM with one penalty for all rows of a cone.
+#pragma once
+
+#include <minty/policies/default_policy.hpp>
+#include <minty/problems/detail/programs/cones/cone_rows.hpp>
+
+namespace minty::detail {
+
+/// The program must outlive it. Its vectors may change between runs.
+class ConeAdmmMethod : public ProgramAdmm<ConeRows> {
+ public:
+  static constexpr double judging_cost = 0;
+
+  ConeAdmmMethod(const StackedProgram& program, Pulse pulse)
+      : ProgramAdmm(program, ConeRows(program, pulse), KktSystem<double>(program.p, program.a, {}, {pulse})) {
+    for (const ConeBlock& cone : program.cones) tuner().tie(program.n + cone.first, cone.rows());
+  }
+
+  static auto default_policy() {
+    return Restarted{Kim{}, Adaptive{.sufficient = 0.2, .necessary = 0.6, .longest = 0.25}};
+  }
+  static Index check_interval() { return 10; }
+
+  /// Of one evaluation, beside the solve with the factor.
+  static double projection_work(const StackedProgram& program) {
+    double work = 0;
+    for (const ConeBlock& cone : program.cones) work += detail::projection_work(cone);
+    return work;
+  }
+
+  void read(const auto& step, ScaledPoint& point) const {
+    ProgramAdmm::read(step, point);
+    point.slack = g().slack();
+  }
+};
+
+}  // namespace minty::detail
