@@ -1,10 +1,26 @@
 // The indicator of the positive semidefinite matrices, given as `packed` vectors.
 #pragma once
 
-#include <minty/linear/packed.hpp>
-#include <minty/operators/psd_cone.hpp>
+#include <minty/core/detail/scratch.hpp>
+#include <minty/linear/detail/semidefinite_test.hpp>
+#include <minty/operators/detail/parameters.hpp>
+#include <minty/operators/detail/psd_projection.hpp>
 
-namespace minty::prox {
+namespace minty {
+namespace detail {
+
+/// Whether the packed matrix plus margin·I has no negative eigenvalue.
+template <std::floating_point Scalar>
+bool is_packed_semidefinite(const Scalar* v, Index order, Scalar margin, DenseBuffer<Scalar>& work) {
+  const DenseView<Scalar> matrix = work.shaped(order, order).zeroed();
+  unpack_scaled(v, Scalar{1}, matrix);
+  for (Index i = 0; i < order; ++i) matrix(i, i) += margin;
+  return is_semidefinite(matrix);
+}
+
+}  // namespace detail
+
+namespace prox {
 
 class PackedPsdCone {
  public:
@@ -12,19 +28,27 @@ class PackedPsdCone {
 
   template <detail::Dense X, class Scalar = typename X::Scalar>
   Scalar value(const X& x) const {
-    return square_.value(unpacked(x));
+    detail::check_argument(*this, x);
+    const Eigen::VectorX<Scalar>& entries = entries_.of_size<Scalar>(x.size()) = x;
+    return detail::indicator_value<Scalar>(
+        detail::all_finite(entries) &&
+        detail::is_packed_semidefinite(entries.data(), detail::packed_order(x.size()),
+                                       detail::membership_slack(entries.norm()),
+                                       factor_.get<detail::DenseBuffer<Scalar>>()));
   }
 
-  template <detail::Dense X>
+  template <detail::Dense X, class Scalar = typename X::Scalar>
   void resolvent(const X& x, detail::ScalarOf<X> step, auto&& out) const {
     detail::check_call(*this, x, step, out);
-    auto matrix = unpacked(x);
-    square_.resolvent(matrix, step, matrix);
-    out = packed(matrix);
+    Eigen::VectorX<Scalar>& entries = entries_.of_size<Scalar>(x.size()) = x;
+    projection_.get<detail::PsdProjection<Scalar>>().project(entries.data(), detail::packed_order(x.size()));
+    out = entries;
   }
 
  private:
-  PsdCone square_;
+  detail::Scratch entries_;
+  detail::Cache projection_, factor_;
 };
 
-}  // namespace minty::prox
+}  // namespace prox
+}  // namespace minty

@@ -1,7 +1,6 @@
 // Membership of the cones and of their duals, and the projections on them.
 #pragma once
 
-#include <minty/linear/detail/semidefinite_test.hpp>
 #include <minty/operators/exponential_cone.hpp>
 #include <minty/operators/packed_psd_cone.hpp>
 #include <minty/operators/power_cone.hpp>
@@ -31,13 +30,6 @@ inline bool power_contains(double alpha, double x, double y, double z) {
   return x >= 0 && y >= 0 && std::abs(z) <= (x == y ? x : std::pow(x, alpha) * std::pow(y, 1 - alpha));
 }
 
-inline bool semidefinite_contains(Index order, const double* v, double margin) {
-  Eigen::MatrixXd matrix = Eigen::MatrixXd::Zero(order, order);
-  unpack_lower(v, matrix);
-  for (Index i = 0; i < order; ++i) matrix(i, i) += margin;
-  return is_semidefinite(matrix);
-}
-
 /// No cone contains a vector that is not finite.
 inline bool cone_contains(const Cone& cone, ConeSide side, const double* v, double margin) {
   const Index rows = cone.rows();
@@ -48,7 +40,10 @@ inline bool cone_contains(const Cone& cone, ConeSide side, const double* v, doub
   if (cone.kind == ConeKind::zero)
     return is_dual || all([&](double entry) { return std::abs(entry) <= margin; });
   if (cone.kind == ConeKind::nonnegative) return all([&](double entry) { return entry >= -margin; });
-  if (cone.kind == ConeKind::semidefinite) return semidefinite_contains(cone.size, v, margin);
+  if (cone.kind == ConeKind::semidefinite) {
+    DenseBuffer<double> work;
+    return is_packed_semidefinite(v, cone.size, margin, work);
+  }
 
   std::array<double, 3> head{};
   std::copy_n(v, std::min<Index>(rows, 3), head.begin());
@@ -86,7 +81,7 @@ inline void project_on_cone(const Cone& cone, ConeSide side, double* v) {
     case ConeKind::rotated:
       return prox::RotatedCone{}.resolvent(point, 1, point);
     case ConeKind::semidefinite:
-      return prox::PackedPsdCone{}.resolvent(point, 1, point);
+      return PsdProjection<double>().project(v, cone.size);
     case ConeKind::exponential:
       return prox::ExponentialCone{}.resolvent(point, 1, point);
     case ConeKind::power:
