@@ -16,6 +16,9 @@
 // A sparse matrix laid out for fast products
 #include <minty/linear/sliced_matrix.hpp>
 
+// A symmetric matrix as a vector
+#include <minty/linear/packed.hpp>
+
 // Norms and scaling
 #include <minty/linear/equilibrate.hpp>
 #include <minty/linear/norm_estimate.hpp>

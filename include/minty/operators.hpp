@@ -44,7 +44,10 @@
 #include <minty/operators/slab.hpp>
 
 // Cones
+#include <minty/operators/dual_cone.hpp>
 #include <minty/operators/exponential_cone.hpp>
+#include <minty/operators/inexact_packed_psd_cone.hpp>
+#include <minty/operators/packed_psd_cone.hpp>
 #include <minty/operators/power_cone.hpp>
 #include <minty/operators/psd_cone.hpp>
 #include <minty/operators/rotated_cone.hpp>

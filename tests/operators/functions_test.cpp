@@ -128,6 +128,9 @@ TEST_CASE("sets") {
   CHECK_OPERATOR_AT(sizes(2, 3, 21), prox::RotatedCone{});
   CHECK_OPERATOR_AT(sizes(3, 90), prox::ExponentialCone{});
   CHECK_OPERATOR_AT(sizes(3, 90), prox::PowerCone{0.3});
+  CHECK_OPERATOR_AT(sizes(3, 90), dual_cone(prox::ExponentialCone{}));
+  CHECK_OPERATOR_AT(sizes(3, 90), dual_cone(prox::PowerCone{0.3}));
+  CHECK_OPERATOR(dual_cone(prox::Nonnegative{}));
 }
 
 TEST_CASE("calculus") {

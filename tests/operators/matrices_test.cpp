@@ -51,6 +51,9 @@ TEST_CASE("affine sets") {
 
 TEST_CASE("functions of eigenvalues and of singular values") {
   CHECK_OPERATOR_AT(sizes(1, 4, 16), prox::PsdCone{});
+  CHECK_OPERATOR_AT(sizes(1, 3, 10, 276), prox::PackedPsdCone{});
+  CHECK_OPERATOR_AT(sizes(1, 10), prox::InexactPackedPsdCone{});
+  CHECK_THROWS_WITH(prox::PackedPsdCone{}.value(VectorXd::Ones(4)), contains("n(n + 1)/2 entries"));
   CHECK_OPERATOR_AT(sizes(1, 4, 16), prox::NegativeLogDet{0.7});
   CHECK_OPERATOR_AT(sizes(3, 6, 15), prox::Nuclear{3, d.n / 3, 0.7});
   CHECK_OPERATOR_AT(sizes(1, 9), prox::NuclearBall{d.n / 3 + d.n % 3, d.n / 4 + 1, 0.7});
