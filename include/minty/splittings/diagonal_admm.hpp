@@ -102,6 +102,7 @@ class DiagonalAdmm {
       find_z(v);
       solve_for_x(v);
       form_image(v);
+      if constexpr (HasBlocks<G>) owner_->g_.observe_move(v.data() + x_.size(), work_.data() + x_.size());
       pass_.each([sink, y = v.data(), image = work_.data()](auto at) { sink(at, at(y), at(image)); });
     }
 

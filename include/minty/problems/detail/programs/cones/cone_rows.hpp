@@ -1,17 +1,13 @@
 // The set that Ax lies in: a box, but for the rows of each curved cone K, which lie in b − K.
 #pragma once
 
+#include <minty/core/detail/interruptible_parts.hpp>
+#include <minty/operators/detail/inexact_psd_projection.hpp>
+#include <minty/problems/detail/programs/cones/cone_shares.hpp>
 #include <minty/problems/detail/programs/cones/geometry.hpp>
 #include <minty/problems/detail/programs/program_admm.hpp>
 
 namespace minty::detail {
-
-/// In multiplications through an index.
-inline double projection_work(const Cone& cone) {
-  const auto size = static_cast<double>(cone.size);
-  if (cone.kind == ConeKind::semidefinite) return size * size * (60 + 4 * dense_work * size);
-  return cone.kind == ConeKind::exponential || cone.kind == ConeKind::power ? 500 : 20 + 2 * size;
-}
 
 class ConeRows : public BorrowedBox {
  public:
@@ -19,26 +15,76 @@ class ConeRows : public BorrowedBox {
       : BorrowedBox(borrowed_bounds(program, program.n, program.m)),
         program_(&program),
         pulse_(pulse),
-        slack_(program.origin().slack) {}
+        slack_(program.origin().slack),
+        large_(program.cones.size()) {
+    for (std::size_t i = 0; i < large_.size(); ++i) {
+      const ConeBlock& cone = program.cones[i];
+      if (cone.kind == ConeKind::semidefinite && Workspace::may_pay(cone.size))
+        large_[i] = std::make_unique<LargeBlock>();
+    }
+  }
 
   /// Of the latest projection.
   const Eigen::VectorXd& slack() const { return slack_; }
 
   /// z = b − s, where s is the projection of b − v on K.
-  void project_blocks(const double* v, double* z, int /*threads*/) {
-    const double* b = program_->lower.data() + program_->n;
-    for (const ConeBlock& cone : program_->cones) {
-      for (Index i = cone.first, end = cone.end(); i < end; ++i) slack_[i] = b[i] - v[i];
-      project_on_cone(cone, ConeSide::primal, slack_.data() + cone.first);
-      for (Index i = cone.first, end = cone.end(); i < end; ++i) z[i] = b[i] - slack_[i];
-      pulse_.beat(projection_work(cone));
+  void project_blocks(const double* v, double* z, int threads) {
+    if (std::exchange(threads_, threads) != threads) {
+      shares_ = cone_shares(program_->cones, threads);
+      workspaces_.resize(shares_.size());
+    }
+    for_interruptible_parts(std::ssize(shares_), pulse_, [&](Index part, Pulse pulse) {
+      for (const ConeRun& run : shares_.data()[part].runs) {
+        for (std::size_t i = run.first; i < run.end; ++i) project(i, v, z, workspaces_.data()[part], pulse);
+      }
+    });
+  }
+
+  /// The next projections may be off by a share of this move of the state.
+  void observe_move(const double* v, const double* image) {
+    for (std::size_t i = 0; i < large_.size(); ++i) {
+      if (!large_[i]) continue;
+      const ConeBlock& cone = program_->cones[i];
+      large_[i]->tolerance =
+          error_share *
+          std::sqrt(Pass<Eigen::VectorXd>(cone.rows()).squared_distance(v + cone.first, image + cone.first));
     }
   }
 
  private:
+  using Workspace = InexactPsdProjection<double>;
+
+  static constexpr double error_share = 0.1;
+
+  struct LargeBlock {
+    SpectralStart<double> start;
+    double tolerance = 0;
+  };
+
+  void project(std::size_t i, const double* v, double* z, Workspace& workspace, Pulse pulse) {
+    const ConeBlock& cone = program_->cones[i];
+    const Index rows = cone.rows();
+    const double* b = program_->lower.data() + program_->n + cone.first;
+    double* s = slack_.data() + cone.first;
+    for (Index row = 0; row < rows; ++row) s[row] = b[row] - v[cone.first + row];
+    if (large_[i]) {
+      workspace.project(s, cone.size, large_[i]->start, large_[i]->tolerance, pulse);
+    } else if (cone.kind == ConeKind::semidefinite) {
+      workspace.full().project(s, cone.size, pulse);
+    } else {
+      project_on_cone(cone, ConeSide::primal, s);
+      pulse.beat(projection_work(cone));
+    }
+    for (Index row = 0; row < rows; ++row) z[cone.first + row] = b[row] - s[row];
+  }
+
   const StackedProgram* program_;
   Pulse pulse_;
   Eigen::VectorXd slack_;
+  std::vector<std::unique_ptr<LargeBlock>> large_;  // For each cone that is projected inexactly.
+  int threads_ = 0;
+  std::vector<ConeShare> shares_;
+  std::vector<Workspace> workspaces_;
 };
 
 }  // namespace minty::detail
