@@ -3,7 +3,7 @@
 
 #include <bit>
 #include <minty/mpi/detail/shared_pdhg_method.hpp>
-#include <minty/problems/detail/programs/solver.hpp>
+#include <minty/problems/detail/programs/box_plan.hpp>
 
 namespace minty::mpi {
 

@@ -116,7 +116,7 @@ class BoxPlan {
   Verdict solve_whole(const auto& policy, Course& course) {
     if (!state_->setup.newton_finish) return std::nullopt;
     if (const Verdict verdict = lead_on_whole(policy, course)) return verdict;
-    if (!finish_) finish_.emplace(scaled(), kkt());
+    if (!finish_) finish_.emplace(scaled(), NoCones(kkt()));
     state_->has_left_first_order = true;
     Verdict verdict;
     if (!has_tried_presolved_) verdict = finish_->run(course, state_->referee, SizeGuess::usual);
@@ -153,7 +153,7 @@ class BoxPlan {
     Analysis analysis(program, Pulse(state_->listener));
     const Verdict verdict = lead_on_presolved(policy, course, presolved, analysis);
     if (verdict || !state_->setup.newton_finish || !analysis.kkt().factor().fits()) return verdict;
-    return Finish<NoCones>(program, analysis.kkt(), WayBack().from(presolved)).run(course, state_->referee, SizeGuess::usual);
+    return Finish<NoCones>(program, NoCones(analysis.kkt()), WayBack().from(presolved)).run(course, state_->referee, SizeGuess::usual);
   }
 
   /// The reductions have changed the lengths of the lines, so the first-order method needs a new scaling.

@@ -28,6 +28,9 @@ class Program {
   /// Empty, or says that P is convex only within the rounding of its entries, or as far as a search can tell.
   std::string_view warning() const {
     const Convexity& convexity = solver_->convexity();
+    if (convexity.is_unproved && convexity.is_rounded)
+      return "P is indefinite by the rounding of its digits, and too large to factorise, so its convexity within "
+             "that rounding is tested but not proved";
     if (convexity.is_unproved) return "P is too large to factorise, so its convexity is tested but not proved";
     if (convexity.shift.size() > 0)
       return "P is indefinite by the rounding of its digits, so its diagonal is moved within that rounding";

@@ -1,9 +1,9 @@
 // The linear system of a barrier step, for the moves of x, of w = (x, Ax) and of its multipliers y:
 //   (P + ρ)dx + (I, Aᵀ)dy = −imbalance,   dy = Θ·dw + offset,   with a diagonal Θ ≥ 0.
+// In the rows of curved cones, their compliance adds to 1/Θ.
 #pragma once
 
-#include <minty/linear/detail/kkt_system.hpp>
-#include <minty/problems/detail/programs/barrier/proximal_weights.hpp>
+#include <minty/problems/detail/programs/barrier/no_cones.hpp>
 #include <minty/problems/detail/programs/stacked_program.hpp>
 
 namespace minty::detail {
@@ -30,22 +30,22 @@ inline void multiply_both_ways(const StackedProgram& program, const double* x, c
   }
 }
 
+template <BarrierCones Cones>
 class BarrierSystem {
   using V = Eigen::VectorXd;
 
  public:
-  BarrierSystem(const StackedProgram& program, KktSystem<double>& kkt)
-      : stiffness(program.n + program.m),
+  BarrierSystem(const StackedProgram& program, Cones given_cones)
+      : cones(std::move(given_cones)), stiffness(program.n + program.m),
         offset(stiffness.size()),
         program_(&program),
-        kkt_(&kkt),
         n_(program.n),
         m_(program.m),
         softness_(m_),
         work_(n_ + m_),
         force_(n_) {}
 
-  const SparseLdlt<double>& factor() const { return kkt_->factor(); }
+  const SparseLdlt<double>& factor() const { return cones.factor(); }
 
   void factorise(double rho) {
     // Of ρ, for a row with no stiffness.
@@ -54,16 +54,17 @@ class BarrierSystem {
     work_.head(n_) = stiffness.head(n_).array() + rho;
     work_.tail(m_) = stiffness.tail(m_).cwiseMax(negligible * rho);
     softness_ = work_.tail(m_).cwiseInverse();
-    kkt_->factorise(work_);
+    cones.factorise(work_);
   }
 
   void solve(const V& imbalance, V& dw, V& dy) {
     dw.head(n_) = -imbalance - offset.head(n_);
     dw.tail(m_) = -offset.tail(m_).cwiseProduct(softness_);
-    kkt_->solve_in_place(dw);
+    cones.solve(dw);
     dy.head(n_) = stiffness.head(n_).cwiseProduct(dw.head(n_)) + offset.head(n_);
     dy.tail(m_) = dw.tail(m_);
     dw.tail(m_) = (dy.tail(m_) - offset.tail(m_)).cwiseProduct(softness_);
+    cones.put_images(dw.data() + n_);
   }
 
   /// The largest entries of what rounding has left of dw = (dx, A·dx), and of the first equation.
@@ -76,19 +77,20 @@ class BarrierSystem {
 
   /// Adds the solution for the error that was measured last.
   void correct(V& dw, V& dy) {
-    kkt_->solve_in_place(work_);
+    cones.correct(work_, dw.data() + n_);
     dw.head(n_) += work_.head(n_);
     dy.head(n_) += stiffness.head(n_).cwiseProduct(work_.head(n_));
     dy.tail(m_) += work_.tail(m_);
     dw.tail(m_) += softness_.cwiseProduct(work_.tail(m_));
+    cones.put_images(dw.data() + n_);
   }
 
+  Cones cones;
   V stiffness;  // Θ
   V offset;
 
  private:
   const StackedProgram* program_;
-  KktSystem<double>* kkt_;
   Index n_;
   Index m_;
   double rho_ = 0;

@@ -10,24 +10,25 @@
 
 namespace minty::detail {
 
+/// Whatever the conditioning.
+inline constexpr double expected_barrier_steps = 25;
+
+/// Of a whole leg.
+inline double barrier_work(const StackedProgram& program, const SparseLdlt<double>& factor) {
+  constexpr double solves = 4;
+  constexpr double passes = 12;
+  return expected_barrier_steps *
+         (factor.factor_work() + solves * factor.solve_work() + passes * program.pass_work());
+}
+
 /// It points into itself, so it is neither copied nor moved.
+template <BarrierCones Cones>
 class Finish {
  public:
-  /// Whatever the conditioning.
-  static constexpr double expected_steps = 25;
-
-  /// Of a whole leg.
-  static double expected_work(const StackedProgram& program, const SparseLdlt<double>& factor) {
-    constexpr double solves = 4;
-    constexpr double passes = 12;
-    return expected_steps *
-           (factor.factor_work() + solves * factor.solve_work() + passes * program.pass_work());
-  }
-
-  Finish(const StackedProgram& program, KktSystem<double>& kkt, WayBack way_back = {})
+  Finish(const StackedProgram& program, Cones cones, WayBack way_back = {})
       : program_(&program),
         way_back_(std::move(way_back)),
-        system_(program, kkt),
+        system_(program, std::move(cones)),
         barrier_(program, system_),
         polish_(program),
         point_(program.origin()),
@@ -42,7 +43,7 @@ class Finish {
     // Beside a dear step judging costs nothing, and the observer can then stop the solve sooner.
     constexpr double dear_passes = 100;
     const bool judges_all =
-        options.check_interval == 1 || system_.factor().factor_work() > dear_passes * program_->pass_work();
+        options.check_interval == 1 || system_.factor().factor_work() + system_.cones.step_work() > dear_passes * program_->pass_work();
     Verdict verdict;
     Summary leg = run_.solve(barrier_, ProximalPoint{}, state_, options, [&](const auto& step) -> Verdict {
       progress.note_step(barrier_.gap());
@@ -76,6 +77,7 @@ class Finish {
     constexpr double exact = 1e-12;
     point_.x = state.head(point_.x.size());
     point_.dual = state.tail(point_.dual.size());
+    if (!program_->cones.empty()) point_.slack = system_.cones.slack();
     const ScaledPoint& whole = way_back_(point_);
     const Verdict verdict = referee.measure(whole);
     if (verdict == Status::non_finite || (verdict && referee.result.worst_residual() <= exact))
@@ -84,6 +86,8 @@ class Finish {
       if (const Verdict proof = referee.test_move(whole)) return proof;
       if (const Verdict proof = referee.test_rays(whole.x, whole.dual)) return proof;
     }
+    // A curved cone has no active bounds to guess.
+    if (!program_->cones.empty()) return verdict;
     if (!verdict && !progress.wants_polishing(barrier_.shrink())) return std::nullopt;
     progress.note_polish();
     polish_.improve(barrier_, system_, point_);
@@ -94,8 +98,8 @@ class Finish {
 
   const StackedProgram* program_;
   WayBack way_back_;
-  BarrierSystem system_;
-  ProximalBarrier barrier_;
+  BarrierSystem<Cones> system_;
+  ProximalBarrier<Cones> barrier_;
   Polish polish_;
   ScaledPoint point_;
   Eigen::VectorXd state_;

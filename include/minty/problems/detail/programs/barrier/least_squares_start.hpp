@@ -22,7 +22,8 @@ class LeastSquaresStart {
       : program_(&program), sample_(program.n + program.m) {}
 
   /// Finds w = (x, Ax) and y, and returns their units.
-  PrimalDual find(BarrierSystem& system, SizeGuess guess, V& w, V& y, V& slope, V& spare) {
+  template <class Cones>
+  PrimalDual find(BarrierSystem<Cones>& system, SizeGuess guess, V& w, V& y, V& slope, V& spare) {
     constexpr double of_equation = 1e6;
     constexpr double of_free_variable = 1e-4;
     const StackedProgram& program = *program_;
@@ -32,6 +33,8 @@ class LeastSquaresStart {
       system.stiffness[i] = lower == upper ? of_equation : is_finite(lower) || is_finite(upper) ? 1 : 0;
       system.offset[i] = -system.stiffness[i] * std::clamp(0.0, lower, upper);
     }
+    system.cones.reset();
+    system.cones.loosen(system.offset.data() + program.n);
     system.factorise(of_free_variable);
     system.solve(slope.setZero(), w, y);
 

@@ -1,5 +1,5 @@
-// All that a barrier step knows of the cone in which the slacks s and their multipliers z lie. Here it is the
-// nonnegative orthant, and the central path is s∘z = μ.
+// All that a barrier step knows of the nonnegative orthant, in which the slacks s of the bounds and their
+// multipliers z lie. The central path is s∘z = μ.
 #pragma once
 
 #include <minty/core/types.hpp>
@@ -33,11 +33,11 @@ class Orthant {
  public:
   explicit Orthant(Index capacity) : point(capacity), inverse_(capacity), aim_(capacity) {}
 
-  /// The mean of s∘z, after a move.
-  double mu(const ConePair& move, StepLengths step) const {
-    return mean((point.s() + step.primal * move.s()) * (point.z() + step.dual * move.z()));
+  /// s·z, after a move.
+  double products(const ConePair& move, StepLengths step) const {
+    return ((point.s() + step.primal * move.s()) * (point.z() + step.dual * move.z())).sum();
   }
-  double mu() const { return mean(point.s() * point.z()); }
+  double products() const { return (point.s() * point.z()).sum(); }
 
   /// After each change of the point.
   void linearise() {
@@ -76,9 +76,9 @@ class Orthant {
   }
 
   /// Mehrotra's start: estimates are shifted into the cone, and then until their products are alike. A slack
-  /// beyond `loose` has no say in that, and gets the multiplier that centres it.
-  void enter(double loose, double least_slack, double least_multiplier) {
-    if (point.size() == 0) return;
+  /// beyond `loose` has no say in that, and gets the multiplier that centres it. Returns the μ there.
+  double enter(double loose, double least_slack, double least_multiplier) {
+    if (point.size() == 0) return 0;
     auto s = point.s();
     auto z = point.z();
     const auto counts = (aim_.head(point.size()) = (s < loose).cast<double>());
@@ -93,15 +93,12 @@ class Orthant {
     const double centre =
         products > 0 ? (counts * s * z).sum() / counts.sum() : least_slack * least_multiplier;
     z = (counts > 0).select(z, centre / s);
+    return centre;
   }
 
   ConePair point;
 
  private:
-  double mean(const auto& products) const {
-    return products.sum() / static_cast<double>(std::max<Index>(point.size(), 1));
-  }
-
   ConePair inverse_;
   Eigen::ArrayXd aim_;
 };

@@ -15,7 +15,8 @@ class Polish {
         dy_(targets_.size()),
         imbalance_(program.n) {}
 
-  void improve(const ProximalBarrier& barrier, BarrierSystem& system, ScaledPoint& point) {
+  template <class Cones>
+  void improve(const ProximalBarrier<Cones>& barrier, BarrierSystem<Cones>& system, ScaledPoint& point) {
     const Index n = program_->n;
     const ProximalWeights& weights = barrier.weights();
     const double stiff = 1 / std::max(weights.delta(), least_delta / weights.ratio());

@@ -13,13 +13,14 @@ namespace minty::detail {
 
 /// A splitting on the state (x, multipliers of the bounds, multipliers of the rows). It keeps the slacks that
 /// belong to its latest image, so it runs under `ProximalPoint` only.
+template <BarrierCones Cones>
 class ProximalBarrier {
   using V = Eigen::VectorXd;
 
  public:
   static constexpr Traits traits{.trusted = true, .time_varying = true};
 
-  ProximalBarrier(const StackedProgram& program, BarrierSystem& system)
+  ProximalBarrier(const StackedProgram& program, BarrierSystem<Cones>& system)
       : program_(&program),
         system_(&system),
         n_(program.n),
@@ -36,7 +37,7 @@ class ProximalBarrier {
 
   const ProximalWeights& weights() const { return weights_; }
   /// s·z, at the latest image.
-  double gap() const { return mu_ * static_cast<double>(constraints_.side_count()); }
+  double gap() const { return mu_ * degree(); }
   /// The share of μ that the latest predictor left. It tends to zero once the active bounds are known.
   double shrink() const { return shrink_; }
 
@@ -56,7 +57,12 @@ class ProximalBarrier {
       cone_.point.s()[k] = sign * (value - w_[i]);
       cone_.point.z()[k] = has_two ? std::max(sign * move_.y[i], 0.0) : sign * move_.y[i];
     });
-    cone_.enter(loose * std::max(units.primal, largest_entry(w_)), least * units.primal, least * units.dual);
+    PrimalDual shifts = curved().least_shifts(rows(w_), rows(move_.y), units);
+    const double mu = cone_.enter(loose * std::max(units.primal, largest_entry(w_)), std::max(least * units.primal, shifts.primal), std::max(least * units.dual, shifts.dual));
+    if (curved().degree() > 0) {
+      const double growth = std::sqrt(std::max(mu / (shifts.primal * shifts.dual), 1.0));
+      curved().enter(rows(w_), {growth * shifts.primal, growth * shifts.dual}, state.data() + 2 * n_);
+    }
     measure(state);
   }
 
@@ -64,9 +70,12 @@ class ProximalBarrier {
     // A move whose error is this many times too large is found again, with the weights that it has raised.
     constexpr double spoiling_excess = 1e3;
     constexpr int most_retries = 2;
+    cone_.linearise();
+    curved().linearise();
     for (int retries = 0; find_move() > spoiling_excess && retries < most_retries;) ++retries;
 
-    const StepLengths step = step_for(move_, share_of_room());
+    const StepLengths step = curved().advance(by_rows(move_), step_for(move_, share_of_room()),
+                                              [&](StepLengths length) { return mu_after(move_, length); });
     image.head(n_) = query.head(n_) + step.primal * move_.w.head(n_);
     image.tail(lines_) = query.tail(lines_) + step.dual * move_.y;
     cone_.point.s() += step.primal * move_.pair.s();
@@ -89,7 +98,18 @@ class ProximalBarrier {
 
     V w, y;
     ConePair pair;
+    V slack;  // Of the curved cones.
+    std::optional<StepLengths> room;
   };
+
+  Cones& curved() const { return system_->cones; }
+  const double* rows(const V& lines) const { return lines.data() + n_; }
+  RowPair by_rows(const Move& move) const { return {move.slack.data(), rows(move.y)}; }
+  double degree() const { return static_cast<double>(constraints_.side_count()) + curved().degree(); }
+
+  double mu_after(const Move& move, StepLengths step) const {
+    return (cone_.products(move.pair, step) + curved().products(by_rows(move), step)) / degree();
+  }
 
   auto violations() { return violations_.head(constraints_.side_count()); }
   auto stiffness() { return stiffness_.head(constraints_.side_count()); }
@@ -102,6 +122,7 @@ class ProximalBarrier {
         [&](Index k, int i, double sign, double /*value*/) { y[i] += sign * cone_.point.z()[k]; });
     multiply_both_ways(*program_, state.data(), y, w_, imbalance_);
     imbalance_ += program_->cost;
+    curved().add_slack(w_.data() + n_);
     double violation = 0;
     constraints_.for_sides([&](Index k, int i, double sign, double value) {
       const double slack = cone_.point.s()[k];
@@ -110,7 +131,7 @@ class ProximalBarrier {
     });
     constraints_.for_equations(
         [&](int i, double value) { violation = std::max(violation, std::abs(w_[i] - value)); });
-    mu_ = cone_.mu();
+    mu_ = (cone_.products() + curved().products()) / std::max(degree(), 1.0);
     weights_.begin_step({.size = {largest_entry(state.head(n_)), largest_entry(state.tail(lines_))},
                          .residual = {violation, largest_entry(imbalance_)},
                          .mu = mu_});
@@ -120,8 +141,9 @@ class ProximalBarrier {
   double find_move() {
     factorise();
     cone_.aim_at_zero();
+    curved().aim_at_zero();
     solve(move_);
-    shrink_ = mu_ > 0 ? std::min(cone_.mu(move_.pair, step_for(move_, 1)) / mu_, 1.0) : 0;
+    shrink_ = mu_ > 0 ? std::min(mu_after(move_, step_for(move_, 1)) / mu_, 1.0) : 0;
     if (mu_ > 0) correct_towards(shrink_ * shrink_ * shrink_ * mu_);
     const PrimalDual excess = refine();
     if (!weights_.rise_for(excess))
@@ -130,7 +152,6 @@ class ProximalBarrier {
   }
 
   void factorise() {
-    cone_.linearise();
     stiffness() = (cone_.compliance() + weights_.delta()).inverse();
     V& of_lines = system_->stiffness.setZero();
     constraints_.for_sides(
@@ -153,14 +174,25 @@ class ProximalBarrier {
     constraints_.for_sides([&](Index k, int i, double sign, double /*value*/) { ds[k] = sign * move.w[i]; });
     dz = stiffness() * (ds + violations() + cone_.aim());
     ds = cone_.aim() - cone_.compliance() * dz;
+    complete(move);
+  }
+
+  void complete(Move& move) const {
+    curved().find_slack_move(rows(w_), rows(move.w), rows(move.y), move.slack);
+    move.room.reset();
+  }
+
+  StepLengths room_of(Move& move) const {
+    if (!move.room) move.room = curved().room(by_rows(move), cone_.room(move.pair));
+    return *move.room;
   }
 
   /// Steps go nearer to the boundary as the predictor gets better, which makes the last ones superlinear.
-  double share_of_room() const { return std::clamp(1 - shrink_ / 10, 0.99, 0.9999); }
+  double share_of_room() { return std::min(std::clamp(1 - shrink_ / 10, 0.99, 0.9999), curved().largest_share(room_of(move_))); }
 
   /// This share of the way to the boundary, or a whole step.
-  StepLengths step_for(const Move& move, double share) const {
-    const StepLengths room = cone_.room(move.pair);
+  StepLengths step_for(Move& move, double share) const {
+    const StepLengths room = room_of(move);
     return {std::min(share * room.primal, 1.0), std::min(share * room.dual, 1.0)};
   }
 
@@ -179,11 +211,14 @@ class ProximalBarrier {
     constexpr double least_gain = 1.1;
     const auto longer = [](double length) { return std::min(1.5 * length + 0.2, 1.0); };
     cone_.aim_at_path(mu, move_.pair);
+    curved().aim_at_path(mu, by_rows(move_));
     solve(move_);
     double gain = least_gain;
     for (int left = most_correctors(); left > 0 && gain >= least_gain; --left) {
       const StepLengths step = step_for(move_, 1);
       if (std::min(step.primal, step.dual) >= long_enough) return;
+      // These correctors cannot lengthen a step that a curved cone ends.
+      if (const StepLengths room = cone_.room(move_.pair); std::min(room.primal, room.dual) > std::min(step.primal, step.dual)) return;
       cone_.aim_at_outliers(mu, move_.pair, {longer(step.primal), longer(step.dual)});
       solve(trial_);
       const StepLengths next = step_for(trial_, 1);
@@ -220,10 +255,11 @@ class ProximalBarrier {
     });
     move_.w.swap(trial_.w);
     move_.y.swap(trial_.y);
+    complete(move_);
   }
 
   const StackedProgram* program_;
-  BarrierSystem* system_;
+  BarrierSystem<Cones>* system_;
   Index n_;
   Index lines_;
   Constraints constraints_;
