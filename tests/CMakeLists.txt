@@ -129,7 +129,7 @@ if(Catch2_FOUND)
     # Instrumented, their thousands of iterations would take many minutes.
     set(filter "~[long]")
   endif()
-  foreach(area IN ITEMS operators splittings problems papers core units)
+  foreach(area IN ITEMS operators splittings problems cones papers core units)
     minty_add_area(${area})
     minty_add_test(${area} test_${area} test_${area} ${filter})
   endforeach()
