@@ -2,21 +2,11 @@
 #pragma once
 
 #include <minty/io/mps.hpp>
-#include <sstream>
 
-#include "support/formats/gzip.hpp"
+#include "support/formats/model_file.hpp"
 
 namespace minty::examples {
 
-/// Plain or gzipped. An error names the file.
-inline MpsFile read_mps_file(const std::filesystem::path& path) {
-  std::istringstream text(read_maybe_gzipped(path));
-  try {
-    return read_mps(text);
-  } catch (const std::invalid_argument& error) {
-    throw std::runtime_error(path.string() + ":" +
-                             std::string(error.what()).substr(std::string_view("minty:").size()));
-  }
-}
+inline MpsFile read_mps_file(const std::filesystem::path& path) { return read_model_file(path, read_mps); }
 
 }  // namespace minty::examples
