@@ -18,11 +18,12 @@ packages_for() {
     library) echo g++ cmake ninja-build libeigen3-dev ;;
     examples) echo libcli11-dev nlohmann-json3-dev libpng-dev libjpeg-dev zlib1g-dev libexif-dev pkg-config ;;
     plots) echo gnuplot-nox fonts-dejavu-core ;;
-    tests) echo catch2 python3 python3-numpy python3-pil python3-png ;;
+    tests) echo catch2 python3 python3-numpy python3-pil python3-png python3-scipy ;;
     benchmarks) echo libbenchmark-dev ;;
     mpi) echo libopenmpi-dev openmpi-bin ;;
     clang) echo clang-16 libomp-16-dev libclang-rt-16-dev ;;
-    peers) echo python3 python3-skimage python3-sklearn python3-scipy r-cran-glmnet time "$(packages_for plots)" ;;
+    peers) echo python3 python3-skimage python3-sklearn python3-scipy r-cran-glmnet libsdp-dev time \
+      "$(packages_for plots)" ;;
     linters) echo git clang-format-16 clang-tidy-16 shellcheck flake8 mypy ;;
   esac
 }

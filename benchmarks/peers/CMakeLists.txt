@@ -1,14 +1,18 @@
-# Programs for programs.py, and the control benchmark. Each peer that is installed gets a program of its own,
-# since their shared libraries clash. Point CMAKE_PREFIX_PATH at them.
+# Programs for programs.py and cones.py, and the control benchmark. Each peer that is installed gets a program of its
+# own, since their shared libraries clash. Point CMAKE_PREFIX_PATH at them.
 if(NOT TARGET minty_example_support)
   return()
 endif()
 minty_add_program(minty_script_programs export_model.cpp minty_example_support)
+set_source_files_properties(export_model.cpp PROPERTIES COMPILE_OPTIONS -O1)
 
 find_package(highs QUIET)
 find_package(osqp QUIET)
 find_package(scs QUIET)
 find_package(piqp QUIET)
+find_package(ecos QUIET)
+find_library(CSDP_LIBRARY sdp)
+find_path(CSDP_INCLUDE_DIR csdp/declarations.h)
 if(TARGET highs::highs)
   minty_add_program(minty_script_programs run_highs.cpp minty_example_support highs::highs)
 endif()
@@ -21,4 +25,15 @@ if(TARGET piqp::piqp)
 endif()
 if(TARGET scs::scsdir)
   minty_add_program(minty_script_programs run_scs.cpp minty_example_support scs::scsdir)
+endif()
+if(TARGET ecos::ecos)
+  # Its package names a folder that it does not install.
+  find_path(ECOS_INCLUDE_DIR ecos.h PATH_SUFFIXES ecos REQUIRED)
+  set_target_properties(ecos::ecos PROPERTIES INTERFACE_INCLUDE_DIRECTORIES ${ECOS_INCLUDE_DIR})
+  minty_add_program(minty_script_programs run_ecos.cpp minty_example_support ecos::ecos)
+endif()
+if(CSDP_LIBRARY AND CSDP_INCLUDE_DIR)
+  find_package(LAPACK REQUIRED)
+  minty_add_program(minty_script_programs run_csdp.cpp minty_example_support ${CSDP_LIBRARY} LAPACK::LAPACK)
+  target_include_directories(run_csdp SYSTEM PRIVATE ${CSDP_INCLUDE_DIR})
 endif()

@@ -1,9 +1,8 @@
-// A program through SCS, with its direct solver. Equalities go into the zero cone, and each other finite
-// bound into the nonnegative one.
+// A program through SCS, with its direct solver.
 #include <scs.h>
 
+#include "conic_rows.hpp"
 #include "peer.hpp"
-#include "stacked_rows.hpp"
 
 using namespace minty::bench;
 using minty::Index;
@@ -20,33 +19,25 @@ ScsMatrix view(Matrix& matrix) {
 }
 
 Answer solve(const Job& job) {
-  const StackedRows stacked(job.model);
-  std::vector<Eigen::Triplet<double, Index>> picks;
-  std::vector<double> sides;
-  const auto pick = [&](Index row, double sign, double bound) {
-    if (std::isinf(bound)) return;
-    picks.emplace_back(std::ssize(sides), row, sign);
-    sides.push_back(sign * bound);
-  };
-  for (Index i = 0; i < stacked.lower.size(); ++i) {
-    if (stacked.lower[i] == stacked.upper[i]) pick(i, 1, stacked.upper[i]);
-  }
+  ConicRows rows(job.model, job.curved, ConicRows::Exponential::as_given);
+  std::vector<scs_int> sizes, orders;
+  std::ranges::transform(rows.second_order_sizes, std::back_inserter(sizes), count);
+  std::ranges::transform(rows.semidefinite_orders, std::back_inserter(orders), count);
   ScsCone cone{};
-  cone.z = count(std::ssize(sides));
-  for (Index i = 0; i < stacked.lower.size(); ++i) {
-    if (stacked.lower[i] < stacked.upper[i]) pick(i, 1, stacked.upper[i]), pick(i, -1, stacked.lower[i]);
-  }
-  cone.l = count(std::ssize(sides)) - cone.z;
-  Eigen::SparseMatrix<double> selection(std::ssize(sides), stacked.matrix.rows());
-  selection.setFromTriplets(picks.begin(), picks.end());
+  cone.z = count(rows.zeros);
+  cone.l = count(rows.nonnegatives);
+  cone.q = sizes.data(), cone.qsize = count(std::ssize(sizes));
+  cone.s = orders.data(), cone.ssize = count(std::ssize(orders));
+  cone.ep = count(rows.exponentials);
+  cone.p = rows.powers.data(), cone.psize = count(std::ssize(rows.powers));
 
-  Matrix a = Eigen::SparseMatrix<double>(selection * stacked.matrix);
-  Matrix p = stacked.triangle;
+  Matrix a = rows.a;
+  Matrix p = rows.stacked.triangle;
   ScsMatrix a_view = view(a);
   ScsMatrix p_view = view(p);
   Eigen::VectorXd cost = job.model.cost;
   const ScsData data{count(a.rows()), count(a.cols()), &a_view, p.nonZeros() > 0 ? &p_view : nullptr,
-                     sides.data(),    cost.data()};
+                     rows.b.data(),   cost.data()};
   ScsSettings settings;
   scs_set_default_settings(&settings);
   settings.verbose = 0;
@@ -63,7 +54,7 @@ Answer solve(const Job& job) {
   if (status == SCS_SOLVED) answer.status = "converged";
   if (status == SCS_INFEASIBLE) answer.status = "infeasible";
   if (status == SCS_UNBOUNDED) answer.status = "unbounded";
-  stacked.split(selection.transpose() * dual, answer.row_dual, answer.bound_dual);
+  rows.split(dual, answer.row_dual, answer.bound_dual);
   return answer;
 }
 
