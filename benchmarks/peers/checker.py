@@ -23,6 +23,13 @@ def largest(*vectors: Vector) -> float:
     return max(float(np.abs(vector).max(initial=0)) for vector in vectors)
 
 
+def take_matrix(data: Vector, rows: int, columns: int) -> tuple[csr_matrix, Vector]:
+    """The matrix at the front of the exported data, and what follows it."""
+    entries, rest = np.split(data[1:], [3 * int(data[0])])
+    i, j, values = entries.reshape(-1, 3).T
+    return csr_matrix((values, (i.astype(int), j.astype(int))), (rows, columns)), rest
+
+
 class Program:
     def __init__(self, exporter: Path, file: Path) -> None:
         data = np.frombuffer(subprocess.run([exporter, file], capture_output=True, check=True).stdout)
@@ -30,12 +37,8 @@ class Program:
         self.constant, self.sense = data[2:4]
         ends = np.cumsum([self.columns] * 3 + [self.rows] * 2)
         self.cost, self.lower, self.upper, self.row_lower, self.row_upper, rest = np.split(data[4:], ends)
-        matrices = []
-        for height in self.rows, self.columns:
-            entries, rest = np.split(rest[1:], [3 * int(rest[0])])
-            i, j, values = entries.reshape(-1, 3).T
-            matrices.append(csr_matrix((values, (i.astype(int), j.astype(int))), (height, self.columns)))
-        self.a, self.p = matrices
+        self.a, rest = take_matrix(rest, self.rows, self.columns)
+        self.p, self.unread = take_matrix(rest, self.columns, self.columns)
 
     def objective(self, x: Vector) -> float:
         return float(x @ (self.p @ x) / 2 + self.cost @ x + self.constant)
