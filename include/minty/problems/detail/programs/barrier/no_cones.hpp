@@ -3,7 +3,7 @@
 #pragma once
 
 #include <minty/linear/detail/kkt_system.hpp>
-#include <minty/problems/detail/programs/barrier/curved/cone_rows.hpp>
+#include <minty/problems/detail/programs/barrier/curved/row_pair.hpp>
 #include <minty/problems/detail/programs/barrier/proximal_weights.hpp>
 
 namespace minty::detail {

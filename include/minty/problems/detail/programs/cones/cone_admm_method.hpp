@@ -9,6 +9,7 @@ namespace minty::detail {
 /// The program must outlive it. Its vectors may change between runs.
 class ConeAdmmMethod : public ProgramAdmm<ConeRows> {
  public:
+  static constexpr bool linear = false;
   static constexpr double judging_cost = 0;
 
   ConeAdmmMethod(const StackedProgram& program, Pulse pulse)

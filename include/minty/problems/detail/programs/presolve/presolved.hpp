@@ -81,7 +81,7 @@ class Presolved {
   std::optional<ScaledPoint> far_point() const {
     constexpr double far = 1e100;
     if (conflict_.empty()) return std::nullopt;
-    ScaledPoint point{Eigen::VectorXd::Zero(point_.x.size()), Eigen::VectorXd::Zero(point_.dual.size())};
+    ScaledPoint point{Eigen::VectorXd::Zero(point_.x.size()), Eigen::VectorXd::Zero(point_.dual.size()), Eigen::VectorXd::Zero(point_.slack.size())};
     for (const auto [line, multiplier] : conflict_) point.dual[line] = far * multiplier;
     postsolve_.undo(point);
     return point;

@@ -4,7 +4,7 @@
 #pragma once
 
 #include <minty/linear/detail/sparse_ldlt.hpp>
-#include <minty/problems/detail/programs/barrier/curved/cone_rows.hpp>
+#include <minty/problems/detail/programs/barrier/curved/row_pair.hpp>
 #include <minty/problems/detail/programs/barrier/curved/matrix_terms.hpp>
 
 namespace minty::detail {

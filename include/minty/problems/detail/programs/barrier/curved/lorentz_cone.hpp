@@ -2,7 +2,7 @@
 // {u : uᵀJu ≥ 0, eᵀu ≥ 0} with J = 2eeᵀ − I, and have the barrier −½ log uᵀJu.
 #pragma once
 
-#include <minty/problems/detail/programs/barrier/curved/cone_rows.hpp>
+#include <minty/problems/detail/programs/barrier/curved/row_pair.hpp>
 
 namespace minty::detail {
 

@@ -6,7 +6,7 @@
 
 #include <Eigen/Cholesky>
 #include <minty/linear/detail/lanczos.hpp>
-#include <minty/problems/detail/programs/barrier/curved/cone_rows.hpp>
+#include <minty/problems/detail/programs/barrier/curved/row_pair.hpp>
 #include <minty/problems/detail/programs/barrier/curved/matrix_terms.hpp>
 
 namespace minty::detail {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <Eigen/Geometry>
-#include <minty/problems/detail/programs/barrier/curved/cone_rows.hpp>
+#include <minty/problems/detail/programs/barrier/curved/row_pair.hpp>
 #include <minty/problems/detail/programs/barrier/curved/triple_barrier.hpp>
 
 namespace minty::detail {

@@ -1,0 +1,85 @@
+// Convex quadratic objectives over second-order, semidefinite, exponential and power cones. Their first-order
+// method is ADMM, on an equilibrated model.
+#pragma once
+
+#include <minty/problems/detail/programs/cones/cone_plan.hpp>
+#include <minty/problems/detail/programs/cones/geometry.hpp>
+#include <minty/problems/detail/programs/cones/stacked_constraints.hpp>
+#include <minty/problems/detail/programs/updatable_program.hpp>
+
+namespace minty {
+
+/// A `Model` with constraints b − Ax ∈ K. In `model()`, in a result and in `set_start`, the model's own rows
+/// come first, and then those of each constraint. In a minimisation, the multipliers of a constraint lie in
+/// the dual of its cones; in a maximisation, their negatives do.
+///
+/// `Options::tolerance` is on the three relative residuals. Left out, it is 1e-6.
+class ConeProgram : public detail::Program<detail::ConePlan> {
+ public:
+  explicit ConeProgram(Model model, std::vector<ConeConstraint> constraints = {},
+                       const ProgramOptions& options = {})
+      : Program(stacked(std::move(model), constraints), options),
+        constraints_(std::move(constraints)),
+        firsts_(constraints_.size() + 1, this->model().A.rows()) {
+    for (std::size_t k = constraints_.size(); k > 0; --k) firsts_[k - 1] = firsts_[k] - constraints_[k - 1].b.size();
+  }
+
+  const std::vector<ConeConstraint>& constraints() const { return constraints_; }
+
+  /// The rows of a constraint, as in `result.row_dual(program.rows_of(0))`.
+  auto rows_of(std::size_t constraint) const {
+    require_index(constraint);
+    return Eigen::seqN(firsts_[constraint], constraints_[constraint].b.size());
+  }
+
+  /// Of the model's own rows.
+  void set_row_bounds(const detail::Dense auto& lower, const detail::Dense auto& upper) {
+    detail::require_bounds("row", lower, upper, own_rows());
+    solver_->change_vectors([&](Model& data) {
+      data.row_lower.head(own_rows()) = lower;
+      data.row_upper.head(own_rows()) = upper;
+    });
+  }
+
+  /// Of the model's own rows.
+  void set_constraint_matrix(const ModelMatrix& a) {
+    detail::require(a.rows() == own_rows() && a.cols() == model().A.cols(), "A is ", a.rows(), " by ", a.cols(),
+                    ", but must be ", own_rows(), " by ", model().A.cols());
+    Program::set_constraint_matrix(detail::stacked_matrix(a, own_rows(), constraints_));
+  }
+
+  /// Replaces a constraint by one with the same cones. If only b differs, the scaling is kept.
+  void set_constraint(std::size_t index, ConeConstraint constraint) {
+    require_index(index);
+    detail::require_constraint(constraint, index, model().cost.size());
+    detail::require(constraint.cones == constraints_[index].cones, "constraint ", index, " must keep its cones");
+    const auto write_b = [&](Model& data) { detail::write_bounds(constraints_[index], firsts_[index], data); };
+    bool keeps_matrix = constraint.A.nonZeros() == constraints_[index].A.nonZeros();
+    detail::for_entries(constraint.A, [&](Index i, Index j, double value) {
+      keeps_matrix = keeps_matrix && value != 0 && value == constraints_[index].A.coeff(i, j);
+    });
+    constraints_[index] = std::move(constraint);
+    solver_->change_vectors(write_b);
+    if (!keeps_matrix) Program::set_constraint_matrix(detail::stacked_matrix(model().A, own_rows(), constraints_));
+  }
+
+ private:
+  static detail::ConvexModel stacked(Model model, const std::vector<ConeConstraint>& constraints) {
+    detail::ConvexModel given = checked(std::move(model));
+    given.cones = detail::stack_constraints(given.model, constraints);
+    given.geometry = detail::cone_geometry;
+    return given;
+  }
+
+  Index own_rows() const { return firsts_.front(); }
+
+  void require_index(std::size_t index) const {
+    detail::require(index < constraints_.size(), "there is no constraint ", index, ", since the program has ",
+                    constraints_.size());
+  }
+
+  std::vector<ConeConstraint> constraints_;
+  std::vector<Index> firsts_;  // The first row of each constraint, and then the number of all rows.
+};
+
+}  // namespace minty
