@@ -86,21 +86,29 @@ def draw_profile(times: dict[str, list[float]], suite: Suite, path: Path) -> Non
     subprocess.run(["gnuplot"], input="\n".join(script), text=True, check=True)
 
 
+def print_summary(title: str, limit: float, rows: list[Row]) -> dict[str, list[float]]:
+    """Returns each solver's times, with an unsolved problem at the limit. Their mean is shifted geometric."""
+    times: dict[str, list[float]] = {}
+    print(f"\n{title:40} solved  wrong  mean seconds")
+    for solver in dict.fromkeys(row["solver"] for row in rows):
+        own = [row for row in rows if row["solver"] == solver]
+        verdicts = [row["verdict"] for row in own]
+        times[solver] = [float(row["seconds"]) if row["verdict"] == "solved" else limit for row in own]
+        mean = statistics.geometric_mean(seconds + SHIFT for seconds in times[solver]) - SHIFT
+        counts = f"{verdicts.count('solved'):3}/{len(own):<3} {verdicts.count('wrong'):5}"
+        print(f"{solver:40}{counts} {mean:13.4f}", flush=True)
+    return times
+
+
 def report_suite(build: Path, suite: Suite, rows: list[Row], measures: list[str]) -> None:
-    """The mean is the shifted geometric one, with an unsolved problem at the limit."""
     with (build / "programs" / f"{suite.name}.csv").open("w") as table:
         columns = ["problem", "solver", "verdict", "status", "seconds", "iterations", *measures, "megabytes"]
         writer = csv.DictWriter(table, columns, extrasaction="ignore")
         writer.writeheader()
         writer.writerows(rows)
 
-    times: dict[str, list[float]] = {}
-    print(f"\n{suite.name:40} solved  wrong  mean seconds")
-    for solver in dict.fromkeys(row["solver"] for row in rows):
-        own = [row for row in rows if row["solver"] == solver]
-        verdicts = [row["verdict"] for row in own]
-        times[solver] = [float(row["seconds"]) if row["verdict"] == "solved" else suite.limit for row in own]
-        mean = statistics.geometric_mean(seconds + SHIFT for seconds in times[solver]) - SHIFT
-        counts = f"{verdicts.count('solved'):3}/{len(own):<3} {verdicts.count('wrong'):5}"
-        print(f"{solver:40}{counts} {mean:13.4f}", flush=True)
+    times = print_summary(suite.name, suite.limit, rows)
     draw_profile(times, suite, build / "programs" / f"{suite.name}.svg")
+    unsupported = {row["problem"] for row in rows if row["status"] == "unsupported"}
+    if unsupported and (common := [row for row in rows if row["problem"] not in unsupported]):
+        print_summary("those that every solver takes", suite.limit, common)
