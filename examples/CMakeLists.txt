@@ -44,7 +44,7 @@ set_target_properties(minty_example_support PROPERTIES UNITY_BUILD ON UNITY_BUIL
 list(FILTER sources EXCLUDE REGEX "/denoising.cpp$")
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP files)
 
-foreach(name IN ITEMS demo denoise fit solve_mps)
+foreach(name IN ITEMS demo denoise fit solve_cone solve_mps)
   minty_add_program(minty_examples ${name}.cpp minty_example_support)
 endforeach()
 if(TARGET minty::mpi)

@@ -9,6 +9,11 @@ if(failed)
   return()
 endif()
 
+# The checker of cone programs reads them through it.
+if(TARGET export_model)
+  add_dependencies(minty_tests export_model)
+endif()
+
 file(GLOB scripts CONFIGURE_DEPENDS *_test.py)
 foreach(script IN LISTS scripts)
   cmake_path(GET script STEM name)
