@@ -16,6 +16,6 @@ if(MINTY_PYTHON)
   add_test(NAME headers/layers COMMAND ${MINTY_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/headers_test.py Layers)
   add_test(NAME headers/alone COMMAND ${MINTY_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/headers_test.py Alone)
   string(JOIN ":" paths "$<JOIN:${includes},:>" ${MPI_CXX_INCLUDE_DIRS})
-  set_tests_properties(headers/alone PROPERTIES LABELS thorough PROCESSORS 2
+  set_tests_properties(headers/alone PROPERTIES LABELS thorough COST 100
                        ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};CPLUS_INCLUDE_PATH=${paths};MINTY_MPI=${MPI_CXX_FOUND}")
 endif()

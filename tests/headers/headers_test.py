@@ -5,7 +5,6 @@ import re
 import subprocess
 import tempfile
 import unittest
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 LIBRARY = Path(__file__).resolve().parents[2] / "include" / "minty"
@@ -81,25 +80,51 @@ class Layers(unittest.TestCase):
             self.assertLessEqual(used, {solver}, header)
 
 
+def bulk(headers: set[Path]) -> int:
+    """Roughly what they cost to compile. A module of Eigen counts as 20 headers."""
+    modules = {name for h in headers for name in re.findall(r"^#include <Eigen/(.*)>", h.read_text(), re.M)}
+    return len(headers) + 20 * len(modules)
+
+
+def bases_of(headers: list[Path]) -> dict[Path, Path]:
+    """For each header, one to precompile that it leads to. A base must save three times its own bulk."""
+    reached = {h: reached_from(h) for h in headers}
+    bulks = {h: bulk(reached[h]) for h in headers}
+    bases: dict[Path, Path] = {}
+
+    def savings(base: Path) -> dict[Path, int]:
+        so_far = {h: bulks[bases[h]] if h in bases else 0 for h in headers if base in reached[h]}
+        return {h: bulks[base] - saved for h, saved in so_far.items() if saved < bulks[base]}
+
+    while True:
+        best = max(headers, key=lambda base: sum(savings(base).values()) - 3 * bulks[base])
+        if sum(savings(best).values()) <= 3 * bulks[best]:
+            return bases
+        bases |= dict.fromkeys(savings(best), best)
+
+
 class Alone(unittest.TestCase):
     def test_each_header_compiles_alone(self) -> None:
-        """A header that leads to core/types.hpp is given it precompiled, which saves most of the time."""
-        base = LIBRARY / "core" / "types.hpp"
+        """A header is given a bulky one that it leads to, precompiled, which saves most of the time."""
         compiler = [os.environ["CXX"], "-std=c++20", "-DOMPI_SKIP_MPICXX"]
-        with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(2) as pool:
+        is_clang = b"clang" in subprocess.check_output([compiler[0], "--version"])
+        precompile = [*compiler, "-xc++-header", *(["-fpch-instantiate-templates"] if is_clang else [])]
+        headers = [h for h in HEADERS if layer_of(h) != "mpi" or os.environ["MINTY_MPI"] == "TRUE"]
+        bases = bases_of(headers)
+
+        def errors_of(header: Path, *flags: str) -> str:
+            source = f"#include <minty/{header.relative_to(LIBRARY)}>\n"
+            command = [*compiler, *flags, "-fsyntax-only", "-xc++", "-"]
+            run = subprocess.run(command, input=source, capture_output=True, text=True)
+            return f"{header}:\n{run.stderr[:1500]}" if run.returncode else ""
+
+        errors = "".join(errors_of(h) for h in headers if h not in bases)
+        with tempfile.TemporaryDirectory() as folder:
             prefix = Path(folder, "prefix.hpp")
-            prefix.write_text(f'#include "{base}"\n')
-            subprocess.run([*compiler, "-xc++-header", str(prefix), "-o", f"{prefix}.gch"], check=True)
-
-            def errors_of(header: Path) -> str:
-                flags = ["-include", str(prefix)] if base in reached_from(header) else []
-                flags += ["-fsyntax-only", "-xc++", "-"]
-                source = f"#include <minty/{header.relative_to(LIBRARY)}>\n"
-                run = subprocess.run([*compiler, *flags], input=source, capture_output=True, text=True)
-                return run.stderr[:1500] if run.returncode else ""
-
-            headers = [h for h in HEADERS if layer_of(h) != "mpi" or os.environ["MINTY_MPI"] == "TRUE"]
-            errors = "".join(pool.map(errors_of, headers))
+            for base in sorted(set(bases.values())):
+                prefix.write_text(f"#include <minty/{base.relative_to(LIBRARY)}>\n")
+                subprocess.run([*precompile, str(prefix), "-o", f"{prefix}.gch"], check=True)
+                errors += "".join(errors_of(h, "-include", str(prefix)) for h in bases if bases[h] == base)
         self.assertFalse(errors, errors)
 
 
