@@ -17,6 +17,10 @@ function(minty_add_test name program)
     set(ARGN ${program})
   endif()
   add_test(NAME ${name} COMMAND ${ARGN})
+  if(program MATCHES "^test_")
+    # CTest starts the dearest first, so that the short ones fill the cores at the end.
+    set_tests_properties(${name} PROPERTIES COST 100)
+  endif()
   if(name IN_LIST thorough)
     add_dependencies(minty_all_tests ${program})
     set_tests_properties(${name} PROPERTIES LABELS thorough)
@@ -61,9 +65,9 @@ foreach(source IN LISTS sources)
   endif()
 endforeach()
 
-# g++ reads libraries.hpp.gch in place of the copy beside it, or parses that copy if the .gch is not built.
+# The compiler reads libraries.hpp.gch in place of the copy beside it, or parses that copy if the .gch is not built.
 set(preamble "")
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+if(CMAKE_CXX_COMPILER_ID MATCHES "^(GNU|Clang)$")
   set(header ${CMAKE_CURRENT_BINARY_DIR}/compile_fail/libraries.hpp)
   configure_file(compile_fail/libraries.hpp ${header} COPYONLY)
   add_custom_command(OUTPUT ${header}.gch

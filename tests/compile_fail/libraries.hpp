@@ -1,4 +1,4 @@
-// The headers of Eigen and of the standard library that minty parses, for g++ to precompile.
+// The headers of Eigen and of the standard library that minty parses, to be precompiled.
 #ifndef MINTY_TESTS_LIBRARIES_HPP  // g++ warns of `#pragma once` in the file that it is given.
 #define MINTY_TESTS_LIBRARIES_HPP
 
