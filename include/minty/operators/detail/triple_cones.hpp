@@ -32,7 +32,7 @@ class TripleCones {
       Triple<Scalar> point = triple(x, i);
       const auto scale = point.cwiseAbs().sum();
       if (scale > 0 && !cone().contains(point)) point = scale * cone().project(Triple<Scalar>(point / scale));
-      out.segment(i, 3) = point.template cast<Scalar>();
+      for (Index k = 0; k < 3; ++k) out[i + k] = static_cast<Scalar>(point[k]);
     }
   }
 
