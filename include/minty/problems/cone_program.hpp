@@ -21,7 +21,8 @@ class ConeProgram : public detail::Program<detail::ConePlan> {
       : Program(stacked(std::move(model), constraints), options),
         constraints_(std::move(constraints)),
         firsts_(constraints_.size() + 1, this->model().A.rows()) {
-    for (std::size_t k = constraints_.size(); k > 0; --k) firsts_[k - 1] = firsts_[k] - constraints_[k - 1].b.size();
+    for (std::size_t k = constraints_.size(); k > 0; --k)
+      firsts_[k - 1] = firsts_[k] - constraints_[k - 1].b.size();
   }
 
   const std::vector<ConeConstraint>& constraints() const { return constraints_; }
@@ -43,8 +44,8 @@ class ConeProgram : public detail::Program<detail::ConePlan> {
 
   /// Of the model's own rows.
   void set_constraint_matrix(const ModelMatrix& a) {
-    detail::require(a.rows() == own_rows() && a.cols() == model().A.cols(), "A is ", a.rows(), " by ", a.cols(),
-                    ", but must be ", own_rows(), " by ", model().A.cols());
+    detail::require(a.rows() == own_rows() && a.cols() == model().A.cols(), "A is ", a.rows(), " by ",
+                    a.cols(), ", but must be ", own_rows(), " by ", model().A.cols());
     Program::set_constraint_matrix(detail::stacked_matrix(a, own_rows(), constraints_));
   }
 
@@ -52,15 +53,19 @@ class ConeProgram : public detail::Program<detail::ConePlan> {
   void set_constraint(std::size_t index, ConeConstraint constraint) {
     require_index(index);
     detail::require_constraint(constraint, index, model().cost.size());
-    detail::require(constraint.cones == constraints_[index].cones, "constraint ", index, " must keep its cones");
-    const auto write_b = [&](Model& data) { detail::write_bounds(constraints_[index], firsts_[index], data); };
+    detail::require(constraint.cones == constraints_[index].cones, "constraint ", index,
+                    " must keep its cones");
+    const auto write_b = [&](Model& data) {
+      detail::write_bounds(constraints_[index], firsts_[index], data);
+    };
     bool keeps_matrix = constraint.A.nonZeros() == constraints_[index].A.nonZeros();
     detail::for_entries(constraint.A, [&](Index i, Index j, double value) {
       keeps_matrix = keeps_matrix && value != 0 && value == constraints_[index].A.coeff(i, j);
     });
     constraints_[index] = std::move(constraint);
     solver_->change_vectors(write_b);
-    if (!keeps_matrix) Program::set_constraint_matrix(detail::stacked_matrix(model().A, own_rows(), constraints_));
+    if (!keeps_matrix)
+      Program::set_constraint_matrix(detail::stacked_matrix(model().A, own_rows(), constraints_));
   }
 
  private:

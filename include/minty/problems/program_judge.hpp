@@ -13,7 +13,8 @@ namespace minty {
 enum class Stopping {
   /// The test by norms, and also each row and each column against the size of its own terms.
   entrywise,
-  /// PDLP's, OSQP's or SCS's test alone, for comparisons. One huge entry, or tiny data, can let a wrong point pass.
+  /// PDLP's, OSQP's or SCS's test alone, for comparisons. One huge entry, or tiny data, can let a wrong point
+  /// pass.
   norms
 };
 
@@ -45,7 +46,10 @@ namespace detail {
 class ProgramJudge {
  public:
   ProgramJudge(Index n, Index m, bool linear, Stopping stopping, Sharing sharing = {}, ConeJudge cones = {})
-      : terms_(n, m, std::move(sharing)), cones_(std::move(cones)), linear_(linear), entrywise_(stopping == Stopping::entrywise) {}
+      : terms_(n, m, std::move(sharing)),
+        cones_(std::move(cones)),
+        linear_(linear),
+        entrywise_(stopping == Stopping::entrywise) {}
 
   /// Takes any point in `r`, moves it into its bounds, completes its multipliers, and fills in the objective
   /// and the residuals. The entrywise ones are left out if those by norms are already above `tolerance`.
@@ -61,7 +65,8 @@ class ProgramJudge {
     if (cones_.blocks().empty() || !(r.worst_residual() <= tolerance)) return;
     const Index m = r.row_dual.size();
     const bool slack_has_moved = cones_.admit(r.slack, 1, units.primal.tail(m), ConeSide::primal);
-    if (cones_.admit(r.row_dual, model.maximise ? -1 : 1, units.dual.tail(m), ConeSide::dual) || slack_has_moved)
+    if (cones_.admit(r.row_dual, model.maximise ? -1 : 1, units.dual.tail(m), ConeSide::dual) ||
+        slack_has_moved)
       fill_in(model, units, r, tolerance, threads);
   }
 
@@ -80,8 +85,11 @@ class ProgramJudge {
     complete_bound_duals(model, units, r, threads);
     r.objective = r.x.dot(model.cost + terms_.curvature / 2) + model.constant;
 
-    const JudgedPoint point{model, r.x, r.row_dual, r.bound_dual, terms_, entrywise_ ? rounding : 0, r.slack, cones_.blocks()};
-    Residuals entries = by_norms_ = linear_ ? linear_norm_test(point) : cones_.is_for_cone_program() ? cone_norm_test(point) : quadratic_norm_test(point);
+    const JudgedPoint point{
+        model, r.x, r.row_dual, r.bound_dual, terms_, entrywise_ ? rounding : 0, r.slack, cones_.blocks()};
+    Residuals entries = by_norms_ = linear_                        ? linear_norm_test(point)
+                                    : cones_.is_for_cone_program() ? cone_norm_test(point)
+                                                                   : quadratic_norm_test(point);
     if (entrywise_ && by_norms_.worst() <= tolerance) entries = EntrywiseTest(point, units).residuals();
     r.primal_residual = std::max(by_norms_.primal, entries.primal);
     r.dual_residual = std::max(by_norms_.dual, entries.dual);

@@ -24,7 +24,8 @@ class BoxPlan {
   /// The steps and the ordering of an `earlier` plan carry over.
   BoxPlan(SolverState& state, const BoxPlan* earlier)
       : state_(&state),
-        analysis_(scaled(), Pulse(state.listener), earlier != nullptr ? earlier->order() : Eigen::VectorXi()) {
+        analysis_(scaled(), Pulse(state.listener),
+                  earlier != nullptr ? earlier->order() : Eigen::VectorXi()) {
     if constexpr (Method::linear) {
       if (earlier != nullptr)
         setting_.weight =
@@ -141,19 +142,22 @@ class BoxPlan {
   Verdict solve_presolved(const auto& policy, Course& course, double least_reduction) {
     Presolved presolved(scaled(), reduced(scaled(), Pulse(state_->listener)));
     const StackedProgram& program = presolved.program();
-    if (const auto far = presolved.far_point(); far && state_->referee.test_rays(scaled().origin().x, far->dual))
+    if (const auto far = presolved.far_point();
+        far && state_->referee.test_rays(scaled().origin().x, far->dual))
       return Status::infeasible;
     if (const Verdict limit = course.limit_reached()) return limit;
     if (program.pass_work() >= (1 - least_reduction) * scaled().pass_work()) return std::nullopt;
     state_->has_left_first_order = has_tried_presolved_ = true;
     if (program.n == 0) {
-      const bool is_solved = state_->referee.measure(presolved.restored(program.origin())) == Status::converged;
+      const bool is_solved =
+          state_->referee.measure(presolved.restored(program.origin())) == Status::converged;
       return is_solved ? Status::converged : course.limit_reached();
     }
     Analysis analysis(program, Pulse(state_->listener));
     const Verdict verdict = lead_on_presolved(policy, course, presolved, analysis);
     if (verdict || !state_->setup.newton_finish || !analysis.kkt().factor().fits()) return verdict;
-    return Finish<NoCones>(program, NoCones(analysis.kkt()), WayBack().from(presolved)).run(course, state_->referee, SizeGuess::usual);
+    return Finish<NoCones>(program, NoCones(analysis.kkt()), WayBack().from(presolved))
+        .run(course, state_->referee, SizeGuess::usual);
   }
 
   /// The reductions have changed the lengths of the lines, so the first-order method needs a new scaling.
@@ -164,10 +168,10 @@ class BoxPlan {
       ScaledPoint point;
       const auto advance = [&](Index most) {
         if (!method) {
-          method.emplace(
-              WayBack::for_first_order(presolved), program,
-              PdhgSetting{
-                  .pulse = Pulse(state_->listener), .threads = state_->referee.threads(), .is_equilibrated = false});
+          method.emplace(WayBack::for_first_order(presolved), program,
+                         PdhgSetting{.pulse = Pulse(state_->listener),
+                                     .threads = state_->referee.threads(),
+                                     .is_equilibrated = false});
           point = presolved.restricted(state_->point);
         }
         return method->run(policy, course, state_->referee, point, most);

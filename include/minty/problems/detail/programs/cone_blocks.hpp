@@ -1,5 +1,5 @@
-// Where a program's curved cones lie. Their rows are kept as equations Ax + s = b, with the slack s in the cone
-// and the multiplier in its dual. Linear and quadratic programs have none.
+// Where a program's curved cones lie. Their rows are kept as equations Ax + s = b, with the slack s in the
+// cone and the multiplier in its dual. Linear and quadratic programs have none.
 #pragma once
 
 #include <minty/problems/cone.hpp>

@@ -54,8 +54,8 @@ inline Residuals quadratic_norm_test(const JudgedPoint& p) {
                           relative_gap(p, p.nearest_rows().dot(p.y) + p.x.dot(p.z)))};
 }
 
-/// SCS's test, in max-norms. A variable with a bound counts as a row, and the b of a linear row is its nearest
-/// feasible value.
+/// SCS's test, in max-norms. A variable with a bound counts as a row, and the b of a linear row is its
+/// nearest feasible value.
 inline Residuals cone_norm_test(const JudgedPoint& p) {
   double size = max_norm(p.nearest_rows());
   for (Index i = 0; i < p.y.size(); ++i) {

@@ -174,9 +174,9 @@ class RayJudge {
     cones_.take_image(image_, units.primal.tail(y.size()));
     for (Index i = 0; i < y.size(); ++i)
       evidence.leak(admissible(image_[i], model.row_lower[i], model.row_upper[i]), image_size_[i], force(i));
-    evidence.is_tight = evidence.is_proof() &&
-                        cones_.lets_ray_pass(image_size_, units.primal.tail(y.size()), leak_share,
-                                             evidence.value / radius - evidence.doubt, force);
+    evidence.is_tight =
+        evidence.is_proof() && cones_.lets_ray_pass(image_size_, units.primal.tail(y.size()), leak_share,
+                                                    evidence.value / radius - evidence.doubt, force);
     return evidence;
   }
 

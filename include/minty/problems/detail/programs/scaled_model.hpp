@@ -12,7 +12,8 @@ namespace minty::detail {
 
 struct ScaledModel : StackedProgram {
   ScaledModel(const Model& model, bool linear, Sharing given_sharing = {}, ConeBlocks given_cones = {})
-      : StackedProgram{model.cost.size(), model.A.rows(), model.P, model.A, model.cost, {}, {}, 0, std::move(given_cones)},
+      : StackedProgram{model.cost.size(),     model.A.rows(), model.P, model.A, model.cost, {}, {}, 0,
+                       std::move(given_cones)},
         scales(Eigen::VectorXd::Ones(n + m)),
         objective_scale(model.maximise ? -1 : 1),
         sharing(std::move(given_sharing)),
@@ -136,8 +137,9 @@ struct ScaledModel : StackedProgram {
     }
     for (Index i = 0; i < known; ++i) fit.add(bound_size(i), light, i, i < n ? -1 : 1);
     const Eigen::VectorXd factors = fit.factors(sharing, [&](const auto& tie) {
-      for_ties(cones,
-               [&](Index row, Index one, Index other, double share) { tie(n + row, n + one, n + other, share); });
+      for_ties(cones, [&](Index row, Index one, Index other, double share) {
+        tie(n + row, n + one, n + other, share);
+      });
     });
     rescale(factors, factors[objective]);
     read_vectors(model);

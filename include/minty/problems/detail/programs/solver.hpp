@@ -49,7 +49,8 @@ class ProgramSolver : SolverState {
 
   /// A solver that goes on from this one, with other data.
   std::unique_ptr<ProgramSolver> rebuilt(Model changed, Convexity its_convexity) const {
-    return std::make_unique<ProgramSolver>(referee.with(std::move(changed), std::move(its_convexity)), setup, this);
+    return std::make_unique<ProgramSolver>(referee.with(std::move(changed), std::move(its_convexity)), setup,
+                                           this);
   }
 
   void start_from(const auto& x, const auto& row_dual, const auto& bound_dual) {

@@ -14,7 +14,8 @@ class Program {
   explicit Program(Model model, const ProgramOptions& options = {})
       : Program(checked(std::move(model)), options) {}
 
-  Program(const Program& other) : solver_(other.solver_->rebuilt(other.model(), other.solver_->convexity())) {}
+  Program(const Program& other)
+      : solver_(other.solver_->rebuilt(other.model(), other.solver_->convexity())) {}
   Program(Program&&) noexcept = default;
   Program& operator=(const Program& other) { return *this = Program(other); }
   Program& operator=(Program&&) noexcept = default;
@@ -29,9 +30,11 @@ class Program {
   std::string_view warning() const {
     const Convexity& convexity = solver_->convexity();
     if (convexity.is_unproved && convexity.is_rounded)
-      return "P is indefinite by the rounding of its digits, and too large to factorise, so its convexity within "
+      return "P is indefinite by the rounding of its digits, and too large to factorise, so its convexity "
+             "within "
              "that rounding is tested but not proved";
-    if (convexity.is_unproved) return "P is too large to factorise, so its convexity is tested but not proved";
+    if (convexity.is_unproved)
+      return "P is too large to factorise, so its convexity is tested but not proved";
     if (convexity.shift.size() > 0)
       return "P is indefinite by the rounding of its digits, so its diagonal is moved within that rounding";
     return convexity.is_rounded ? "P is slightly indefinite, as by the rounding of its digits" : "";

@@ -36,7 +36,8 @@ class BarrierSystem {
 
  public:
   BarrierSystem(const StackedProgram& program, Cones given_cones)
-      : cones(std::move(given_cones)), stiffness(program.n + program.m),
+      : cones(std::move(given_cones)),
+        stiffness(program.n + program.m),
         offset(stiffness.size()),
         program_(&program),
         n_(program.n),

@@ -43,7 +43,8 @@ class Finish {
     // Beside a dear step judging costs nothing, and the observer can then stop the solve sooner.
     constexpr double dear_passes = 100;
     const bool judges_all =
-        options.check_interval == 1 || system_.factor().factor_work() + system_.cones.step_work() > dear_passes * program_->pass_work();
+        options.check_interval == 1 ||
+        system_.factor().factor_work() + system_.cones.step_work() > dear_passes * program_->pass_work();
     Verdict verdict;
     Summary leg = run_.solve(barrier_, ProximalPoint{}, state_, options, [&](const auto& step) -> Verdict {
       progress.note_step(barrier_.gap());

@@ -33,7 +33,9 @@ class NoCones {
   /// Clears the offsets of the rows whose b only widens the cone.
   static void loosen(double* /*offset*/) {}
   /// The shifts along the axes that bring the estimates b − w and y well inside.
-  static PrimalDual least_shifts(const double* /*w*/, const double* /*y*/, PrimalDual /*units*/) { return {0, 0}; }
+  static PrimalDual least_shifts(const double* /*w*/, const double* /*y*/, PrimalDual /*units*/) {
+    return {0, 0};
+  }
   /// Shifts the slacks, and centres their multipliers.
   static void enter(const double* /*w*/, PrimalDual /*shifts*/, double* /*y*/) {}
 

@@ -58,7 +58,9 @@ class ProximalBarrier {
       cone_.point.z()[k] = has_two ? std::max(sign * move_.y[i], 0.0) : sign * move_.y[i];
     });
     PrimalDual shifts = curved().least_shifts(rows(w_), rows(move_.y), units);
-    const double mu = cone_.enter(loose * std::max(units.primal, largest_entry(w_)), std::max(least * units.primal, shifts.primal), std::max(least * units.dual, shifts.dual));
+    const double mu =
+        cone_.enter(loose * std::max(units.primal, largest_entry(w_)),
+                    std::max(least * units.primal, shifts.primal), std::max(least * units.dual, shifts.dual));
     if (curved().degree() > 0) {
       const double growth = std::sqrt(std::max(mu / (shifts.primal * shifts.dual), 1.0));
       curved().enter(rows(w_), {growth * shifts.primal, growth * shifts.dual}, state.data() + 2 * n_);
@@ -188,7 +190,9 @@ class ProximalBarrier {
   }
 
   /// Steps go nearer to the boundary as the predictor gets better, which makes the last ones superlinear.
-  double share_of_room() { return std::min(std::clamp(1 - shrink_ / 10, 0.99, 0.9999), curved().largest_share(room_of(move_))); }
+  double share_of_room() {
+    return std::min(std::clamp(1 - shrink_ / 10, 0.99, 0.9999), curved().largest_share(room_of(move_)));
+  }
 
   /// This share of the way to the boundary, or a whole step.
   StepLengths step_for(Move& move, double share) const {
@@ -218,7 +222,9 @@ class ProximalBarrier {
       const StepLengths step = step_for(move_, 1);
       if (std::min(step.primal, step.dual) >= long_enough) return;
       // These correctors cannot lengthen a step that a curved cone ends.
-      if (const StepLengths room = cone_.room(move_.pair); std::min(room.primal, room.dual) > std::min(step.primal, step.dual)) return;
+      if (const StepLengths room = cone_.room(move_.pair);
+          std::min(room.primal, room.dual) > std::min(step.primal, step.dual))
+        return;
       cone_.aim_at_outliers(mu, move_.pair, {longer(step.primal), longer(step.dual)});
       solve(trial_);
       const StepLengths next = step_for(trial_, 1);

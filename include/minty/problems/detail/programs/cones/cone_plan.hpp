@@ -30,8 +30,10 @@ class ConePlan {
     if (state_->referee.finds_improving_column()) return Status::unbounded;
     if (std::exchange(state_->is_warm, true)) {
       if (!state_->setup.newton_finish) return std::nullopt;
-      const double opening = std::clamp(lead_share * barrier_work_ / evaluation_work(whole()), 1.0, warm_opening);
-      if (const Verdict verdict = resume_first_order(policy, course, static_cast<Index>(opening))) return verdict;
+      const double opening =
+          std::clamp(lead_share * barrier_work_ / evaluation_work(whole()), 1.0, warm_opening);
+      if (const Verdict verdict = resume_first_order(policy, course, static_cast<Index>(opening)))
+        return verdict;
     }
     const Lead lead = [&](const Stage& stage, Index most) -> Verdict {
       if (stage.way_back.is_direct()) return resume_first_order(policy, course, most);
@@ -148,7 +150,8 @@ class ConePlan {
     CurvedCones cones(program, std::move(blocks), limits);
     if (!cones.factor().fits()) return std::nullopt;
     barrier_work_ = barrier_work(program, cones.factor()) + expected_barrier_steps * cones.step_work();
-    if (const Verdict verdict = lead_for(barrier_work_, evaluation_work(program) + cones.factor().solve_work(), 2000))
+    if (const Verdict verdict =
+            lead_for(barrier_work_, evaluation_work(program) + cones.factor().solve_work(), 2000))
       return verdict;
     state_->has_left_first_order = true;
     Finish steps(program, std::move(cones), stage.way_back);

@@ -103,7 +103,8 @@ class Dualised {
 /// Whether one block has many more variables than the whole dual keeps after presolve.
 inline bool has_smaller_dual(const StackedProgram& program, Index variables_of_a_block) {
   constexpr Index few = 20;
-  return program.p.nonZeros() == 0 && variables_of_a_block > few + 2 * std::max<Index>(program.m - program.n, 0);
+  return program.p.nonZeros() == 0 &&
+         variables_of_a_block > few + 2 * std::max<Index>(program.m - program.n, 0);
 }
 
 }  // namespace minty::detail

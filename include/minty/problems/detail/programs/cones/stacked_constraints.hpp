@@ -9,11 +9,15 @@ namespace minty::detail {
 inline void require_cone(const Cone& cone, std::string_view owner) {
   constexpr Index largest_order = 46'000;  // Its rows then have indices of 32 bits.
   if (cone.kind == ConeKind::exponential || cone.kind == ConeKind::power)
-    require(cone.size == 3, owner, " has an exponential or power cone of size ", cone.size, ", but that must be 3");
-  require(cone.size >= (cone.kind == ConeKind::rotated ? 2 : cone.kind == ConeKind::second_order ? 1 : 0), owner,
-          " has a cone of size ", cone.size, ", which is too small for its kind");
-  require(cone.size <= (cone.kind == ConeKind::semidefinite ? largest_order : std::numeric_limits<int>::max()),
-          owner, " has a cone of size ", cone.size, ", which is too large");
+    require(cone.size == 3, owner, " has an exponential or power cone of size ", cone.size,
+            ", but that must be 3");
+  require(cone.size >= (cone.kind == ConeKind::rotated        ? 2
+                        : cone.kind == ConeKind::second_order ? 1
+                                                              : 0),
+          owner, " has a cone of size ", cone.size, ", which is too small for its kind");
+  require(
+      cone.size <= (cone.kind == ConeKind::semidefinite ? largest_order : std::numeric_limits<int>::max()),
+      owner, " has a cone of size ", cone.size, ", which is too large");
   require(cone.kind != ConeKind::power || (cone.alpha > 0 && cone.alpha < 1 && is_finite(cone.alpha)), owner,
           " has a power cone with alpha ", cone.alpha, ", but that must be in (0, 1)");
 }
@@ -44,13 +48,15 @@ inline void write_bounds(const ConeConstraint& constraint, Index first, Model& m
   model.row_upper.segment(first, constraint.b.size()) = constraint.b;
   model.row_lower.segment(first, constraint.b.size()) = constraint.b;
   for (const Cone& cone : constraint.cones) {
-    if (cone.kind != ConeKind::zero && !is_curved(cone)) model.row_lower.segment(first, cone.rows()).setConstant(-infinity);
+    if (cone.kind != ConeKind::zero && !is_curved(cone))
+      model.row_lower.segment(first, cone.rows()).setConstant(-infinity);
     first += cone.rows();
   }
 }
 
 /// The first `kept` rows of A, and then those of the constraints.
-inline ModelMatrix stacked_matrix(const ModelMatrix& a, Index kept, const std::vector<ConeConstraint>& constraints) {
+inline ModelMatrix stacked_matrix(const ModelMatrix& a, Index kept,
+                                  const std::vector<ConeConstraint>& constraints) {
   Index rows = kept;
   const auto for_all = [&](const auto& visit) {
     for_entries(static_cast<const Eigen::SparseMatrix<double>&>(a), [&](Index i, Index j, double value) {
@@ -70,7 +76,8 @@ inline ModelMatrix stacked_matrix(const ModelMatrix& a, Index kept, const std::v
   ModelMatrix stacked;
   stacked.resize(rows, a.cols());
   for (Index j = 0; j < a.cols(); ++j)
-    stacked.outerIndexPtr()[j + 1] = stacked.outerIndexPtr()[j] + std::exchange(lengths[j], stacked.outerIndexPtr()[j]);
+    stacked.outerIndexPtr()[j + 1] =
+        stacked.outerIndexPtr()[j] + std::exchange(lengths[j], stacked.outerIndexPtr()[j]);
   stacked.resizeNonZeros(stacked.outerIndexPtr()[a.cols()]);
   for_all([&](Index i, Index j, double value) {
     stacked.innerIndexPtr()[lengths[j]] = static_cast<int>(i);
@@ -81,7 +88,8 @@ inline ModelMatrix stacked_matrix(const ModelMatrix& a, Index kept, const std::v
 
 /// Checks the constraints, adds their rows to a completed model, and returns where the curved cones lie.
 inline ConeBlocks stack_constraints(Model& model, const std::vector<ConeConstraint>& constraints) {
-  for (std::size_t k = 0; k < constraints.size(); ++k) require_constraint(constraints[k], k, model.cost.size());
+  for (std::size_t k = 0; k < constraints.size(); ++k)
+    require_constraint(constraints[k], k, model.cost.size());
   Index row = model.A.rows();
   model.A = stacked_matrix(model.A, row, constraints);
   model.row_lower.conservativeResize(model.A.rows());

@@ -58,7 +58,9 @@ class ParallelLines {
     ReducingProgram& program = *program_;
     std::vector<Seen> table(2 * static_cast<std::size_t>(program.lines) + 1);
     for (int line = 0; line < program.lines; ++line) {
-      if (program.a.length(line) == 0 || program.is_conic(line) || (line < program.n && !program.is_linear(line))) continue;
+      if (program.a.length(line) == 0 || program.is_conic(line) ||
+          (line < program.n && !program.is_linear(line)))
+        continue;
       program.count_visit(line);
       const std::uint64_t hash = hash_of(line);
       std::size_t place = hash % table.size();

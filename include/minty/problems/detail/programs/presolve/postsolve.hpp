@@ -144,8 +144,8 @@ struct MergedColumn {
 
 class Postsolve {
  public:
-  using Step =
-      std::variant<FixedColumn, MovedBounds, ForcingRow, SlackColumn, SubstitutedColumn, ConeEntry, MergedColumn>;
+  using Step = std::variant<FixedColumn, MovedBounds, ForcingRow, SlackColumn, SubstitutedColumn, ConeEntry,
+                            MergedColumn>;
 
   /// The terms that are added next belong to this step.
   void record(const Step& step) { steps_.push_back({step, terms_.size()}); }

@@ -41,7 +41,10 @@ inline double reducible_share(const StackedProgram& program) {
 class Presolved {
  public:
   Presolved(const StackedProgram& whole, ReducingProgram rest)
-      : postsolve_(std::move(rest.postsolve)), conflict_(std::move(rest.conflict)), point_(whole.origin()), whole_cones_(whole.cones) {
+      : postsolve_(std::move(rest.postsolve)),
+        conflict_(std::move(rest.conflict)),
+        point_(whole.origin()),
+        whole_cones_(whole.cones) {
     for (int line = 0; line < rest.lines; ++line) {
       if (rest.is_removed(line)) continue;
       kept_.push_back(line);
@@ -81,7 +84,8 @@ class Presolved {
   std::optional<ScaledPoint> far_point() const {
     constexpr double far = 1e100;
     if (conflict_.empty()) return std::nullopt;
-    ScaledPoint point{Eigen::VectorXd::Zero(point_.x.size()), Eigen::VectorXd::Zero(point_.dual.size()), Eigen::VectorXd::Zero(point_.slack.size())};
+    ScaledPoint point{Eigen::VectorXd::Zero(point_.x.size()), Eigen::VectorXd::Zero(point_.dual.size()),
+                      Eigen::VectorXd::Zero(point_.slack.size())};
     for (const auto [line, multiplier] : conflict_) point.dual[line] = far * multiplier;
     postsolve_.undo(point);
     return point;

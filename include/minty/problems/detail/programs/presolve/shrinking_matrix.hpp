@@ -49,7 +49,8 @@ class ShrinkingMatrix {
 
   /// Gives the entries of a line, times a factor, to one that has none.
   void move_line(int from, int to, double factor) {
-    for (Eigen::VectorXi* table : {&starts_, &lengths_, &capacities_}) std::swap((*table)[from], (*table)[to]);
+    for (Eigen::VectorXi* table : {&starts_, &lengths_, &capacities_})
+      std::swap((*table)[from], (*table)[to]);
     for (int p = starts_[to], end = p + lengths_[to]; p < end; ++p) {
       slot(slot(p).twin).line = to;
       slot(slot(p).twin).value = slot(p).value *= factor;

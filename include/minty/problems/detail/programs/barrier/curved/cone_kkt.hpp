@@ -1,11 +1,11 @@
-// The quasi-definite system [P + M + diag(d), Aᵀ; A, −H − diag(1/e)] of a barrier step with cones. The rows of
-// the semidefinite ones are left out, and give M. A large cone's H = d·I + uuᵀ − vvᵀ has two unknowns more, in
-// place of its dense block.
+// The quasi-definite system [P + M + diag(d), Aᵀ; A, −H − diag(1/e)] of a barrier step with cones. The rows
+// of the semidefinite ones are left out, and give M. A large cone's H = d·I + uuᵀ − vvᵀ has two unknowns
+// more, in place of its dense block.
 #pragma once
 
 #include <minty/linear/detail/sparse_ldlt.hpp>
-#include <minty/problems/detail/programs/barrier/curved/row_pair.hpp>
 #include <minty/problems/detail/programs/barrier/curved/matrix_terms.hpp>
+#include <minty/problems/detail/programs/barrier/curved/row_pair.hpp>
 
 namespace minty::detail {
 
@@ -35,7 +35,8 @@ class ConeKkt {
     }
     Index extra = first_extra_;
     for (const ConeBlock& cone : cones_) {
-      has_dense_compliance(cone.size) ? load_dense(cone) : load_expanded(cone, std::exchange(extra, extra + 2));
+      has_dense_compliance(cone.size) ? load_dense(cone)
+                                      : load_expanded(cone, std::exchange(extra, extra + 2));
     }
     factor_.factorise(values_.data());
   }
@@ -111,7 +112,8 @@ class ConeKkt {
         continue;
       }
       cones_.push_back(cone);
-      compliance_starts_[cone.first] = std::exchange(size, size + static_cast<int>(compliance_size(cone.size)));
+      compliance_starts_[cone.first] =
+          std::exchange(size, size + static_cast<int>(compliance_size(cone.size)));
       extras += has_dense_compliance(cone.size) ? 0 : 2;
     }
     compliances_.resize(size);
@@ -159,8 +161,13 @@ class ConeKkt {
       for_entries(enter, enter);
       latest[j] = static_cast<int>(rows.size());
       close_column(j, rows);
-      for_entries([&](int i, double value) { if (i <= j) curvatures_.emplace_back(latest[i], value); },
-                  [&](int i, Index pair) { if (i <= j) schur_places_[pair] = latest[i]; });
+      for_entries(
+          [&](int i, double value) {
+            if (i <= j) curvatures_.emplace_back(latest[i], value);
+          },
+          [&](int i, Index pair) {
+            if (i <= j) schur_places_[pair] = latest[i];
+          });
     }
   }
 
@@ -192,7 +199,8 @@ class ConeKkt {
     values_.setZero(std::ssize(rows));
     for (Index i = 0; i < a.rows(); ++i) {
       if (places_[i] >= 0)
-        std::copy_n(by_rows.valuePtr() + by_rows.outerIndexPtr()[i], by_rows.col(i).nonZeros(), &values_[starts_[places_[i]]]);
+        std::copy_n(by_rows.valuePtr() + by_rows.outerIndexPtr()[i], by_rows.col(i).nonZeros(),
+                    &values_[starts_[places_[i]]]);
     }
   }
 

@@ -50,7 +50,8 @@ class LorentzCone {
     const double share = form(lambda, product) / z_square;
     V quotient = product - share * lambda;
     add_axis(2 * head(lambda) * share - head(product), quotient);
-    Eigen::Map<V>(aim, size()) = mu / z_square * reflected(z) - view(at.s) - root_times(quotient) / head(lambda);
+    Eigen::Map<V>(aim, size()) =
+        mu / z_square * reflected(z) - view(at.s) - root_times(quotient) / head(lambda);
   }
 
   /// Shortens the steps to those at which the move leaves the cone.

@@ -39,7 +39,8 @@ class MatrixTerms {
     double work = 0;
     for (const Term& own : terms_) {
       const Index length = own.end - own.start;
-      work += static_cast<double>(length * cone_.size) + pairing_work(std::min(2 * length, cone_.size), own.end).least();
+      work += static_cast<double>(length * cone_.size) +
+              pairing_work(std::min(2 * length, cone_.size), own.end).least();
     }
     return work;
   }
@@ -121,7 +122,8 @@ class MatrixTerms {
     const auto later = static_cast<double>(cone_.end() - 1 - row);
     const Index column = cone_.size - 1 - static_cast<Index>((std::sqrt(8 * later + 1) - 1) / 2);
     const Index below = row - cone_.first - packed_place(cone_.size, column, column);
-    entries_.push_back({static_cast<int>(column + below), static_cast<int>(column), value / (below == 0 ? 2 : root)});
+    entries_.push_back(
+        {static_cast<int>(column + below), static_cast<int>(column), value / (below == 0 ? 2 : root)});
   }
 
   /// Each pair of terms is then visited from its denser one.
@@ -177,7 +179,8 @@ class MatrixTerms {
     };
     const double* left = u.data();
     const double* right = v.data();
-    if (const PairingWork work = pairing_work(u.rows(), term(terms - 1).end); work.by_product < work.by_entries) {
+    if (const PairingWork work = pairing_work(u.rows(), term(terms - 1).end);
+        work.by_product < work.by_entries) {
       columns_.noalias() = u.transpose() * v;
       by(columns_);
     } else if (u.rows() == 1) {

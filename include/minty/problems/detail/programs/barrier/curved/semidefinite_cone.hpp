@@ -6,8 +6,8 @@
 
 #include <Eigen/Cholesky>
 #include <minty/linear/detail/lanczos.hpp>
-#include <minty/problems/detail/programs/barrier/curved/row_pair.hpp>
 #include <minty/problems/detail/programs/barrier/curved/matrix_terms.hpp>
+#include <minty/problems/detail/programs/barrier/curved/row_pair.hpp>
 
 namespace minty::detail {
 
@@ -17,7 +17,11 @@ class SemidefiniteCone {
  public:
   /// The matrices get their memory at their first use.
   SemidefiniteCone(MatrixTerms given, Pulse pulse)
-      : terms(std::move(given)), first(terms.cone().first), n_(terms.cone().size), pulse_(pulse), lanczos_(n_) {}
+      : terms(std::move(given)),
+        first(terms.cone().first),
+        n_(terms.cone().size),
+        pulse_(pulse),
+        lanczos_(n_) {}
 
   double degree() const { return static_cast<double>(n_); }
   Index size() const { return packed_size(n_); }
@@ -58,7 +62,8 @@ class SemidefiniteCone {
     corrects ? void(product_ = second_) : void(product_.setZero(n_, n_));
     if (add_product(z_, r, -1, product_) || corrects)
       terms.subtract_products(work_ = product_.transpose(), inverse_, x);
-    if (aims && has_aim_) terms.subtract_products([&](Index i, Index j) { return mu_ * inverse_(i, j) - z_(i, j); }, x);
+    if (aims && has_aim_)
+      terms.subtract_products([&](Index i, Index j) { return mu_ * inverse_(i, j) - z_(i, j); }, x);
   }
 
   /// After that, from the `image` A·dx.
