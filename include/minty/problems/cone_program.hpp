@@ -55,17 +55,20 @@ class ConeProgram : public detail::Program<detail::ConePlan> {
     detail::require_constraint(constraint, index, model().cost.size());
     detail::require(constraint.cones == constraints_[index].cones, "constraint ", index,
                     " must keep its cones");
-    const auto write_b = [&](Model& data) {
-      detail::write_bounds(constraints_[index], firsts_[index], data);
-    };
-    bool keeps_matrix = constraint.A.nonZeros() == constraints_[index].A.nonZeros();
-    detail::for_entries(constraint.A, [&](Index i, Index j, double value) {
-      keeps_matrix = keeps_matrix && value != 0 && value == constraints_[index].A.coeff(i, j);
-    });
-    constraints_[index] = std::move(constraint);
-    solver_->change_vectors(write_b);
-    if (!keeps_matrix)
-      Program::set_constraint_matrix(detail::stacked_matrix(model().A, own_rows(), constraints_));
+    const auto write_b = [&](Model& data) { detail::write_bounds(constraint, firsts_[index], data); };
+    if (has_entries_of(constraint, constraints_[index]) && has_entries_of(constraints_[index], constraint)) {
+      solver_->change_vectors(write_b);
+      constraints_[index].b = std::move(constraint.b);
+      return;
+    }
+    // On copies, since the rebuild may throw.
+    Model changed = model();
+    write_b(changed);
+    std::vector<ConeConstraint> all = constraints_;
+    all[index] = std::move(constraint);
+    changed.A = detail::stacked_matrix(changed.A, own_rows(), all);
+    solver_ = solver_->rebuilt(std::move(changed), solver_->convexity());
+    constraints_ = std::move(all);
   }
 
  private:
@@ -74,6 +77,13 @@ class ConeProgram : public detail::Program<detail::ConePlan> {
     given.cones = detail::stack_constraints(given.model, constraints);
     given.geometry = detail::cone_geometry;
     return given;
+  }
+
+  static bool has_entries_of(const ConeConstraint& one, const ConeConstraint& other) {
+    bool has_all = true;
+    detail::for_entries(
+        other.A, [&](Index i, Index j, double value) { has_all = has_all && one.A.coeff(i, j) == value; });
+    return has_all;
   }
 
   Index own_rows() const { return firsts_.front(); }
