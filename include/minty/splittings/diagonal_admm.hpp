@@ -74,6 +74,12 @@ class DiagonalAdmm {
   KktSystem<Scalar>& kkt() { return kkt_; }
   EntryPenalties<Scalar>& tuner() { return penalties_; }
   const G& g() const { return g_; }
+  /// Whether a step of iterative refinement follows each solve with the factor.
+  void set_refining(bool refines)
+    requires HasBlocks<G>
+  {
+    refines_ = refines;
+  }
 
  private:
   class Map {
@@ -170,9 +176,28 @@ class DiagonalAdmm {
       const Index m = v.size() - n;
       work_.head(n) = owner_->penalties().head(n).cwiseProduct(2 * z_.head(n) - v.head(n)) - slope_;
       work_.tail(m) = 2 * z_.tail(m) - v.tail(m);
+      if (owner_->refines_) correction_ = work_;
       owner_->kkt_.solve_in_place(work_);
+      if constexpr (HasBlocks<G>) {
+        if (owner_->refines_) refine();
+      }
       owner_->penalties_.count_evaluation();
       x_ = work_.head(n);
+    }
+
+    /// From the right-hand side in `correction_`, and its solution in `work_`.
+    void refine() {
+      const Index n = x_.size();
+      const Vector& rho = owner_->penalties();
+      for (Index i = 0; i < work_.size(); ++i) correction_[i] -= (i < n ? rho[i] : -1 / rho[i]) * work_[i];
+      for_entries(held(owner_->f_).hessian(),
+                  [&](Index i, Index j, Scalar value) { correction_[i] -= value * work_[j]; });
+      for_entries(owner_->map_, [&](Index i, Index j, Scalar value) {
+        correction_[j] -= value * work_[n + i];
+        correction_[n + i] -= value * work_[j];
+      });
+      owner_->kkt_.solve_in_place(correction_);
+      work_ += correction_;
     }
 
     /// Turns that solution into Tv. The multipliers give Kx without a product.
@@ -188,7 +213,7 @@ class DiagonalAdmm {
     DiagonalAdmm* owner_;
     int threads_;
     Pass<Vector> pass_;
-    Vector z_, work_, dual_, x_, slope_;
+    Vector z_, work_, dual_, x_, slope_, correction_;
   };
 
   Index size() const { return map_.cols() + map_.rows(); }
@@ -258,6 +283,7 @@ class DiagonalAdmm {
   EntryPenalties<Scalar> penalties_;
   TunedStep unit_{"penalty", 1.0, [] { return 0.0; }};
   double spread_ = 1;  // Bounds ‖(I, K)‖.
+  bool refines_ = false;
 };
 
 }  // namespace detail

@@ -29,6 +29,13 @@ class ConeAdmmMethod : public ProgramAdmm<ConeRows> {
     return work;
   }
 
+  /// A free variable's pivot is 1e-6, so a plain solve leaves it off by 1e6·ε of its terms. That matters only
+  /// for the last digits.
+  void balance(const Referee& referee) {
+    constexpr double near_rounding = 1e-7;
+    set_refining(referee.latest_error() < near_rounding);
+  }
+
   void read(const auto& step, ScaledPoint& point) const {
     ProgramAdmm::read(step, point);
     point.slack = g().slack();
