@@ -2,7 +2,7 @@
 add_custom_target(minty_examples)
 
 # Their problems are tiny, and -O1 compiles in half the time.
-foreach(name IN ITEMS quickstart matrix_completion matrix_game extending mpc)
+foreach(name IN ITEMS quickstart matrix_completion matrix_game extending mpc portfolio)
   minty_add_program(minty_examples ${name}.cpp)
   set_source_files_properties(${name}.cpp PROPERTIES COMPILE_OPTIONS -O1)
 endforeach()

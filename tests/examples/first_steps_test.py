@@ -32,6 +32,16 @@ class FirstSteps(ExampleCase):
         self.assertIn("converged", self.run_example("matrix_completion").stdout)
         self.assertEqual(len(self.run_example("mpc").stdout.splitlines()), 12)
 
+    def test_the_portfolio_meets_the_optimality_conditions(self) -> None:
+        table = np.loadtxt(self.run_example("portfolio").stdout.splitlines()[1:])
+        np.testing.assert_allclose(table[:, 0], [0.05, 0.1, 0.15, 0.2])
+        returns = np.array([0.03, 0.06, 0.1])
+        covariance = np.array([[16, 4, 0], [4, 144, 72], [0, 72, 400]]) / 1e4
+        for risk, x, price in zip(table[:, 0], table[:, 2:5], table[:, 5]):
+            # Every asset that is held has the best return net of its risk, to the three printed decimals.
+            net = returns - price * covariance @ x / risk
+            np.testing.assert_allclose(net[x > 0], net.max(), atol=1e-3)
+
     def test_help(self) -> None:
         self.assertIn("restarted-kim", self.run_example("denoise", "--help").stdout)
         self.assertIn("PICTURE", self.run_example("demo", "--help").stdout)
