@@ -78,6 +78,7 @@ struct ConeGeometry {
   bool (*contains)(const Cone& cone, ConeSide side, const double* v, double margin) = nullptr;
   /// Overwrites v with the nearest point there.
   void (*project)(const Cone& cone, ConeSide side, double* v) = nullptr;
+  double (*projection_work)(const Cone& cone) = nullptr;
 };
 
 }  // namespace minty::detail

@@ -69,7 +69,9 @@ class Referee {
   void begin(const ScaledPoint& start, double tolerance, int threads, bool seeks_feasibility) {
     // Vectors that fit in the cache of one core take longer to pass to another than to work on.
     constexpr double least_work_of_a_thread = 5e4;
-    threads_ = static_cast<int>(std::clamp<double>(scaled_.pass_work() / least_work_of_a_thread, 1, threads));
+    double work = scaled_.pass_work();
+    for (const ConeBlock& cone : scaled_.cones) work += geometry_.projection_work(cone);
+    threads_ = static_cast<int>(std::clamp<double>(work / least_work_of_a_thread, 1, threads));
     if (std::exchange(units_are_stale_, false)) units_.update(scaled_);
     tolerance_ = tolerance;
     seeks_feasibility_ = seeks_feasibility;

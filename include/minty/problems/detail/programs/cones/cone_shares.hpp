@@ -1,17 +1,9 @@
-// The work of projecting on cones, and its division among threads.
+// The division among threads of the projections on cones.
 #pragma once
 
-#include <minty/operators/detail/psd_projection.hpp>
-#include <minty/problems/detail/programs/cone_blocks.hpp>
+#include <minty/problems/detail/programs/cones/geometry.hpp>
 
 namespace minty::detail {
-
-/// In multiplications through an index.
-inline double projection_work(const Cone& cone) {
-  if (cone.kind == ConeKind::semidefinite) return PsdProjection<double>::work(cone.size, cone.size / 4);
-  const bool is_triple = cone.kind == ConeKind::exponential || cone.kind == ConeKind::power;
-  return is_triple ? 500 : 20 + 2 * static_cast<double>(cone.size);
-}
 
 /// Cones that follow each other.
 struct ConeRun {

@@ -89,6 +89,14 @@ inline void project_on_cone(const Cone& cone, ConeSide side, double* v) {
   }
 }
 
-inline constexpr ConeGeometry cone_geometry{.contains = &cone_contains, .project = &project_on_cone};
+/// In multiplications through an index.
+inline double projection_work(const Cone& cone) {
+  if (cone.kind == ConeKind::semidefinite) return PsdProjection<double>::work(cone.size, cone.size / 4);
+  const bool is_triple = cone.kind == ConeKind::exponential || cone.kind == ConeKind::power;
+  return is_triple ? 500 : 20 + 2 * static_cast<double>(cone.size);
+}
+
+inline constexpr ConeGeometry cone_geometry{
+    .contains = &cone_contains, .project = &project_on_cone, .projection_work = &projection_work};
 
 }  // namespace minty::detail
