@@ -36,9 +36,21 @@ class Finish {
 
   /// Returns a verdict if the solve is over.
   Verdict run(Course& course, Referee& referee, SizeGuess guess) {
+    start(referee, guess);
+    return take_steps(course, referee, /*until_jam=*/false);
+  }
+
+  /// The first slacks and multipliers lie `depth` times as far inside their cones as the guess suggests.
+  void start(const Referee& referee, SizeGuess guess, double depth = 1) {
+    barrier_.start(state_, referee.tolerance(), guess, depth);
+    progress_ = {referee.tolerance(), barrier_.gap()};
+  }
+
+  /// Then `take_steps` can go on from there.
+  bool is_jammed() const { return barrier_.is_jammed(); }
+
+  Verdict take_steps(Course& course, Referee& referee, bool until_jam) {
     constexpr Index most_steps = 300;
-    barrier_.start(state_, referee.tolerance(), guess);
-    BarrierProgress progress(referee.tolerance(), barrier_.gap());
     const Options options = course.options(most_steps);
     // Beside a dear step judging costs nothing, and the observer can then stop the solve sooner.
     constexpr double dear_passes = 100;
@@ -47,16 +59,18 @@ class Finish {
         system_.factor().factor_work() + system_.cones.step_work() > dear_passes * program_->pass_work();
     Verdict verdict;
     Summary leg = run_.solve(barrier_, ProximalPoint{}, state_, options, [&](const auto& step) -> Verdict {
-      progress.note_step(barrier_.gap());
-      const bool is_last = step.count() == options.max_iterations || step.out_of_time();
-      if (!(is_last || judges_all || progress.wants_judging() || runs_off(step.query(), step.state())))
+      progress_.note_step(barrier_.gap());
+      const bool pauses = until_jam && barrier_.is_jammed();
+      const bool is_last = pauses || step.count() == options.max_iterations || step.out_of_time();
+      if (!(is_last || judges_all || progress_.wants_judging() || runs_off(step.query(), step.state())))
         return std::nullopt;
-      verdict = judge(step.state(), progress, referee);
+      verdict = judge(step.state(), referee);
       // A breakdown ends the leg, but not the solve.
       if (verdict == Status::non_finite) return std::exchange(verdict, std::nullopt);
       const Verdict wish = course.show(step);
       if (!verdict) verdict = wish;
-      return verdict || progress.has_stalled() ? Verdict(Status::stopped) : std::nullopt;
+      if (pauses) state_ = step.state();
+      return verdict || pauses || progress_.has_stalled() ? Verdict(Status::stopped) : std::nullopt;
     });
     leg.inner_iterations = leg.iterations;
     course.add(leg);
@@ -73,7 +87,7 @@ class Finish {
     return grew(0, program_->n) || grew(program_->n, program_->n + program_->m);
   }
 
-  Verdict judge(const Eigen::VectorXd& state, BarrierProgress& progress, Referee& referee) {
+  Verdict judge(const Eigen::VectorXd& state, Referee& referee) {
     // Polishing cannot better this error.
     constexpr double exact = 1e-12;
     point_.x = state.head(point_.x.size());
@@ -83,14 +97,14 @@ class Finish {
     const Verdict verdict = referee.measure(whole);
     if (verdict == Status::non_finite || (verdict && referee.result.worst_residual() <= exact))
       return verdict;
-    if (progress.note_errors(referee.latest_error(), referee.result.worst_residual()) && !verdict) {
+    if (progress_.note_errors(referee.latest_error(), referee.result.worst_residual()) && !verdict) {
       if (const Verdict proof = referee.test_move(whole)) return proof;
       if (const Verdict proof = referee.test_rays(whole.x, whole.dual)) return proof;
     }
     // A curved cone has no active bounds to guess.
     if (!program_->cones.empty()) return verdict;
-    if (!verdict && !progress.wants_polishing(barrier_.shrink())) return std::nullopt;
-    progress.note_polish();
+    if (!verdict && !progress_.wants_polishing(barrier_.shrink())) return std::nullopt;
+    progress_.note_polish();
     polish_.improve(barrier_, system_, point_);
     const bool passes = referee.measure(way_back_(point_)) == Status::converged;
     referee.prefer_best();
@@ -101,6 +115,7 @@ class Finish {
   WayBack way_back_;
   BarrierSystem<Cones> system_;
   ProximalBarrier<Cones> barrier_;
+  BarrierProgress progress_{0, 0};
   Polish polish_;
   ScaledPoint point_;
   Eigen::VectorXd state_;

@@ -40,12 +40,15 @@ class ProximalBarrier {
   double gap() const { return mu_ * degree(); }
   /// The share of μ that the latest predictor left. It tends to zero once the active bounds are known.
   double shrink() const { return shrink_; }
+  /// Whether the latest three steps were short.
+  bool is_jammed() const { return short_steps_ >= 3; }
 
   /// Finds the first state.
-  void start(V& state, double tolerance, SizeGuess guess) {
+  void start(V& state, double tolerance, SizeGuess guess, double depth = 1) {
     // In units: a bound further off is loose, and no slack or multiplier starts nearer to zero.
     constexpr double loose = 1e3;
     constexpr double least = 1e-2;
+    short_steps_ = 0;
     constraints_.read(*program_);
     for (ConePair* pair : {&cone_.point, &move_.pair, &trial_.pair}) pair->resize(constraints_.side_count());
     const PrimalDual units = start_.find(*system_, guess, w_, move_.y, imbalance_, move_.w);
@@ -58,6 +61,7 @@ class ProximalBarrier {
       cone_.point.z()[k] = has_two ? std::max(sign * move_.y[i], 0.0) : sign * move_.y[i];
     });
     PrimalDual shifts = curved().least_shifts(rows(w_), rows(move_.y), units);
+    shifts = {depth * shifts.primal, depth * shifts.dual};
     const double mu =
         cone_.enter(loose * std::max(units.primal, largest_entry(w_)),
                     std::max(least * units.primal, shifts.primal), std::max(least * units.dual, shifts.dual));
@@ -78,6 +82,7 @@ class ProximalBarrier {
 
     const StepLengths step = curved().advance(by_rows(move_), step_for(move_, share_of_room()),
                                               [&](StepLengths length) { return mu_after(move_, length); });
+    short_steps_ = std::min(step.primal, step.dual) < short_step ? short_steps_ + 1 : 0;
     image.head(n_) = query.head(n_) + step.primal * move_.w.head(n_);
     image.tail(lines_) = query.tail(lines_) + step.dual * move_.y;
     cone_.point.s() += step.primal * move_.pair.s();
@@ -95,6 +100,8 @@ class ProximalBarrier {
   }
 
  private:
+  static constexpr double short_step = 0.1;
+
   struct Move {
     explicit Move(Index lines) : w(lines), y(lines), pair(2 * lines) {}
 
@@ -277,6 +284,7 @@ class ProximalBarrier {
   Eigen::ArrayXd violations_, stiffness_;  // Of the sides.
   double mu_ = 0;
   double shrink_ = 0;
+  int short_steps_ = 0;  // In a row.
 };
 
 }  // namespace minty::detail

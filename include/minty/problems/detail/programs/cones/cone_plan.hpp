@@ -2,7 +2,7 @@
 //   1. from a warm start, the first-order method opens;
 //   2. the program is presolved, exchanged for its dual if that is smaller, and its sparse blocks are split;
 //   3. if barrier steps would be dear, the first-order method gets a share of their work;
-//   4. barrier steps finish;
+//   4. barrier steps finish; if they jam, they start deeper in the cones, and then a certificate is sought;
 //   5. if they fail, they start anew on the whole program, and then the first-order method goes on to the
 //      limit.
 // Work is counted in multiplications, so the clock decides nothing.
@@ -13,6 +13,7 @@
 #include <minty/problems/detail/programs/cones/cone_admm_method.hpp>
 #include <minty/problems/detail/programs/cones/decomposed.hpp>
 #include <minty/problems/detail/programs/cones/dualised.hpp>
+#include <minty/problems/detail/programs/cones/ray_search.hpp>
 #include <minty/problems/detail/programs/first_order.hpp>
 #include <minty/problems/detail/programs/solver.hpp>
 
@@ -54,6 +55,9 @@ class ConePlan {
  private:
   static constexpr double warm_opening = 200;
   static constexpr double lead_share = 0.25;
+  /// A lead of fewer evaluations seldom ends a solve. Once the analysis is paid for, it must promise more.
+  static constexpr double fewest_before_analysis = 100;
+  static constexpr double fewest_after_analysis = 2000;
 
   /// A program with the solutions of the whole one.
   struct Stage {
@@ -102,8 +106,8 @@ class ConePlan {
     }
     if (const Verdict verdict = solve_stage(stage, course, lead)) return verdict;
     if (!state_->setup.newton_finish) return std::nullopt;
-    if (dual) stage = presolved ? Stage{&whole(), {}}.then(*presolved) : Stage{&whole(), {}};
-    if (!dual) stage = {&whole(), {}};
+    stage = {&whole(), {}};
+    if (dual && presolved) stage = stage.then(*presolved);
     return finish(stage, MatrixTerms::of(*stage.program), course, {}, {SizeGuess::tiny, SizeGuess::huge});
   }
 
@@ -144,21 +148,45 @@ class ConePlan {
     const FactorLimits limits{pulse()};
     const FactorCost dense = FactorCost::of_clique(static_cast<double>(most_variables(blocks)));
     barrier_work_ = limits.allow(dense) ? expected_barrier_steps * dense.factor_work : infinity;
-    if (const Verdict verdict = lead_for(barrier_work_, evaluation_work(program), 100)) return verdict;
+    if (const Verdict verdict = lead_for(barrier_work_, evaluation_work(program), fewest_before_analysis))
+      return verdict;
     if (!is_finite(barrier_work_)) return std::nullopt;
 
     CurvedCones cones(program, std::move(blocks), limits);
     if (!cones.factor().fits()) return std::nullopt;
     barrier_work_ = barrier_work(program, cones.factor()) + expected_barrier_steps * cones.step_work();
-    if (const Verdict verdict =
-            lead_for(barrier_work_, evaluation_work(program) + cones.factor().solve_work(), 2000))
+    if (const Verdict verdict = lead_for(
+            barrier_work_, evaluation_work(program) + cones.factor().solve_work(), fewest_after_analysis))
       return verdict;
     state_->has_left_first_order = true;
     Finish steps(program, std::move(cones), stage.way_back);
     for (const SizeGuess guess : guesses) {
-      if (const Verdict verdict = steps.run(course, state_->referee, guess)) return verdict;
+      const Verdict verdict = guess == SizeGuess::usual ? first_steps(steps, stage, course)
+                                                        : steps.run(course, state_->referee, guess);
+      if (verdict) return verdict;
     }
     return std::nullopt;
+  }
+
+  /// Steps jam where they started too near to the cones' boundaries, or where there is no solution.
+  Verdict first_steps(Finish<CurvedCones>& steps, const Stage& stage, Course& course) {
+    constexpr double deep = 1e3;
+    constexpr double near_error = 1e-2;
+    Referee& referee = state_->referee;
+    const auto is_short_of = [&](double residual) { return !(residual <= referee.tolerance()); };
+    for (const double depth : {1.0, deep}) {
+      steps.start(referee, SizeGuess::usual, depth);
+      if (const Verdict verdict = steps.take_steps(course, referee, /*until_jam=*/true)) return verdict;
+      if (!steps.is_jammed() || referee.latest_error() < near_error) break;
+    }
+    RaySearch search(*stage.program, stage.way_back, referee, course, {pulse()});
+    if (steps.is_jammed()) {
+      if (const Verdict proof = search.run(is_short_of(referee.result.primal_residual),
+                                           is_short_of(referee.result.dual_residual)))
+        return proof;
+      if (const Verdict verdict = steps.take_steps(course, referee, /*until_jam=*/false)) return verdict;
+    }
+    return search.run(true, true);
   }
 
   SolverState* state_;

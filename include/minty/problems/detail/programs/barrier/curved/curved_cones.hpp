@@ -63,7 +63,8 @@ class CurvedCones {
     for_rows([&](Index i) { next_s_[i] = (bound(i) - w[i]) / units.primal, next_z_[i] = y[i] / units.dual; });
     const StepLengths depth = room({next_s_.data(), next_z_.data()}, {1, 1});
     const double pull = std::max(next_z_.lpNorm<Eigen::Infinity>(), 1 / depth.dual);
-    return {3 * units.primal / depth.primal, 3 * units.dual * pull};
+    constexpr double margin = 3;
+    return {margin * units.primal / depth.primal, margin * units.dual * pull};
   }
 
   void enter(const double* w, PrimalDual shifts, double* y) {
@@ -154,7 +155,7 @@ class CurvedCones {
 
   double largest_share(StepLengths room) const {
     const double reach = std::min({room.primal, room.dual, 1.0});
-    const double low = !matrices_.empty() ? 0.9 : !triples_.empty() ? 0.9 : 0.95;
+    const double low = matrices_.empty() && triples_.empty() ? 0.95 : 0.9;
     return degree_ == 0 ? 1 : low + (0.99 - low) * reach;
   }
 

@@ -157,6 +157,7 @@ class SemidefiniteCone {
   /// there is room.
   void limit(const double* point, const Matrix& factor, const double* move, double& step) {
     constexpr Index small = 24;
+    constexpr double accuracy = 0.05;
     work_.resize(n_, n_);
     unpack_lower(move, work_);
     if (n_ <= small) {
@@ -171,7 +172,7 @@ class SemidefiniteCone {
       factor.triangularView<Eigen::Lower>().solveInPlace(v = image_);
       beat(n_, n_, 8);
     };
-    const double least = lanczos_.least(apply, 0.05, 1 / step);
+    const double least = lanczos_.least(apply, accuracy, 1 / step);
     if (least * step < -1) step = -1 / least;
   }
 

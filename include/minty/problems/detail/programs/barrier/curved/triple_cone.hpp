@@ -21,7 +21,7 @@ class TripleCone {
   /// Whether the pair is inside, and not far nearer to the boundary than the path is at μ. It prepares
   /// `linearise`.
   bool accepts(RowPair at, double mu) {
-    const double least_share = 1e-3;
+    constexpr double least_share = 1e-3;
     const Triple z = mapped_z(at.z);
     if (!TripleBarrier::is_inside(alpha_, z)) return false;
     barrier_ = TripleBarrier(alpha_, z);
