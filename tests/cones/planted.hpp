@@ -126,7 +126,7 @@ struct PlantedCones {
     if (status == Status::unbounded) root -= root * x * x.transpose() / x.squaredNorm();
     if (status == Status::unbounded) a.col(1) -= (a * x + s + inside) / x[1];
     p = root.transpose() * root;
-    b = a * x + s;
+    b = a * (status == Status::unbounded ? gaussian(columns, seed + 3) : x) + s;
     cost = -(p * x + a.transpose() * y);
     if (status == Status::infeasible)
       b -= (b.dot(y) / y.squaredNorm() + 0.3) * y, cost = gaussian(columns, seed + 3);
