@@ -1,6 +1,7 @@
 // The plan of one solve of a cone program:
 //   1. from a warm start, the first-order method opens;
-//   2. the program is presolved, exchanged for its dual if that is smaller, and its sparse blocks are split;
+//   2. products get rotated cones; the program is presolved, exchanged for its dual if that is smaller, and
+//      its sparse blocks are split;
 //   3. if barrier steps would be dear, the first-order method gets a share of their work;
 //   4. barrier steps finish; if they jam, they start deeper in the cones, and then a certificate is sought;
 //   5. if they fail, they start anew on the whole program, and then the first-order method goes on to the
@@ -14,6 +15,7 @@
 #include <minty/problems/detail/programs/cones/decomposed.hpp>
 #include <minty/problems/detail/programs/cones/dualised.hpp>
 #include <minty/problems/detail/programs/cones/ray_search.hpp>
+#include <minty/problems/detail/programs/cones/rotated.hpp>
 #include <minty/problems/detail/programs/first_order.hpp>
 #include <minty/problems/detail/programs/solver.hpp>
 
@@ -93,7 +95,10 @@ class ConePlan {
   }
 
   Verdict solve_in_stages(Course& course, const Lead& lead) {
-    Stage stage{&whole(), {}};
+    Stage first{&whole(), {}};
+    std::optional<Rotated> rotated = Rotated::of(whole());
+    if (rotated) first = first.then(*rotated);
+    Stage stage = first;
     std::optional<Presolved> presolved;
     std::optional<Dualised> dual;
     std::optional<Presolved> presolved_dual;
@@ -106,8 +111,7 @@ class ConePlan {
     }
     if (const Verdict verdict = solve_stage(stage, course, lead)) return verdict;
     if (!state_->setup.newton_finish) return std::nullopt;
-    stage = {&whole(), {}};
-    if (dual && presolved) stage = stage.then(*presolved);
+    stage = dual && presolved ? first.then(*presolved) : first;
     return finish(stage, MatrixTerms::of(*stage.program), course, {}, {SizeGuess::tiny, SizeGuess::huge});
   }
 
