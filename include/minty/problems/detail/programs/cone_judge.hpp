@@ -26,11 +26,24 @@ class ConeJudge {
   bool admit(Eigen::VectorXd& v, double sign, const View& units, ConeSide side) {
     bool has_moved = false;
     for (const ConeBlock& cone : blocks_) {
-      const double largest = load(cone, v, sign, units);
-      const double rounding = 4 * epsilon<double> * static_cast<double>(cone.size) * largest;
-      if (geometry_.contains(cone, side, &work_[cone.first], rounding)) continue;
+      const double margin = rounding(cone, load(cone, v, sign, units));
+      if (geometry_.contains(cone, side, &work_[cone.first], margin)) continue;
       geometry_.project(cone, side, &work_[cone.first]);
       for (Index i = cone.first; i < cone.end(); ++i) v[i] = sign * work_[i] * units[i];
+      has_moved = true;
+    }
+    return has_moved;
+  }
+
+  /// The same for a certificate, which must be in the dual cones but for a `share` of each entry. Rounding
+  /// beside the largest is no excuse: a weight that is that small may still be needed.
+  bool admit_certificate(Eigen::VectorXd& y, const View& units, double share) {
+    bool has_moved = admit(y, 1, units, ConeSide::dual);
+    for (const ConeBlock& cone : blocks_) {
+      const double shift = 2 * rounding(cone, load(cone, y, 1, units));
+      if (holds_entrywise(cone, ConeSide::dual, [&](Index i) { return share * std::abs(work_[i]); }))
+        continue;
+      for_axis(cone, [&](Index k, double e) { y[cone.first + k] += shift * e * units[cone.first + k]; });
       has_moved = true;
     }
     return has_moved;
@@ -45,9 +58,10 @@ class ConeJudge {
   }
 
   /// Whether −Ad is in each cone, after a shift along its axis of at most `share` of its largest terms.
-  /// Against multipliers of the sizes `force(row)`, all the shifts together may weigh `allowance`.
+  /// Against multipliers of the sizes `force(row)`, all the shifts together may weigh `allowance`. It must
+  /// also get there if each entry changes by that share of its own terms.
   bool lets_ray_pass(const Eigen::VectorXd& terms, const View& units, double share, double allowance,
-                     const std::invocable<Index> auto& force) const {
+                     const std::invocable<Index> auto& force) {
     double weight = 0;
     for (const ConeBlock& cone : blocks_) {
       for_axis(cone, [&](Index k, double e) {
@@ -58,11 +72,27 @@ class ConeJudge {
       double size = 0;
       for (Index i = cone.first; i < cone.end(); ++i) size = std::max(size, terms[i] / units[i]);
       return geometry_.contains(cone, ConeSide::primal, work_.data() + cone.first,
-                                std::min(share * size, allowance / weight));
+                                std::min(share * size, allowance / weight)) &&
+             holds_entrywise(cone, ConeSide::primal, [&](Index i) { return share * terms[i] / units[i]; });
     });
   }
 
  private:
+  static double rounding(const Cone& cone, double largest) {
+    return 4 * epsilon<double> * static_cast<double>(cone.size) * largest;
+  }
+
+  /// Whether the loaded entries are in the cone, once each has moved inwards by at most its `leeway(row)`.
+  bool holds_entrywise(const ConeBlock& cone, ConeSide side, const std::invocable<Index> auto& leeway) {
+    // It only lets a matrix have rows of zeros.
+    constexpr double least_margin = 1e-290;
+    for (Index i = cone.first; i < cone.end(); ++i) {
+      if (std::abs(work_[i]) <= leeway(i)) work_[i] = 0;
+    }
+    for_axis(cone, [&](Index k, double e) { work_[cone.first + k] += e > 0 ? leeway(cone.first + k) : 0; });
+    return geometry_.contains(cone, side, &work_[cone.first], least_margin);
+  }
+
   /// Returns the largest magnitude.
   double load(const ConeBlock& cone, const Eigen::VectorXd& v, double sign, const View& units) {
     double largest = 0;

@@ -34,7 +34,7 @@ class RayJudge {
     const auto weigh = [&] {
       const Evidence evidence = weigh_certificate(model, units, x);
       const bool has_moved =
-          evidence.is_proof() && cones_.admit(certificate_, 1, units.dual.tail(y.size()), ConeSide::dual);
+          evidence.is_proof() && cones_.admit_certificate(certificate_, units.dual.tail(y.size()), clearance);
       return has_moved ? weigh_certificate(model, units, x) : evidence;
     };
     if (!holds_after_a_cut(certificate_, units.dual.tail(y.size()), weigh)) return false;
@@ -136,6 +136,8 @@ class RayJudge {
     }
     for (Index j = 0; j < x.size() && evidence.is_tight; ++j) {
       const auto [pull, size] = next_pull(model, j);
+      // Only up to rounding is a weight known to be in its cone.
+      if (!cones_.blocks().empty()) evidence.doubt += epsilon<double> * size * std::abs(x[j]);
       if (pull == 0) continue;
       const double bound = pull < 0 ? model.upper[j] : model.lower[j];
       const double reach = std::abs(x[j]) + share * units.primal[j];
