@@ -29,11 +29,12 @@ class ConeAdmmMethod : public ProgramAdmm<ConeRows> {
     return work;
   }
 
-  /// A free variable's pivot is 1e-6, so a plain solve leaves it off by 1e6·ε of its terms. That matters only
-  /// for the last digits.
+  /// A free variable's pivot is 1e-6, so a plain solve leaves it off by 1e6·ρ·ε of its terms. That matters
+  /// for the last digits, and at a large ρ, where it makes the map expand.
   void balance(const Referee& referee) {
     constexpr double near_rounding = 1e-7;
-    set_refining(referee.latest_error() < near_rounding);
+    constexpr double large_penalty = 1e3;
+    set_refining(referee.latest_error() < near_rounding || tuner().common() > large_penalty);
   }
 
   void read(const auto& step, ScaledPoint& point) const {
