@@ -88,7 +88,7 @@ class ProgramSolver : SolverState {
   /// Fills in the result, and leaves the start of the next solve.
   void conclude(Status status) {
     const bool at_limit = is_at_limit(status);
-    if (at_limit) referee.prefer_best();
+    if (at_limit || status == Status::non_finite) referee.prefer_best();
     if (status != Status::converged) referee.measure_result();
     if (at_limit || status == Status::converged) {
       if (has_left_first_order) referee.scale_result(point);
