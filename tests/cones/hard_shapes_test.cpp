@@ -1,0 +1,62 @@
+// Small programs whose solutions lie where a cone is thin. Each has a closed form.
+#include <minty/problems/cone_program.hpp>
+
+#include "support/catch.hpp"
+#include "support/problems.hpp"
+
+namespace minty::test::hard_shapes {
+namespace {
+
+/// Minimises y over (x, y) with b − A(x, y) in the cone, and x within these bounds.
+ConeProgram least_y(const MatrixXd& a, const VectorXd& b, ConeKind kind, double lower, double upper) {
+  return ConeProgram(
+      {.cost = Vector2d(0, 1), .lower = Vector2d(lower, -infinity), .upper = Vector2d(upper, infinity)},
+      {{a, b, {{kind}}}});
+}
+
+void check_optimum(ConeProgram program, double optimum) {
+  const ProgramResult& r = solve(program, {.max_iterations = 500});
+  CHECK(r.status == Status::converged);
+  CHECK(r.objective == Approx(optimum).epsilon(1e-4));
+}
+
+TEST_CASE("a product or a square may be stated as a second-order cone") {
+  const double h = GENERATE(1.0, 200.0, 1e3, 1e4);
+  CAPTURE(h);
+  // ‖(x − y, 2)‖ ≤ x + y is xy ≥ 1, and ‖(2x, y − 1)‖ ≤ y + 1 is x² ≤ y.
+  check_optimum(least_y(MatrixXd{{-1, -1}, {-1, 1}, {0, 0}}, VectorXd{{0, 0, 2}}, ConeKind::second_order,
+                        -infinity, 1 / h),
+                h);
+  check_optimum(
+      least_y(MatrixXd{{0, -1}, {-2, 0}, {0, -1}}, VectorXd{{1, 0, -1}}, ConeKind::second_order, h, infinity),
+      h * h);
+}
+
+TEST_CASE("a cone that is too thin to solve gives no wrong status, and does not diverge", "[long]") {
+  // xy ≥ 1, with x ≤ 1e-8.
+  constexpr double h = 1e8;
+  ConeProgram program = least_y(MatrixXd{{-1, -1}, {-1, 1}, {0, 0}}, VectorXd{{0, 0, 2}},
+                                ConeKind::second_order, -infinity, 1 / h);
+  double largest = 0;
+  const ProgramResult& r = solve(program, {.max_iterations = 500'000}, [&](const auto& step) {
+    if (step.count() > 1000) largest = std::max(largest, step.x().norm());
+  });
+  CHECK((r.status == Status::converged || r.status == Status::iteration_limit));
+  CHECK(largest < 10 * h);
+}
+
+TEST_CASE("a solution that is far out along a cone is no proof of infeasibility") {
+  const double least = GENERATE(20.0, 30.0, 35.0, 50.0);
+  CAPTURE(least);
+  ConeProgram program = least_y(MatrixXd{{-1, 0}, {0, 0}, {0, -1}}, VectorXd{{0, 1, 0}},
+                                ConeKind::exponential, least, infinity);
+  const ProgramResult& r = solve(program, {.max_iterations = 5000});
+  if (r.status != Status::iteration_limit) {
+    CHECK(r.status == Status::converged);
+    CHECK(r.objective == Approx(std::exp(least)).epsilon(1e-3));
+  }
+  CHECK(r.x.allFinite());
+}
+
+}  // namespace
+}  // namespace minty::test::hard_shapes
