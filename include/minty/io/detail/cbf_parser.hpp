@@ -77,6 +77,8 @@ class CbfParser {
       reader_.fail("the file ends after ", done, " of the ", count, " entries of ", seen_.back(),
                    ". Is it cut short?");
     }
+    if (reader_.peek().ends_with("COORD"))
+      reader_.fail(seen_.back(), " ends after ", done, " of the ", count, " entries that it declares");
   }
 
   Index count(std::string_view name) { return reader_.integer(name, 0, ConicForm::largest); }

@@ -79,6 +79,8 @@ class LineReader {
     if (!value || *value != std::floor(*value))
       fail(name, " is ", quoted(text), ", but must be a whole number");
     if (most < least) fail(name, " is ", quoted(text), ", but none is declared");
+    if (least == most && *value != static_cast<double>(least))
+      fail(name, " is ", quoted(text), ", but must be ", least);
     if (*value < static_cast<double>(least) || *value > static_cast<double>(most))
       fail(name, " is ", quoted(text), ", but must be from ", least, " to ", most);
     return static_cast<Index>(*value);

@@ -57,12 +57,16 @@ class SdpaParser {
 
   /// A list may go on over several lines.
   void next_in_list(Index done, Index count, std::string_view name) {
+    if (done == 0) list_line_ = reader_.line();
     if (reader_.peek().empty() && !reader_.next_line())
       reader_.fail("the file ends after ", done, " of the ", count, " ", name, ". Is it cut short?");
   }
 
   void end_list(Index count, std::string_view name) const {
-    if (parse_number(reader_.peek())) reader_.fail("there are more ", name, " than the ", count, " declared");
+    if (!parse_number(reader_.peek())) return;
+    if (reader_.line() == list_line_) reader_.fail("there are more ", name, " than the ", count, " declared");
+    reader_.fail("the ", count, " ", name, " that begin on line ", list_line_,
+                 " end inside this line. Are there too few, or too many?");
   }
 
   void read_blocks() {
@@ -124,6 +128,7 @@ class SdpaParser {
   ConicForm form_;
   std::vector<Block> blocks_;
   Index variables_ = 0;
+  std::size_t list_line_ = 0;  // Where the latest list began.
   double last_cost_ = 0;
   bool has_last_matrix_ = false;
 };
