@@ -47,6 +47,7 @@ inline ConeConstraint norm_at_most(const ModelMatrix& f, const Eigen::VectorXd& 
                                    double d) {
   detail::require_size("g", g.size(), f.rows());
   detail::require_size("c", c.size(), f.cols());
+  detail::require(detail::is_finite(d), "the bound on a norm is ", d, ", but must be finite");
   std::vector<Eigen::Triplet<double, Index>> entries;
   for (Index j = 0; j < c.size(); ++j) {
     if (c[j] != 0) entries.emplace_back(0, j, -c[j]);
@@ -63,10 +64,11 @@ inline ConeConstraint norm_at_most(const ModelMatrix& f, const Eigen::VectorXd& 
   return norm_at_most(f, g, Eigen::VectorXd::Zero(f.cols()), radius);
 }
 
-/// constant + Σ x_j·terms[j] is positive semidefinite. There is a term for each variable, and one that is
-/// left empty is zero. The multiplier is a matrix, which `unpacked` gives.
+/// constant + Σ x_j·terms[j] is positive semidefinite. There is a term for each variable, and a matrix that
+/// is left empty is zero. The multiplier is a matrix, which `unpacked` gives.
 inline ConeConstraint matrix_inequality(const ModelMatrix& constant, const std::vector<ModelMatrix>& terms) {
-  const Index order = constant.rows();
+  Index order = constant.rows();
+  for (std::size_t j = 0; j < terms.size() && order == 0; ++j) order = terms[j].rows();
   const auto for_packed = [&](const Eigen::SparseMatrix<double>& matrix, const std::string& name,
                               const auto& visit) {
     detail::require(matrix.rows() == order && matrix.cols() == order, std::string_view(name), " is ",
@@ -78,7 +80,8 @@ inline ConeConstraint matrix_inequality(const ModelMatrix& constant, const std::
     });
   };
   Eigen::VectorXd b = Eigen::VectorXd::Zero(detail::packed_size(order));
-  for_packed(constant, "the constant of a matrix inequality", [&](Index i, double value) { b[i] = value; });
+  if (constant.size() > 0)
+    for_packed(constant, "the constant of a matrix inequality", [&](Index i, double value) { b[i] = value; });
   std::vector<Eigen::Triplet<double, Index>> entries;
   for (std::size_t j = 0; j < terms.size(); ++j) {
     if (terms[j].size() == 0) continue;
