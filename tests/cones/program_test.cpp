@@ -434,8 +434,10 @@ TEST_CASE("a wrong cone or constraint is refused with its cause") {
   refuses({MatrixXd::Ones(3, 2), b, {{second_order, 3}}}, "has 2 columns");
   refuses({nan * eye(3), b, {{second_order, 3}}}, "the A of");
   refuses({eye(3), filled(3, infinity), {{nonnegative, 3}}}, "the b of");
-  refuses(norm_at_most(eye(3), b, nan), "the b of");
+  refuses(norm_at_most(eye(3), nan * b, 1), "the b of");
 
+  CHECK_THROWS_WITH(norm_at_most(eye(3), b, nan), contains("the bound on a norm is nan"));
+  CHECK(matrix_inequality({}, {{}, eye(2)}).b == filled(3, 0));
   CHECK_THROWS_WITH(norm_at_most(eye(2), b, 1), contains("g has size 3"));
   CHECK_THROWS_WITH(norm_at_most(eye(3), b, filled(2, 1), 1), contains("c has size 2"));
   CHECK_THROWS_WITH(matrix_inequality(MatrixXd::Ones(2, 3), {}), contains("is 2 by 3"));
