@@ -3,6 +3,8 @@
 
 // For any splitting
 #include <minty/policies/anderson.hpp>
+#include <minty/policies/contractive_kim.hpp>
+#include <minty/policies/dual_kim.hpp>
 #include <minty/policies/general_proximal_point.hpp>
 #include <minty/policies/halpern.hpp>
 #include <minty/policies/kim.hpp>

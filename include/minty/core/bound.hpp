@@ -6,7 +6,8 @@
 
 namespace minty {
 /// The most that r_n²/R² can be, over all firmly nonexpansive maps: r_n is the residual of evaluation n, and
-/// R the distance from the start to a fixed point. Infinite for parameters with no guarantee.
+/// R the distance from the start to a fixed point. Infinite for parameters with no guarantee. For a policy
+/// that is given a modulus, only the operators that have it count.
 template <Policy P>
 double bound(const P& policy, Index n) {
   static_assert(detail::Bounded<P>,

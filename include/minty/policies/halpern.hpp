@@ -5,6 +5,20 @@
 #include <minty/core/detail/entrywise_run.hpp>
 
 namespace minty {
+namespace detail {
+
+/// The next query is pull·y_0 + (1 − pull)(y + γ(Ty − y)).
+template <class Scalar>
+auto anchored_step(Scalar pull, Scalar reflection) {
+  const Scalar push = (1 - pull) * reflection;
+  const Scalar keep = (1 - pull) - push;
+  // The image comes last, so that only one operation waits for it.
+  return [pull, keep, push](auto& y, const auto& image, auto past) {
+    y = (pull * past[0] + keep * y) + push * image;
+  };
+}
+
+}  // namespace detail
 
 struct Halpern {
   /// γ in (0, 2]. With 2 this is `Kim`.
@@ -26,13 +40,7 @@ struct Halpern {
 
   template <class Scalar>
   auto entrywise(Index k) const {
-    const Scalar pull = 1 / static_cast<Scalar>(k + 2);
-    const Scalar push = (1 - pull) * static_cast<Scalar>(reflection);
-    const Scalar keep = (1 - pull) - push;
-    // The image comes last, so that only one operation waits for it.
-    return [pull, keep, push](auto& y, const auto& image, auto past) {
-      y = (pull * past[0] + keep * y) + push * image;
-    };
+    return detail::anchored_step(1 / static_cast<Scalar>(k + 2), static_cast<Scalar>(reflection));
   }
 
   auto start(const auto& y) const { return detail::EntrywiseRun(*this, y); }

@@ -40,6 +40,10 @@ class DistanceBound {
                   }) {
       return implied_by(policy.policy, epoch);
     } else if constexpr (Bounded<P>) {
+      if constexpr (requires { policy.modulus > 0; }) {
+        // Nothing has shown that the operator has it.
+        if (policy.modulus > 0) return 0;
+      }
       if (errors_ > 0 && !traits.averaging) return 0;
       if (traits.bounds_least_residual && checks_ < epoch.count) return 0;
       // The queries of an averaging policy stay within twice the summed errors of the exact ones.
