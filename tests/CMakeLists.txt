@@ -9,7 +9,8 @@ add_custom_target(minty_tests)
 add_custom_target(minty_all_tests)
 add_dependencies(minty_all_tests minty_tests)
 set(thorough operators units compatibility/operators compatibility/splittings compatibility/problems
-             compatibility/presolve compatibility/mpi compatibility/mpi_program mpi/1 mpi/2 mpi/3 headers/link)
+             compatibility/presolve compatibility/worst_case
+             compatibility/mpi compatibility/mpi_program mpi/1 mpi/2 mpi/3 headers/link)
 
 # minty_add_test(NAME PROGRAM [COMMAND...]): a test that runs the target PROGRAM, or a command that needs it.
 function(minty_add_test name program)
