@@ -17,7 +17,7 @@ usage: cmake/run.sh COMMAND
                           build and run the tests; --all adds those that are slow to compile, and MPI;
                           those on real data need MINTY_DATA_DIR
   bench [NAME...]         run all the benchmarks, or those named after their files in benchmarks/
-  papers [FLAG...]        redraw the papers' figures, with a report; flags go to Google Benchmark
+  papers [NAME...]        run the papers' experiments, or those named, and write their figures and verdicts
 
 Missing Debian packages are named, then installed with apt-get.
 Everything is built in build/, or in MINTY_BUILD_DIR if that is set.
@@ -97,7 +97,10 @@ command_papers() {
   configure --log-level=WARNING -DMINTY_BUILD_EXAMPLES=ON -DMINTY_BUILD_BENCHMARKS=ON
   build_targets papers
   local status=0
+  rm -f "$build"/papers/{report.md,*.gp}
   "$build/benchmarks/papers/papers" "$build/papers" "$@" || status=$?
+  # A run that broke off, or was given a wrong name, has no report.
+  [[ -f $build/papers/report.md ]] || return "$status"
   (cd "$build/papers" && for script in *.gp; do gnuplot "$script"; done)
   echo "Wrote $build/papers/report.md, and the traces and figures beside it."
   return "$status"

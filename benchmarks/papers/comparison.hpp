@@ -1,10 +1,9 @@
-// Several policies on one splitting, from one start, drawn into the figures of an experiment.
+// Several policies on one splitting, from one start, drawn into the figures of a trial.
 #pragma once
 
 #include <functional>
-#include <minty/minty.hpp>
 
-#include "experiment.hpp"
+#include "instances.hpp"
 
 namespace minty::papers {
 
@@ -25,87 +24,66 @@ inline double pdhg_squared_norm(const MatrixXd& k, double step, const VectorXd& 
 template <class S>
 class Comparison {
  public:
-  using Measure = std::function<double(const VectorXd& x, const VectorXd& second)>;
+  using Measure = std::function<double(const VectorXd& x)>;
 
-  /// Adds a figure of squared residuals. `squared_distance` is from the start to a fixed point.
-  Comparison(Experiment& experiment, const std::string& name, const std::string& title, S splitting,
-             VectorXd start, double squared_distance, Index count)
-      : experiment_(&experiment),
+  /// Adds a figure of squared residuals, over at most `count` evaluations.
+  Comparison(Trial& trial, const std::string& name, const std::string& title, Axes axes, S splitting,
+             VectorXd start, Index count)
+      : trial_(&trial),
+        residuals_(&trial.add({name, title, "squared residual", axes})),
         splitting_(std::move(splitting)),
         start_(std::move(start)),
-        squared_distance_(squared_distance),
-        count_(count),
-        figure_(experiment.figures.size()) {
-    experiment.figures.push_back({name, title, "squared residual"});
+        count_(count) {}
+
+  /// From here on, a policy that has a bound and no restarts is checked against it.
+  void set_squared_distance(double squared_distance) { squared_distance_ = squared_distance; }
+
+  /// The same, in a trial that is drawn, for a splitting in the Euclidean norm.
+  void find_distance() {
+    if (trial_->drawn) set_squared_distance((reference(splitting_, start_).state - start_).squaredNorm());
   }
 
-  /// Adds a second figure. `second` is z where the splitting has one, and otherwise the multipliers.
-  void also_measure(const std::string& name, const std::string& title, const std::string& y_label,
-                    Measure measure) {
-    experiment_->figures.push_back({name, title, y_label});
+  /// Adds a second figure, of a function of the solution so far.
+  Figure& also_measure(const std::string& suffix, const std::string& y_label, Measure measure) {
     measure_ = std::move(measure);
+    measured_ = &trial_->add({residuals_->name + "_" + suffix, residuals_->title, y_label, residuals_->axes});
+    return *measured_;
   }
 
-  /// Without restarts, a policy that has a bound is checked against it, and the bound is drawn.
+  /// The curve of squared residuals, which lives as long as the trial's figures.
   template <class P>
-  void add(const std::string& label, const P& policy, Index restart_every = 0, bool draw_bound = true) {
-    Curve residuals{label, {}};
-    Curve measured{label, {}};
+  const Curve& add(const std::string& label, const P& policy, Index restart_every = 0) {
+    Curve& curve = residuals_->curves.emplace_back(Curve{label});
+    if (measure_) measured_->curves.push_back({label});
     const Restarted restarted{policy, Every{restart_every > 0 ? restart_every : count_}};
     for (const auto& step : iterate(splitting_, restarted, start_, {.inner = {Criterion::absolute, 1e-9}})) {
-      double square = step.residual() * step.residual();
-      if (policy_traits_of<P>.bounds_least_residual && !residuals.y.empty())
-        square = std::min(square, residuals.y.back());
-      residuals.y.push_back(square);
-      if (measure_)
-        measured.y.push_back(
-            measure_(step.x(), step.z().size() > 0 ? VectorXd(step.z()) : VectorXd(step.dual())));
-      if (step.count() == count_) break;
+      const double square = step.residual() * step.residual();
+      const bool least = policy_traits_of<P>.bounds_least_residual && !curve.y.empty();
+      curve.y.push_back(least ? std::min(square, curve.y.back()) : square);
+      if (measure_) measured_->curves.back().y.push_back(measure_(step.x()));
+      if (step.count() == count_ || curve.has_converged() || curve.has_blown_up()) break;
     }
-    experiment_->figures[figure_].curves.push_back(residuals);
-    if (measure_) experiment_->figures[figure_ + 1].curves.push_back(measured);
     if constexpr (requires { policy.bound(1); }) {
-      if (restart_every > 0 || bound(policy, 1) == infinity) return;
-      Curve limit{.label = "bound: " + label, .y = {}, .is_bound = true};
-      for (Index n = 1; n <= count_; ++n) limit.y.push_back(bound(policy, n) * squared_distance_);
-      experiment_->check(residuals, limit);
-      if (draw_bound) experiment_->figures[figure_].curves.push_back(limit);
+      if (restart_every == 0 && squared_distance_ > 0 && bound(policy, 1) < infinity) {
+        const Curve limit = bound_curve("bound: " + label, curve.y.size(), [&](double n) {
+          return bound(policy, static_cast<Index>(n)) * squared_distance_;
+        });
+        trial_->check(curve, limit);
+        if (residuals_->axes == Axes::log_log) residuals_->curves.push_back(limit);
+      }
     }
+    return curve;
   }
 
  private:
-  Experiment* experiment_;
+  Trial* trial_;
+  Figure* residuals_;
+  Figure* measured_ = nullptr;
   S splitting_;
   VectorXd start_;
-  double squared_distance_;
   Index count_;
-  std::size_t figure_;
+  double squared_distance_ = 0;
   Measure measure_;
 };
-
-/// For a splitting in the Euclidean norm, with the distance from a reference solve.
-template <class S>
-Comparison<S> compare(Experiment& experiment, const std::string& name, const std::string& title,
-                      const S& splitting, const VectorXd& start, Index count) {
-  return {experiment, name,  title,
-          splitting,  start, (reference(splitting, start).state - start).squaredNorm(),
-          count};
-}
-
-/// The projection onto {x : Ax = b}, for an A of full row rank.
-inline auto onto_solutions(const MatrixXd& a, const VectorXd& b) {
-  const MatrixXd inverse = a.transpose() * (a * a.transpose()).inverse();
-  return make_resolvent(
-      [=](const VectorXd& x, double /*step*/, VectorXd& out) { out = x - inverse * (a * x - b); });
-}
-
-/// ADMM on Kim's (63): five noisy measurements of a signal with three jumps.
-inline auto tv_least_squares() {
-  const MatrixXd h = gaussian(5, 100, 51);
-  const VectorXd levels = gaussian(4, 52);
-  const VectorXd truth = VectorXd::NullaryExpr(100, [&](Index i) { return levels[i / 25]; });
-  return admm(prox::LeastSquares{h, h * truth + 0.1 * gaussian(5, 53)}, differences(100), prox::L1{3.0},
-              0.05);
-}
 
 }  // namespace minty::papers

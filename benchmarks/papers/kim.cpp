@@ -10,11 +10,12 @@ const std::string kim = "Kim";
 
 std::string restarted(Index every) { return "Kim, restarted every " + std::to_string(every); }
 
-void add_methods(auto& comparison, std::initializer_list<Index> restarts) {
+const Figure& add_methods(Trial& trial, auto& comparison, std::initializer_list<Index> restarts) {
   comparison.add(plain, ProximalPoint{});
   comparison.add(guler, GulerFirst{});
   comparison.add(kim, Kim{});
   for (const Index every : restarts) comparison.add(restarted(every), Kim{}, every);
+  return trial.figures.front();
 }
 
 /// (36), which is (29) where μ = 0.
@@ -23,14 +24,14 @@ auto rotation(double mu) {
   return assume_convex(inclusion(Affine{MatrixXd{{mu, turn}, {-turn, mu}}}, 1.0));
 }
 
-}  // namespace
-
-Experiment kim_1() {
-  Experiment e{"Kim, Figure 1", "The worst case (29) of the proximal point method, with N = 100."};
+void figure_1(Trial& trial) {
   const VectorXd start = VectorXd::Unit(2, 0);
-  Comparison comparison(e, "kim_1", "Kim, Figure 1: the rotation", rotation(0), start, 1, 100);
-  add_methods(comparison, {});
-  Figure paths{"kim_1_paths", "Kim, Figure 1: the iterates", "second entry", {}, "first entry", false};
+  Comparison comparison(trial, "kim_1", "Kim, Figure 1: the rotation", Axes::log_log, rotation(0), start,
+                        100);
+  comparison.set_squared_distance(1);
+  const Figure& figure = add_methods(trial, comparison, {});
+  Figure& paths = trial.add(
+      {"kim_1_paths", "Kim, Figure 1: the iterates", "second entry", Axes::plane, {}, "first entry"});
   const auto add_path = [&](const std::string& label, const auto& policy, Index count) {
     Curve& path = paths.curves.emplace_back(Curve{label, {0}, {1}});
     for (const auto& step : iterate(rotation(0), Restarted{policy, Every{count}}, start)) {
@@ -42,80 +43,119 @@ Experiment kim_1() {
   add_path(plain, ProximalPoint{}, 100);
   add_path(guler + ", 16 steps", GulerFirst{}, 16);
   add_path(kim, Kim{}, 100);
-  e.figures.push_back(paths);
-  const double last = e.figures[0][plain].y.back() / bound(ProximalPoint{}, 100);
-  e.claims.push_back({"The proximal point method attains its bound at n = N", "the ratio is " + brief(last),
-                      std::abs(last - 1) < 1e-9});
-  e.claim_diverges("Güler's first method diverges", e.figures[0][guler]);
-  e.claim_below("Kim's method is faster than the proximal point method", e.figures[0], kim, plain);
-  return e;
+  const double last = figure[plain].y.back() / bound(ProximalPoint{}, 100);
+  trial.claims.push_back({"The plain method attains its bound", "ratio", last, std::abs(last - 1) < 1e-9});
+  trial.claim_diverges("Güler's first method diverges", figure[guler]);
+  trial.claim_faster("Kim's is faster than the plain method", figure[kim], figure[plain]);
 }
 
-Experiment kim_2() {
-  Experiment e{"Kim, Figure 2", "The strongly monotone operator (36), with μ = 0.02."};
-  Comparison comparison(e, "kim_2", "Kim, Figure 2: the damped rotation", rotation(0.02),
-                        VectorXd::Unit(2, 0), 1, 200);
-  comparison.also_measure(
-      "kim_2_gap", "Kim, Figure 2: the saddle gap", "gap",
-      [](const VectorXd& x, const VectorXd& /*second*/) { return 0.01 * x.squaredNorm(); });
-  add_methods(comparison, {17, 34, 68, 136});
-  e.claim_below("The proximal point method is faster than Kim's without restarts", e.figures[0], plain, kim);
-  e.claim_below("Restarts every 68 make Kim's the faster", e.figures[0], restarted(68), plain);
-  e.claim_below("The theory's interval of 136 is not the best here: 34 is better", e.figures[0],
-                restarted(34), restarted(136));
-  return e;
+void figure_2(Trial& trial) {
+  constexpr double mu = 0.02;
+  const Index for_residual = StronglyMonotone{.modulus = mu}.interval();
+  const Index for_gap = StronglyMonotone{.modulus = 2 * mu}.interval();
+  Comparison comparison(trial, "kim_2", "Kim, Figure 2: the damped rotation", Axes::semi_log, rotation(mu),
+                        VectorXd::Unit(2, 0), 200);
+  comparison.set_squared_distance(1);
+  Figure& gaps = comparison.also_measure("gap", "saddle gap",
+                                         [](const VectorXd& x) { return mu / 2 * x.squaredNorm(); });
+  const Figure& figure = add_methods(trial, comparison, {17, 34, for_gap, for_residual});
+  trial.claim_faster("Without restarts the plain method is faster", figure[plain], figure[kim]);
+
+  const auto ends = [&](const Figure& of) {
+    std::vector<double> values;
+    for (const Index every : {Index{17}, Index{34}, for_gap, for_residual})
+      values.push_back(of[restarted(every)].late());
+    return values;
+  };
+  const double slowest = std::ranges::max(ends(figure)) / figure[plain].late();
+  trial.claims.push_back(
+      {"Each restarted run beats it", "largest ratio at the end", slowest, 1.1 * slowest < 1});
+  const double loss = std::min(ends(figure)[3] / std::ranges::min(ends(figure)),
+                               ends(gaps)[2] / std::ranges::min(ends(gaps)));
+  trial.claims.push_back({"e/(λμ) is not best for the residual, nor e/(2λμ) for the gap",
+                          "smaller ratio to the best", loss, loss > 1.1});
+
+  // (35): an epoch of k steps divides the gap by 2λμk.
+  const Curve& gap = gaps[restarted(for_gap)];
+  const auto epoch = static_cast<std::size_t>(for_gap);
+  const double factor = 2 * mu * static_cast<double>(for_gap);
+  const Curve limit = bound_curve("", 2, [&](double j) { return mu / 2 * std::pow(factor, -j); });
+  trial.claim_bounded("Restarts every e/(2λμ) shrink the gap as in (35)",
+                      {"", {gap.y[epoch - 1], gap.y[2 * epoch - 1]}}, limit);
 }
 
-Experiment kim_3() {
-  Experiment e{
-      "Kim, Figure 3",
-      "Basis pursuit with a Gaussian 20 × 100 matrix, by the proximal method of multipliers with λ = 0.01."};
-  const MatrixXd a = gaussian(20, 100, 31);
-  const auto splitting =
-      assume_convex(proximal_multipliers(prox::L1{1.0}, a, a * sparse_gaussian(100, 32), 0.01));
-  auto comparison = compare(e, "kim_3", "Kim, Figure 3: basis pursuit", splitting, VectorXd::Zero(120), 100);
-  add_methods(comparison, {30});
-  e.claim_diverges("Güler's first method diverges", e.figures[0][guler]);
-  e.claim_below("Kim's method is faster than the plain one", e.figures[0], kim, plain);
-  e.claim_below("Restarts every 30 make it faster still", e.figures[0], restarted(30), kim);
-  return e;
+void figure_3(Trial& trial) {
+  Random random(trial);
+  const MatrixXd a = random.matrix(20, 100);
+  const VectorXd b = a * random.sparse(100, trial.number("threshold"));
+  Comparison comparison(trial, "kim_3", "Kim, Figure 3: basis pursuit", Axes::log_log,
+                        assume_convex(proximal_multipliers(prox::L1{1.0}, a, b, 0.01)), VectorXd::Zero(120),
+                        100);
+  comparison.find_distance();
+  const Figure& figure = add_methods(trial, comparison, {30});
+  trial.claim_diverges("Güler's first method diverges", figure[guler]);
+  trial.claim_faster("Kim's is faster than the plain method", figure[kim], figure[plain]);
+  trial.claim_faster("Restarts every 30 speed it up", figure[restarted(30)], figure[kim]);
 }
 
-Experiment kim_4() {
-  Experiment e{"Kim, Figure 4",
-               "A bilinear game with a Gaussian 500 × 1000 matrix K, by PDHG. Its vector a is drawn from the "
-               "range of Kᵀ, "
-               "since otherwise there is no saddle point."};
-  const MatrixXd k = gaussian(500, 1000, 41);
-  const VectorXd a = k.transpose() * gaussian(500, 42) / std::sqrt(500.0);
+void figure_4(Trial& trial) {
+  Random random(trial);
+  const MatrixXd k = random.matrix(500, 1000);
+  const VectorXd b = random.normal(500);
+  // Outside the range of Kᵀ there is no saddle point.
+  const VectorXd a = trial.has("a", "anywhere")
+                         ? random.normal(1000)
+                         : VectorXd(k.transpose() * random.normal(500) / std::sqrt(500.0));
   const auto linear =
       make_resolvent([&](const VectorXd& u, double step, VectorXd& out) { out = u - step * a; });
   const double step = 0.99 / norm_estimate(k);
-  const auto splitting = assume_convex(pdhg(linear, k, prox::Point{gaussian(500, 43)}, {step, step}));
+  const auto splitting = assume_convex(pdhg(linear, k, prox::Point{b}, {step, step}));
   const VectorXd start = VectorXd::Constant(1500, 10);
-  const double distance = pdhg_squared_norm(k, step, reference(splitting, start).state - start);
-  Comparison comparison(e, "kim_4", "Kim, Figure 4: a bilinear game", splitting, start, distance, 100);
-  add_methods(comparison, {10});
-  const double ratio = e.figures[0][kim].late() / e.figures[0][plain].late();
-  e.claim_diverges("Güler's first method diverges", e.figures[0][guler]);
-  e.claims.push_back({"PDHG and its accelerated form are comparable (within tenfold)",
-                      "Kim's ends at " + brief(ratio) + " times PDHG's", ratio > 0.1 && ratio < 10});
-  e.claim_below("Restarts every 10 give a large gain (tenfold)", e.figures[0], restarted(10), plain, 10);
-  return e;
+  Comparison comparison(trial, "kim_4", "Kim, Figure 4: a bilinear game", Axes::log_log, splitting, start,
+                        100);
+  if (trial.drawn)
+    comparison.set_squared_distance(pdhg_squared_norm(k, step, reference(splitting, start).state - start));
+  const Figure& figure = add_methods(trial, comparison, {10});
+  const double ratio = end_ratio(figure[kim], figure[plain]);
+  trial.claim_diverges("Güler's first method diverges", figure[guler]);
+  trial.claims.push_back(
+      {"Kim's and PDHG are comparable", "ratio at the end", ratio, ratio > 0.1 && ratio < 10});
+  trial.claim_faster("Restarts every 10 make it much faster", figure[restarted(10)], figure[kim], 10);
 }
 
-Experiment kim_5() {
-  Experiment e{"Kim, Figure 5",
-               "Least squares with total variation, 5 × 100, by ADMM with γ = 3 and ρ = 0.05. The paper "
-               "gives no length of run; the first 500 steps here hardly move, so it takes 20,000."};
-  auto comparison = compare(e, "kim_5", "Kim, Figure 5: total-variation least squares",
-                            assume_convex(tv_least_squares()), VectorXd::Zero(99), 20'000);
-  add_methods(comparison, {20});
-  const double slope = e.figures[0][plain].slope();
-  e.claims.push_back({"Plain ADMM has a rate like 1/n² or better (slope below −1.5)",
-                      "its slope is " + brief(slope), slope < -1.5});
-  e.claim_below("Restarts every 20 speed up the accelerated ADMM", e.figures[0], restarted(20), kim);
-  return e;
+void figure_5(Trial& trial) {
+  Random random(trial);
+  Comparison comparison(trial, "kim_5", "Kim, Figure 5: total-variation least squares", Axes::log_log,
+                        assume_convex(tv_least_squares(random, trial.number("height"))), VectorXd::Zero(99),
+                        trial.integer("length"));
+  comparison.find_distance();
+  const Curve& admm = comparison.add("ADMM", ProximalPoint{});
+  comparison.add(kim, Kim{});
+  const Curve& with_restarts = comparison.add(restarted(20), Kim{}, 20);
+  trial.claims.push_back(
+      {"ADMM's rate is comparable to 1/n²", "slope", admm.slope(), std::abs(admm.slope() + 2) <= 0.5});
+  trial.claim_linear("Restarts every 20 give a linear rate", with_restarts);
+  Figure& again = trial.add(trial.figures.front());
+  again.name += "_linear";
+  again.axes = Axes::semi_log;
+  std::erase_if(again.curves, [](const Curve& curve) { return curve.is_bound; });
+}
+
+}  // namespace
+
+std::vector<Experiment> kim_experiments() {
+  return {
+      {"kim_1", "Kim, §4, Figure 1", figure_1, 1},
+      {"kim_2", "Kim, §5, Figure 2", figure_2, 1},
+      {"kim_3", "Kim, §6.1, Figure 3", figure_3, 10, {{"threshold", "1.5", {"1", "1.5", "2"}}, entries}},
+      {"kim_4", "Kim, §6.2, Figure 4", figure_4, 10, {{"a", "in range", {"in range", "anywhere"}}, entries}},
+      {"kim_5",
+       "Kim, §6.4, Figure 5",
+       figure_5,
+       10,
+       {{"length", "10000", {"100", "300", "1000", "3000", "10000", "30000"}},
+        {"height", "1", {"1", "10", "100"}},
+        entries}}};
 }
 
 }  // namespace minty::papers

@@ -1,58 +1,67 @@
 // Runs the papers' experiments, and writes their traces, plot scripts and a report to a folder.
-// It fails if a theorem's bound is broken. Usage: papers FOLDER [--benchmark_filter=REGEX]
-#include <benchmark/benchmark.h>
-
+// It fails if a theorem's bound is broken. Usage: papers FOLDER [NAME...]
+#include <algorithm>
+#include <ctime>
 #include <fstream>
 #include <iostream>
 
-#include "experiment.hpp"
+#include "report.hpp"
+
+namespace minty::papers {
+namespace {
+
+/// Those that are named, or all.
+std::vector<Experiment> choose(const std::vector<std::string>& names) {
+  std::vector<Experiment> all;
+  std::string known;
+  for (const auto& group :
+       {kim_experiments(), symplectic_alm_experiments(), symplectic_experiments(), nuclear_norm_experiments(),
+        logistic_experiments(), inexact_alm_experiments(), frb_experiments(), inertia_experiments()}) {
+    all.insert(all.end(), group.begin(), group.end());
+  }
+  for (const Experiment& experiment : all) known += ' ' + experiment.name;
+  std::vector<Experiment> chosen;
+  for (const std::string& name : names) {
+    const auto found = std::ranges::find(all, name, &Experiment::name);
+    if (found == all.end())
+      throw std::runtime_error("there is no experiment " + name + "; there are:" + known);
+    chosen.push_back(*found);
+  }
+  return names.empty() ? all : chosen;
+}
+
+bool breaks_a_bound(const Outcome& outcome) {
+  for (const auto& [setting, trials] : outcome.trials) {
+    for (const Trial& trial : trials) {
+      if (std::ranges::any_of(trial.checks, &BoundCheck::broken)) return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace
+}  // namespace minty::papers
 
 int main(int argc, char** argv) try {
   using namespace minty::papers;
-  benchmark::Initialize(&argc, argv);
-  const std::filesystem::path folder = argc > 1 ? argv[1] : "papers";
+  if (argc < 2) throw std::runtime_error("usage: papers FOLDER [NAME...]");
+  const std::vector<Experiment> experiments = choose({argv + 2, argv + argc});
+  const std::filesystem::path folder = argv[1];
   std::filesystem::create_directories(folder);
-  std::string report =
-      "# The papers' experiments\n\nA curve \"ends at\" the geometric mean of its last tenth. To be faster, "
-      "it must end a tenth lower.\n\n";
-  int broken = 0;
 
-  const std::vector<std::pair<const char*, Experiment (*)()>> experiments{
-      {"kim_1", kim_1},
-      {"kim_2", kim_2},
-      {"kim_3", kim_3},
-      {"kim_4", kim_4},
-      {"kim_5", kim_5},
-      {"symplectic_1", symplectic_1},
-      {"symplectic_2", symplectic_2},
-      {"symplectic_3", symplectic_3},
-      {"symplectic_4", symplectic_4},
-      {"symplectic_5", symplectic_5},
-      {"halpern_1_and_2", halpern_1_and_2},
-      {"halpern_3", halpern_3},
-      {"frb_rotation", frb_rotation},
-      {"frb_game", frb_game},
-      {"two_step_inertia", two_step_inertia}};
-  for (const auto& entry : experiments) {
-    benchmark::RegisterBenchmark(entry.first,
-                                 [&, run = entry.second](benchmark::State& state) {
-                                   Experiment experiment;
-                                   while (state.KeepRunning()) experiment = run();
-                                   for (const Figure& figure : experiment.figures)
-                                     write_figure(figure, folder);
-                                   for (const BoundCheck& check : experiment.checks)
-                                     broken += check.broken() ? 1 : 0;
-                                   report += report_on(experiment);
-                                 })
-        ->Iterations(1)
-        ->Unit(benchmark::kSecond);
+  std::vector<Outcome> outcomes;
+  for (const Experiment& experiment : experiments) {
+    std::cout << '[' << outcomes.size() + 1 << '/' << experiments.size() << "] " << experiment.name << ' '
+              << std::flush;
+    const std::clock_t start = std::clock();
+    outcomes.push_back(conduct(experiment, folder, std::cout));
+    std::cout << (std::clock() - start) / CLOCKS_PER_SEC << " s\n";
   }
-  benchmark::RunSpecifiedBenchmarks();
-
-  if (!(std::ofstream(folder / "report.md") << report << std::flush))
-    throw std::runtime_error("cannot write the report");
-  if (broken > 0)
-    throw std::runtime_error(std::to_string(broken) + " curves break their bounds; see report.md");
+  std::ofstream report(folder / "report.md");
+  write_report(outcomes, report);
+  if (!report.flush()) throw std::runtime_error("cannot write the report");
+  if (std::ranges::any_of(outcomes, breaks_a_bound))
+    throw std::runtime_error("a curve breaks its bound; see report.md");
   return 0;
 } catch (const std::exception& error) {
   std::cerr << "papers: " << error.what() << '\n';
