@@ -383,7 +383,6 @@ TEST_CASE("observers and limits end a cone program's solve, and the next one goe
 }
 
 TEST_CASE("a cone program gives the same bits on two threads") {
-  // Projections on many cones: a second thread needs 100,000 entries, rows and columns.
   constexpr Index n = 27'000;
   const std::vector<Cone> kinds{{second_order}, {rotated}, {semidefinite, 2}, {exponential}, {power}};
   std::vector<Cone> cones;
