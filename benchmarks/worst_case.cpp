@@ -48,7 +48,7 @@ int main(int /*argc*/, char** argv) try {
 
   const std::filesystem::path path = std::filesystem::path(argv[0]).replace_extension("gp");
   std::ofstream script(path);
-  script << "set terminal svg size 1080,580 font 'DejaVu Sans,12' noenhanced background 'white'\n"
+  script << "set terminal svg size 1000,520 font 'DejaVu Sans,10' noenhanced background 'white'\n"
             "set output 'worst_case.svg'\nset logscale xy\nset xrange [1:20]\nset yrange [1e-4:20]\n"
             "set xtics (1, 2, 5, 10, 20)\nunset mytics\nset xlabel 'evaluation n'\nset key bottom left "
             "samplen 2\n"
