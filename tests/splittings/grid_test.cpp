@@ -11,19 +11,26 @@ using namespace minty::test;
 
 double euclidean(const auto& state) { return static_cast<double>(state.norm()); }
 
+/// A rule that never fires reuses the code compiled for the default one.
+constexpr Adaptive never_due{.sufficient = 0, .necessary = 0, .longest = 2};
+
+template <class X>
+void check_solves(const auto& splitting, const auto& policy, const X& solution) {
+  const double eps = std::numeric_limits<typename X::Scalar>::epsilon();
+  const double tolerance = std::pow(eps, 0.7);
+  const auto result = solve(splitting, policy, splitting.initial_state(), {.tolerance = tolerance});
+  CHECK(result.status == Status::converged);
+  CHECK(static_cast<double>((result.x - solution).norm()) < 100 * tolerance);
+}
+
 /// `distance` is from zero to a fixed point, in the splitting's norm.
 template <class S, class P, class X>
 void check_pair(const S& splitting, const P& policy, const X& solution, double distance) {
-  using Scalar = typename X::Scalar;
-  const double eps = std::numeric_limits<Scalar>::epsilon();
-  const double tolerance = std::pow(eps, 0.7);
-  const auto start = splitting.initial_state();
-  const auto result = solve(splitting, Restarted{policy}, start, {.tolerance = tolerance});
-  CHECK(result.status == Status::converged);
-  CHECK(static_cast<double>((result.x - solution).norm()) < 100 * tolerance);
+  check_solves(splitting, Restarted{policy}, solution);
 
-  // A rule that never fires reuses the code compiled above.
-  const Restarted unrestarted{policy, Adaptive{.sufficient = 0, .necessary = 0, .longest = 2}};
+  const double eps = std::numeric_limits<typename X::Scalar>::epsilon();
+  const auto start = splitting.initial_state();
+  const Restarted unrestarted{policy, never_due};
   double least = infinity;
   double errors = 0;
   double worst_excess = -infinity;
@@ -46,6 +53,9 @@ void check_policies(const auto& splitting, const auto& solution, double distance
   check_pair(splitting, TwoStepInertial{}, solution, distance);
   check_pair(splitting, Halpern{}, solution, distance);
   check_pair(splitting, Symplectic{}, solution, distance);
+  // Anderson has no bound, but converges without restarts.
+  for (const Adaptive& rule : {Adaptive{}, never_due})
+    check_solves(splitting, Restarted{Anderson{}, rule}, solution);
 }
 
 }  // namespace
