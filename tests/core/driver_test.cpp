@@ -99,6 +99,7 @@ TEST_CASE("restart rules fire when they say") {
       const bool rose = log.epoch_counts[i - 1] > 1 && log.residuals[i - 1] > log.residuals[i - 2];
       REQUIRE((log.epoch_counts[i] == 1) == rose);
     }
+    CHECK_FALSE(OnIncrease::due({2, 2, 1, 1, 1}));
   }
   SECTION("adaptively") {
     const auto due = [](Index count, double residual, double previous) {
@@ -106,6 +107,8 @@ TEST_CASE("restart rules fire when they say") {
     };
     CHECK((due(10, 0.2, 0.3) && due(10, 0.5, 0.4) && due(36, 0.9, 0.95)));
     CHECK_FALSE((due(10, 0.21, 0.3) || due(10, 0.51, 0.4) || due(35, 0.9, 0.95)));
+    CHECK_FALSE((due(10, 0.4, 0.4) || due(1, 0, 1)));
+    CHECK(due(2, 0, 1));
   }
 }
 

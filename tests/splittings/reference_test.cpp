@@ -1,5 +1,6 @@
 // Squared residuals from an independent NumPy implementation. tests/compatibility/api_tour.cpp holds the
 // rows for the rotation, DRS, PDHG, ADMM and ALM.
+#include <complex>
 #include <minty/minty.hpp>
 
 #include "support/catch.hpp"
@@ -50,4 +51,25 @@ TEST_CASE("Kim's queries follow his own recurrence") {
     x = next_x;
     if (step.count() == 100) break;
   }
+}
+
+TEST_CASE("a relaxed step scales the residual by |1 + γ(t − 1)|, where T multiplies by the complex t") {
+  const std::complex<double> t = 1.0 / std::complex<double>(1.02, 1 / std::sqrt(99.0));
+  for (const double gamma : {0.3, 1.9}) {
+    CHECK(squared_residual(ProximalPoint{gamma}) ==
+          near(std::norm(t - 1.0) * std::pow(std::norm(1.0 + gamma * (t - 1.0)), 199)));
+  }
+}
+
+TEST_CASE("the bounds that no operator here attains, worked out by hand") {
+  CHECK(bound(ProximalPoint{}, 1) == 1);
+  CHECK(bound(ProximalPoint{1.5}, 4) == near(1.0 / 3));
+  CHECK(bound(Symplectic{.r = 3, .c = 0.5}, 4) == near(18 / (2 * 4.5)));
+  CHECK(bound(Symplectic{.r = 1.9, .allow_unproven = true}, 4) == infinity);
+  CHECK(bound(TwoStepInertial{.theta = 0.2, .delta = -0.1}, 5) == near(3 * 1.05 * 0.9 / (0.02 * 5)));
+}
+
+TEST_CASE("the interval of StronglyMonotone is e/(λμ), and at least 1") {
+  CHECK(StronglyMonotone{.modulus = 0.02, .step = 4}.interval() == 34);
+  CHECK(StronglyMonotone{.modulus = 100}.interval() == 1);
 }

@@ -37,6 +37,33 @@ TEST_CASE("parameters of policies and restart rules") {
   CHECK_THROWS_WITH(Adaptive{.longest = 0}.validate(), contains("longest is 0"));
 }
 
+TEST_CASE("each range ends exactly where its theorem does") {
+  const auto accepts = [](const auto& parameters) {
+    try {
+      parameters.validate();
+      return true;
+    } catch (const std::invalid_argument&) {
+      return false;
+    }
+  };
+  const double hair = 1e-9;
+  CHECK((accepts(ProximalPoint{hair}) && accepts(ProximalPoint{2 - hair})));
+  CHECK((accepts(Halpern{hair}) && !accepts(Halpern{0})));
+  CHECK((accepts(Halpern{2}) && !accepts(Halpern{2 + hair})));
+  CHECK((accepts(Symplectic{.r = 2}) && !accepts(Symplectic{.r = 2 - hair})));
+  CHECK((accepts(Symplectic{.c = hair}) && !accepts(Symplectic{.c = 0})));
+  CHECK((accepts(Symplectic{.c = 1}) && !accepts(Symplectic{.c = 1 + hair})));
+  CHECK((accepts(TwoStepInertial{0, 0}) && !accepts(TwoStepInertial{-hair, 0})));
+  CHECK((accepts(TwoStepInertial{1.0 / 3 - hair, 0}) && !accepts(TwoStepInertial{0, hair})));
+  CHECK_THROWS_WITH(TwoStepInertial{.theta = 1.0 / 3}.validate(), contains("must be in [0, 1/3)"));
+  CHECK((accepts(TwoStepInertial{0.25, hair - 0.0625}) && !accepts(TwoStepInertial{0.25, -0.0625})));
+  CHECK((accepts(Anderson{1}) && !accepts(Anderson{0})));
+  CHECK((accepts(GeneralProximalPoint{kim_coefficients, 1}) &&
+         !accepts(GeneralProximalPoint{kim_coefficients, 0})));
+  CHECK(accepts(Every{1}));
+  CHECK((!accepts(Adaptive{.sufficient = -hair}) && !accepts(Adaptive{.necessary = 1})));
+}
+
 TEST_CASE("options and starts") {
   const VectorXd start = VectorXd::Ones(3);
   const auto run = [&](const Options& options, const VectorXd& from, double relaxation = 1) {
@@ -88,6 +115,8 @@ TEST_CASE("sizes and steps of splittings") {
   CHECK_THROWS_WITH(admm(prox::SquaredDistance{0.0}, a, any, 0.0), contains("penalty is 0"));
   CHECK_THROWS_WITH(frb(any, three, 0.0), contains("step is 0"));
   CHECK_THROWS_WITH(frb(any, three, LineSearch{.shrink = 1}), contains("shrink is 1"));
+  CHECK_THROWS_WITH(frb(any, three, LineSearch{.shrink = 0}), contains("shrink is 0"));
   CHECK_THROWS_WITH(frb(any, three, LineSearch{.delta = 0}), contains("delta is 0"));
+  CHECK_THROWS_WITH(frb(any, three, LineSearch{.delta = 1}), contains("delta is 1"));
   CHECK_THROWS_WITH(frb_resolvent(any, three, -2.0), contains("step is -2"));
 }
