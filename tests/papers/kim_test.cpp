@@ -29,6 +29,22 @@ TEST_CASE("the proximal point method attains its bound on (29)") {
   CHECK(result.residual * result.residual == Approx(bound(ProximalPoint{}, n)).epsilon(1e-12));
 }
 
+TEST_CASE("Halpern attains its bound on |x|, and so does Kim") {
+  // While the prox moves by its whole step, y_k = 1 − γk·step/2.
+  const int n = GENERATE(1, 2, 10);
+  for (const double gamma : {0.5, 1.0, 2.0}) {
+    const auto residual = [&](double step) {
+      return solve(inclusion(prox::L1{1.0}, step), Halpern{gamma}, VectorXd::Unit(1, 0),
+                   {.max_iterations = n})
+          .residual;
+    };
+    const double most = std::sqrt(bound(Halpern{gamma}, n));
+    CHECK(residual(most) == Approx(most).epsilon(1e-12));
+    CHECK(residual(1.01 * most) <= most * (1 + 1e-12));
+  }
+  CHECK(bound(Kim{}, n) == Approx(1.0 / (n * n)));
+}
+
 TEST_CASE("Theorem 4.1 and the other bounds hold on random monotone operators") {
   const auto seed = GENERATE(range(0U, 8U));
   const auto splitting =
@@ -54,7 +70,7 @@ TEST_CASE("Güler's methods keep (15) and (16), and the first diverges on the ro
   const VectorXd start = gaussian(10, seed + 100);
   const prox::L1 f{weights};
   const auto check = [&](auto policy) {
-    for (const auto& step : iterate(inclusion(f, 0.3), policy, start)) {
+    for (const auto& step : iterate(inclusion(f, 0.3), Restarted{policy, Every{100}}, start)) {
       REQUIRE(f.value(step.x()) <= policy.objective_bound(step.count(), 0.3) * start.squaredNorm());
       if (step.count() == 100) break;
     }
@@ -68,6 +84,29 @@ TEST_CASE("Güler's methods keep (15) and (16), and the first diverges on the ro
   const auto result = solve(rotating, GulerFirst{}, VectorXd::Unit(2, 0), {.max_iterations = 100});
   CHECK(result.status == Status::iteration_limit);
   CHECK(result.residual * result.residual == Approx(1.2e12).epsilon(0.05));
+}
+
+TEST_CASE("Güler's queries follow his recurrences, which begin again at a restart") {
+  const prox::L1 f{VectorXd(VectorXd::LinSpaced(4, 0.1, 1))};
+  const VectorXd start = 3 * gaussian(4, 1);
+  const auto check = [&](auto policy, double second) {
+    VectorXd x = start;
+    VectorXd y = start;
+    double t = 1;
+    for (const auto& step : iterate(inclusion(f, 0.3), Restarted{policy, Every{6}}, start)) {
+      REQUIRE((step.query() - y).norm() < 1e-13);
+      REQUIRE(policy.objective_bound(step.epoch_count(), 0.3) ==
+              Approx(1 / ((2 + 2 * second) * 0.3 * t * t)));
+      const double next_t = 0.5 + std::sqrt(0.25 + t * t);
+      y = step.x() + ((t - 1) * (step.x() - x) + second * t * (step.x() - y)) / next_t;
+      x = step.x();
+      t = next_t;
+      if (step.count() % 6 == 0) y = x, t = 1;
+      if (step.count() == 12) break;
+    }
+  };
+  check(GulerFirst{}, 0);
+  check(GulerSecond{}, 1);
 }
 
 TEST_CASE("the saddle-point method finds the saddle of (u − 1)(v + 2)") {
@@ -96,6 +135,7 @@ TEST_CASE("the preconditioned method keeps the bound in its own norm") {
   const auto thresholded =
       solve(preconditioned(prox::L1{1.0}, Vector2d{2, 4}), Kim{}, Vector2d{3, 3}, {.max_iterations = 1});
   CHECK(thresholded.x == Vector2d{2.5, 2.75});
+  CHECK(thresholded.residual == Approx(std::sqrt(2 * 0.25 + 4 * 0.0625)));
 }
 
 TEST_CASE("the proximal method of multipliers solves basis pursuit and a projection") {
@@ -112,6 +152,21 @@ TEST_CASE("the proximal method of multipliers solves basis pursuit and a project
   CHECK(worst_ratio(projection, Kim{}, projection.initial_state(),
                     projection.state_from(sparse, multipliers).norm()) <= 1);
   CHECK((solve(projection).dual - multipliers).norm() < 1e-6);
+
+  // One step is the resolvent of the saddle operator.
+  const VectorXd start = gaussian(22, 5);
+  const auto first = solve(projection, start, {.max_iterations = 1});
+  CHECK((start.head(14) - first.x - 0.1 * (first.x - sparse + a.transpose() * (first.dual - multipliers)))
+            .norm() < 1e-12);
+  CHECK((start.tail(8) - first.dual + 0.1 * (a * (first.x - sparse))).norm() < 1e-12);
+  CHECK(first.residual == Approx((first.state - start).norm()));
+
+  // With no step given, the penalty is wλ, and u counts w times in the norm.
+  auto tuned = proximal_multipliers(prox::SquaredDistance{sparse}, a, a * sparse);
+  const auto weighed = solve(tuned, start, {.max_iterations = 1});
+  const VectorXd move = weighed.state - start;
+  const double w = move.tail(8).norm() / (a * (weighed.x - sparse)).norm() / tuned.step();
+  CHECK(weighed.residual == Approx(std::hypot(w * move.head(14).norm(), move.tail(8).norm())));
 }
 
 TEST_CASE("the forward method keeps the bound, and too long a step is found out") {
@@ -120,6 +175,8 @@ TEST_CASE("the forward method keeps the bound, and too long a step is found out"
   const prox::LeastSquares loss{a, a * x};
   CHECK(worst_ratio(forward_method(loss), Kim{}, VectorXd::Zero(5), x.norm()) <= 1);
   CHECK((solve(forward_method(loss)).x - x).norm() < 1e-6);
+  const VectorXd first = solve(forward_method(loss), {.max_iterations = 1}).x;
+  CHECK((loss.lipschitz() * first - a.transpose() * (a * x)).norm() < 1e-12);
   CHECK(solve(forward_method(loss, 2.5 / loss.lipschitz())).status == Status::not_monotone);
   CHECK_THROWS_WITH(forward_method(Affine{monotone_matrix(3, 1)}), contains("a step is needed"));
 }

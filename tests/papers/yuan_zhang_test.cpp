@@ -39,7 +39,7 @@ TEST_CASE("Algorithm 1 keeps Theorem 6 under each schedule") {
   for (const Schedule& schedule :
        {Schedule(ConstantStep{0.5}), Schedule(OrderP{3, 0.01}), Schedule(Exponential{1.2}), own}) {
     const ConvexSymplectic policy{schedule, 50.0};
-    for (const auto& step : iterate(inclusion(f), policy, start)) {
+    for (const auto& step : iterate(inclusion(f), Restarted{policy, Every{80}}, start)) {
       REQUIRE(f.value(step.x()) <= policy.objective_bound(step.count()) * start.squaredNorm());
       REQUIRE(step.step_size() <= 50 * (1 + 1e-12));
       if (step.count() == 80) break;
@@ -55,10 +55,50 @@ TEST_CASE("the schedules have the rates of Examples 3 to 5, never overflow, and 
   CHECK(ConvexSymplectic{OrderP{400}}.objective_bound(1000) > 1e-20);
   CHECK_THROWS_WITH(ConvexSymplectic{Exponential{1}}.validate(), contains("rate is 1"));
   CHECK_THROWS_WITH(ConvexSymplectic{OrderP{1}}.validate(), contains("p is 1"));
+  CHECK_NOTHROW(ConvexSymplectic{OrderP{2}}.validate());
   const auto greedy = [](Index k) {
     return SymplecticWeights{.a = 1, .b = static_cast<double>(k * k), .c = 1};
   };
   CHECK_THROWS_WITH(ConvexSymplectic{greedy}.validate(), contains("at k = 2"));
+}
+
+TEST_CASE("the steps are those of Examples 3 to 5 up to max_step, and begin again at a restart") {
+  const prox::L1 f{VectorXd(VectorXd::Constant(1, 1e-3))};
+  const auto check = [&](const Schedule& schedule, const std::vector<double>& steps) {
+    const Restarted policy{ConvexSymplectic{schedule, 9.5}, Every{4}};
+    for (const auto& step : iterate(inclusion(f), policy, VectorXd::Unit(1, 0))) {
+      REQUIRE(step.step_size() == Approx(steps[static_cast<std::size_t>(step.count() - 1) % 4]));
+      if (step.count() == 8) break;
+    }
+  };
+  check(ConstantStep{0.5}, {0.5, 0.5, 0.5, 0.5});
+  check(OrderP{2}, {2, 8.0 / 3, 3, 3.2});
+  check(OrderP{3, 0.5}, {3, 6.75, 9.5, 9.5});
+  check(Exponential{2, 3}, {3, 4, 48.0 / 7, 9.5});
+
+  // Past max_step, A_k still grows by all that the conditions allow.
+  const ConvexSymplectic capped{OrderP{3, 0.5}, 9.5};
+  for (Index k = 0; k < 6; ++k) {
+    const SymplecticWeights now = capped.weights_at(k);
+    const SymplecticWeights next = capped.weights_at(k + 1);
+    CHECK(next.a * next.b - now.a * now.b == Approx(now.a));
+  }
+}
+
+TEST_CASE("a schedule that breaks any one condition is refused") {
+  const auto check = [](double a, double slope, double c, double max_step = 1e8) {
+    const Schedule schedule = [=](Index k) {
+      return SymplecticWeights{a, slope * static_cast<double>(k), c};
+    };
+    ConvexSymplectic{schedule, max_step}.validate();
+  };
+  CHECK_NOTHROW(check(1, 1, 1));
+  CHECK_THROWS_WITH(check(0, 1, 1), contains("at k = 0"));
+  CHECK_THROWS_WITH(check(1, 1, 0.99), contains("at k = 0"));
+  CHECK_THROWS_WITH(check(1, -0.001, 1), contains("at k = 1"));
+  CHECK_THROWS_WITH(check(1, 1.01, 1), contains("at k = 1"));
+  CHECK_THROWS_WITH(check(1, 1, 1, 0), contains("max_step is 0"));
+  CHECK_THROWS_WITH(check(1, 1, 1, 1e101), contains("max_step is 1e+101"));
 }
 
 TEST_CASE("ALM with a weight gives the iterates of the corrected Algorithm 2") {
