@@ -9,11 +9,11 @@ using namespace minty::test;
 
 namespace {
 
-/// The resolvent of a matrix, wrong by as much as it is allowed, and by no less than `least`.
-auto sloppy(const MatrixXd& m, double least = 0) {
+/// The resolvent of a matrix, wrong by as much as it is allowed, between `least` and `most`.
+auto sloppy(const MatrixXd& m, double least = 0, double most = 1) {
   return make_resolvent<Traits{.inexact = true}>(
       [=](const VectorXd& y, double step, VectorXd& out, double tolerance) {
-        const double error = std::max(std::min(tolerance, 1.0), least);
+        const double error = std::clamp(tolerance, least, most);
         out = (MatrixXd::Identity(m.rows(), m.cols()) + step * m).inverse() * y;
         out += error * out.normalized();
         return Certificate{.error = error, .iterations = 1};
@@ -52,10 +52,67 @@ TEST_CASE("Halpern keeps Theorem 3.1 with the largest errors that (A) allows") {
 }
 
 TEST_CASE("the bound of Theorem 3.1 is the printed formula") {
-  const double beta = std::pow(std::numbers::pi, 4) / 90 - 1;
-  const double kappa = 2 * (beta + 3);
-  const double theta = 8 * kappa * (0.5 + 1 + beta) / 100 + 4 * kappa / 1e5 + 4 * kappa / 1e4;
-  CHECK(inexact_halpern_bound(10, 3, 3) == Approx(0.6 + std::sqrt(theta)).epsilon(1e-9));
+  // At k + 1 = 10. β is ζ(1 + δ) − 1, and `rest` is Θ/(4κ) without its terms in β and in 10^(−2−δ).
+  const auto check = [](double delta, double zeta, double rest) {
+    const double beta = zeta - 1;
+    const double theta = 8 * (beta + 3) * (beta / 50 + std::pow(10, -2 - delta) + rest);
+    CHECK(inexact_halpern_bound(10, 3, delta) == Approx(0.6 + std::sqrt(theta)).epsilon(1e-9));
+  };
+  const double root = std::sqrt(0.1);
+  check(0.5, 2.612375348685, root / 2 + 4 * root / 3);
+  check(1, std::pow(std::numbers::pi, 2) / 6, 0.01 + std::numbers::ln10 / 50 + 0.2);
+  check(1.5, 1.341487257251, 0.04 + root / 100 + 0.4 * root);
+  check(2, 1.202056903160, 0.02 + 1e-3 + std::numbers::ln10 / 50);
+  check(3, std::pow(std::numbers::pi, 4) / 90, 0.03 + 1e-4);
+  CHECK_THROWS_WITH(inexact_halpern_bound(1, 3, 3), contains("n is 1"));
+}
+
+TEST_CASE(
+    "the adaptive criterion follows ε_k and the latest residual, down to a hundredth of the tolerance") {
+  const auto check = [](const InnerOptions& inner, double initial, double power) {
+    double first = 0;
+    double latest = 0;
+    const auto observer = [&](const auto& step) {
+      const double epsilon = initial * std::pow(step.count() + 1, -power);
+      if (step.count() == 1) {
+        REQUIRE(step.inner_error() <= epsilon * step.residual());
+        REQUIRE(step.inner_error() > epsilon * step.residual() / 10);
+        first = step.residual() + step.inner_error();
+      } else {
+        REQUIRE(step.inner_error() == Approx(std::max(std::min(epsilon * first, latest / 10), 1e-8)));
+      }
+      latest = step.residual();
+    };
+    const auto result = solve(inclusion(sloppy(monotone_matrix(5, 2)), 5.0), Restarted{Halpern{}},
+                              gaussian(5, 3), {.tolerance = 1e-6, .inner = inner}, observer);
+    CHECK(result.status == Status::converged);
+  };
+  check({}, 1, 4);
+  check({.initial = 0.5, .delta = 0.1}, 0.5, 1.1);
+}
+
+TEST_CASE("a splitting shares its tolerance between two inexact operators, and certifies their errors") {
+  // In one variable, with operators that are zero, the errors pass through undamped.
+  const auto zero = [](double most) { return sloppy(MatrixXd::Zero(1, 1), 0, most); };
+  const auto check = [&](const auto& make, const MatrixXd& metric) {
+    const auto first = [&](double a_most, double b_most) {
+      const VectorXd start = VectorXd::Ones(metric.rows());
+      return solve(make(zero(a_most), zero(b_most)), ProximalPoint{}, start,
+                   {.max_iterations = 1, .inner = {Criterion::absolute, 0.16}});
+    };
+    const VectorXd exact = first(0, 0).state;
+    for (const auto& result : {first(1, 0), first(0, 1), first(1, 1)}) {
+      const VectorXd error = result.state - exact;
+      CHECK(std::sqrt(error.dot(metric * error)) <= result.inner_error + 1e-14);
+    }
+    CHECK(first(1, 1).inner_error == Approx(0.01));
+  };
+  const MatrixXd one = MatrixXd::Ones(1, 1);
+  check([](auto a, auto b) { return douglas_rachford(a, b, 2.0); }, one);
+  check([](auto a, auto b) { return davis_yin(a, b, prox::SquaredDistance{0.0}, 0.1); }, one);
+  check([](auto f, auto g) { return admm(f, Identity(1, 2), g, 3.0); }, one);
+  check([](auto f, auto g) { return pdhg(f, Identity(1), g, {.primal_step = 0.1, .dual_step = 4}); },
+        MatrixXd{{10, -1}, {-1, 0.25}});
 }
 
 TEST_CASE(
@@ -75,6 +132,14 @@ TEST_CASE(
       solve(inclusion(sloppy(m, 1e-3), 5.0), Restarted{Halpern{}}, start, {.tolerance = 1e-6});
   CHECK(floored.status == Status::stalled);
   CHECK(floored.inner_misses > 0);
+
+  // The first guess has an error of 1, which (B) accepts only for a residual of 1/ε_0 or more.
+  for (const double size : {10.0, 25.0, 33.0, 40.0}) {
+    const auto first = solve(inclusion(sloppy(MatrixXd::Ones(1, 1)), 1.0), Restarted{Halpern{}},
+                             size * VectorXd::Ones(1), {.max_iterations = 1, .inner = {Criterion::relative}});
+    CHECK(first.inner_error <= first.residual / 16);
+    CHECK((first.inner_iterations == 1) == (size > 34));
+  }
 }
 
 TEST_CASE("the inner solvers give true certificates") {
@@ -93,8 +158,12 @@ TEST_CASE("the inner solvers give true certificates") {
 
 TEST_CASE("a schedule of steps drives an inexact resolvent, whose work is counted") {
   const PlantedLasso p(12, 7, 4);
-  const auto splitting = with_steps(inclusion(by_fista(prox::LeastSquares{p.a, p.b}, prox::L1{p.weight})),
-                                    [](Index k) { return k + 1; });
+  const auto from = [&](Index first) {
+    return with_steps(inclusion(by_fista(prox::LeastSquares{p.a, p.b}, prox::L1{p.weight})),
+                      [=](Index k) { return first + k; });
+  };
+  CHECK_THROWS_WITH(solve(from(0), Restarted{Halpern{}}), contains("the step 0 at k = 0"));
+  const auto splitting = from(1);
   const auto result = solve(splitting, Restarted{Halpern{}}, {}, [](const auto& step) {
     REQUIRE(step.step_size() == static_cast<double>(step.count()));
   });
@@ -124,9 +193,9 @@ TEST_CASE("inexact ALM meets inequality constraints over a set, and its averaged
   const Inequalities constraints{
       2, [](const VectorXd& x, VectorXd& out) { out << x.squaredNorm() - 1, x.sum() - 5; },
       [](const VectorXd& x, const VectorXd& w, VectorXd& out) { out = (2 * w[0] * x).array() + w[1]; }};
-  const auto problem = [&](const InequalityAlmOptions& options) {
+  const auto problem = [&](const InequalityAlmOptions& options, double edge = 0.6) {
     return inequality_alm(prox::SquaredDistance{VectorXd(Vector2d{3, 2.4})}, constraints,
-                          prox::Box{-2.0, Vector2d{0.6, 2}}, VectorXd::Zero(2), options);
+                          prox::Box{-2.0, Vector2d{edge, 2}}, VectorXd::Zero(2), options);
   };
   for (const InequalityAlmOptions& options : {InequalityAlmOptions{.strong_convexity = 1}, {.diameter = 5}}) {
     const auto result = solve(problem(options), Restarted{Halpern{}}, {.tolerance = 1e-5});
@@ -134,6 +203,18 @@ TEST_CASE("inexact ALM meets inequality constraints over a set, and its averaged
     CHECK((result.x - Vector2d{0.6, 0.8}).norm() + (result.dual - Vector2d{1, 0}).norm() < 1e-4);
   }
   CHECK_THROWS_WITH(problem({}), contains("strong_convexity or diameter"));
+
+  // The certificate is √(2c · gap). Inside the set, the gradient g bounds the gap by ‖g‖²/(2μ) or ‖g‖ ·
+  // diameter.
+  for (const InequalityAlmOptions& options :
+       {InequalityAlmOptions{.penalty = 3, .strong_convexity = 0.8}, {.penalty = 3, .diameter = 6}}) {
+    const auto first = solve(problem(options, 2), Restarted{Halpern{}},
+                             {.max_iterations = 1, .inner = {Criterion::absolute}});
+    const double multiplier = 3 * (first.x.squaredNorm() - 1);
+    CHECK(first.dual[0] == Approx(multiplier));
+    const double g = ((1 + 2 * multiplier) * first.x - Vector2d{3, 2.4}).norm();
+    CHECK(first.inner_error == Approx(std::sqrt(6 * (options.strong_convexity > 0 ? g * g / 1.6 : 6 * g))));
+  }
 
   AveragedPoint average;
   VectorXd sum = VectorXd::Zero(2);
