@@ -34,3 +34,21 @@ TEST_CASE("an estimated L refuses no valid step, and passes no divergent one") {
   auto ridge = forward_backward(prox::Zero{}, plus_quadratic(loss, 9 * lipschitz), 0.201 / lipschitz);
   CHECK(solve(ridge, Kim{}).status == Status::not_monotone);
 }
+
+TEST_CASE("PDHG takes steps up to τσ‖K‖² = 1, and chooses them just below") {
+  const auto product = [](const PdhgOptions& steps) {
+    const auto splitting = pdhg(prox::L1{}, Identity(3, 2), prox::L1{}, steps);
+    return 4 * splitting.primal_step() * splitting.dual_step();
+  };
+  CHECK(product({.primal_step = 0.25, .dual_step = 0.999}) == Approx(0.999));
+  CHECK_THROWS_WITH(product({.primal_step = 0.25, .dual_step = 1}), contains("must be < 1"));
+  for (const PdhgOptions& steps : {PdhgOptions{}, {.primal_step = 3}, {.dual_step = 3}})
+    CHECK(product(steps) == Approx(0.99).margin(0.005));
+
+  // A matrix, whose norm of 2 is estimated.
+  const MatrixXd k = MatrixXd::Ones(2, 2);
+  const prox::SquaredDistance g{gaussian(2, 1)};
+  CHECK_NOTHROW(pdhg(prox::L1{1.0}, k, g, {.primal_step = 0.25, .dual_step = 0.999}));
+  CHECK_THROWS_WITH(pdhg(prox::L1{1.0}, k, g, {.primal_step = 0.25, .dual_step = 1.001}),
+                    contains("must be < 1"));
+}
