@@ -40,6 +40,11 @@ TEST_CASE("DualKim follows its recursion, keeps its bound, and goes on with plai
   // On a linear operator, a method and its dual end at the same point.
   CHECK((result.x - given.run(Kim{}, n).x).norm() < 1e-12);
   CHECK((given.run(DualKim{n}, n + 2).x - given.t * given.t * result.x).norm() < 1e-12);
+  const auto stops_at_horizon = [n](const auto& at) {
+    return at.count() == n ? Verdict(Status::stopped) : std::nullopt;
+  };
+  CHECK(solve(inclusion(Affine{given.a}, step), DualKim{n}, given.start, {.tolerance = 0}, stops_at_horizon)
+            .iterations == n);
   CHECK(iterations_for(DualKim{30}, 0.1, 2) == 30);
 }
 
@@ -73,6 +78,7 @@ TEST_CASE("ContractiveKim outlasts the overflow of φ, and a false modulus prove
   CHECK(bound(ContractiveKim{5}, 100'000) == 0);
   CHECK(bound(ContractiveKim{1e-300}, 10) == Approx(0.01));
   CHECK_THROWS_WITH(given.run(ContractiveKim{-1}, 1), contains("ContractiveKim.modulus is -1"));
+  CHECK_THROWS_WITH(bound(ContractiveKim{1e154, 1e154}, 1), contains("times its step"));
   CHECK_THROWS_WITH(given.run(DualKim{0}, 1), contains("DualKim.horizon is 0"));
 }
 

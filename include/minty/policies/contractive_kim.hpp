@@ -38,6 +38,8 @@ struct ContractiveKim {
   void validate() const {
     detail::require_nonnegative("ContractiveKim.modulus", modulus);
     detail::require_positive("ContractiveKim.step", step);
+    detail::require_range("ContractiveKim.modulus times its step", modulus * step, modulus * step <= 1e100,
+                          "<= 1e100");
   }
 
   /// 1/(1 + γ + ... + γ^{n−1})², where A has that modulus.

@@ -24,6 +24,10 @@ struct DualKim {
     return n < horizon ? 1 : 1 / (steps * steps);
   }
 
+  Index check_within(Index count) const {
+    return count < horizon ? horizon - count : std::numeric_limits<Index>::max();
+  }
+
   /// N y_{k−1}.
   static constexpr int kept_vectors = 1;
 
