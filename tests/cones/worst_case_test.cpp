@@ -85,7 +85,7 @@ TEST_CASE("the worst case depends on the step and the modulus only by their prod
   const double plain = exact(ProximalPoint{}, 6, {.modulus = 0.3});
   CHECK(plain <= std::pow(1.3, -10));
   CHECK(plain >= std::pow(0.3 * std::pow(1.3, -6), 2));
-  for (const double step : {1e-9, 1e9})
+  for (const double step : {1e-160, 1e-9, 1e9})
     CHECK(exact(ProximalPoint{}, 6, {.modulus = 0.3 / step, .step = step}) ==
           Approx(plain).epsilon(accuracy));
 }
@@ -106,7 +106,6 @@ TEST_CASE("worst_case takes a user's policy, restarts at intervals, and Güler's
   // first.
   CHECK(exact(Relaxed{3}, 5) == Approx(256).epsilon(accuracy));
   CHECK(exact(Relaxed{3}, 5, {.least_residual = true}) == Approx(1).epsilon(accuracy));
-  CHECK(exact(Relaxed{0}, 3) == Approx(1).epsilon(accuracy));
   CHECK(exact(Restarted{Kim{}, Every{1}}, 5) == Approx(std::pow(0.8, 4) / 5).epsilon(accuracy));
   CHECK(exact(Restarted{Kim{}, Every{5}}, 5) == Approx(1.0 / 25).epsilon(accuracy));
   // Kim's method is the best of all, and a restart keeps what the first epoch has gained.
@@ -115,6 +114,32 @@ TEST_CASE("worst_case takes a user's policy, restarts at intervals, and Güler's
   CHECK(restarted < 1.0 / 16);
   CHECK(exact(GulerFirst{}, 15) > 1);
 }
+
+TEST_CASE("a policy that hardly moves gets no ratio below that of a projection on a point") {
+  const Index n = GENERATE(3, 9, 11);
+  const bool least = GENERATE(false, true);
+  CHECK(exact(Relaxed{0}, n, {.least_residual = least}) == Approx(1).epsilon(accuracy));
+  for (const double gamma : {1e-2, 1e-4, 1e-6, 1e-9, 1e-13}) {
+    const WorstCase worst = worst_case(Relaxed{gamma}, n, {.least_residual = least});
+    CAPTURE(n, least, gamma);
+    if (worst.status == Status::converged) {
+      CHECK(worst.ratio > std::pow(1 - gamma, 2 * (n - 1)) * (1 - accuracy));
+    } else {
+      CHECK((gamma < 1e-2 && worst.status == Status::stalled && std::isnan(worst.ratio)));
+    }
+  }
+}
+
+/// Takes a long step where two moves in a row point the same way.
+struct Leaping {
+  VectorXd last = {};
+
+  void advance(Index k, VectorXd& y, const VectorXd& image) {
+    const VectorXd move = (image - y).normalized();
+    y += (k > 0 && move.dot(last) > 0.999 ? 10 : 1) * (image - y);
+    last = move;
+  }
+};
 
 TEST_CASE("the points of a worst case are a run of the policy") {
   // Kim's own recursion, where the library runs Halpern's.
@@ -134,6 +159,8 @@ TEST_CASE("worst_case refuses a policy that is not linear in its past, and wrong
   CHECK_THROWS_WITH(worst_case(Restarted{Kim{}}, 10), refusal);
   CHECK_THROWS_WITH(worst_case(Restarted{Kim{}, OnIncrease{}}, 4), refusal);
   CHECK_THROWS_WITH(worst_case(Relaxed{1, 1e9}, 2), refusal);
+  CHECK_THROWS_WITH(worst_case(Leaping{}, 8), refusal);
+  CHECK_NOTHROW(worst_case(Relaxed{1e7}, 3));
   CHECK_THROWS_WITH(worst_case(Kim{}, 0), contains("n is 0"));
   CHECK_THROWS_WITH(worst_case(Kim{}, 101), contains("n is 101"));
   CHECK_THROWS_WITH(worst_case(Kim{}, 3, {.modulus = -1}), contains("modulus is -1"));

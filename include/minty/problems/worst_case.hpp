@@ -2,7 +2,6 @@
 #pragma once
 
 #include <minty/problems/detail/gram_program.hpp>
-#include <minty/problems/detail/policy_coefficients.hpp>
 
 namespace minty {
 
@@ -20,26 +19,16 @@ struct WorstCaseOptions {
 };
 
 struct WorstCase {
-  /// `converged`, `time_limit`, or `stalled` where rounding hides the ratio.
+  /// `converged`, `time_limit`, or `stalled` where rounding hides the ratio. Only the first sets the rest.
   Status status = Status::stalled;
   /// The largest r_n²/R².
-  double ratio = 0;
+  double ratio = std::numeric_limits<double>::quiet_NaN();
   /// A run that attains it: column k is y_k, and T y_k. The solution is 0, and ‖y_0‖ = 1.
-  Eigen::MatrixXd queries, images;
+  Eigen::MatrixXd queries = {};
+  Eigen::MatrixXd images = {};
 };
 
 namespace detail {
-
-/// In the basis y_0, g_1, ..., g_n.
-inline RunPoints points_of(const PolicyCoefficients& policy, const WorstCaseOptions& options) {
-  const Index n = policy.queries().cols();
-  const Eigen::MatrixXd one = Eigen::MatrixXd::Identity(n + 1, n + 1);
-  RunPoints run{one.col(0), one.rightCols(options.least_residual ? n : 1), 0 * one, 0 * one};
-  run.points.rightCols(n) = policy.queries() - one.rightCols(n);
-  run.values.rightCols(n) = one.rightCols(n) * policy.steps().cwiseInverse().asDiagonal();
-  run.values -= options.modulus * run.points;
-  return run;
-}
 
 /// The ratio may be far below the entries of G. So the program is solved again, in a basis in which the
 /// latest G is a projection and its ratio is 1, until two ratios agree.
@@ -50,34 +39,34 @@ inline WorstCase find_worst_case(const PolicyCoefficients& policy, const WorstCa
   constexpr double fastest_fall = 1e-6;
   constexpr double rounding = 1e-14;
   const Stopwatch watch;
-  const RunPoints run = points_of(policy, options);
-  const Index order = run.start.size();
+  const GramProblem problem(policy, options.modulus, options.least_residual);
+  const Index order = problem.script().rows();
   Eigen::MatrixXd basis = Eigen::MatrixXd::Identity(order, order);
   double unit = 1;
-  WorstCase worst;
   for (int round = 0; round < most_rounds; ++round) {
     // The limit leaves room for the barrier steps, after the lead that ADMM gets.
     Options limits{.tolerance = round == 0 ? rough : options.tolerance / 10,
                    .max_iterations = 100 + order * order};
     if (options.time_limit) limits.time_limit = std::max(*options.time_limit - watch.seconds(), 0.0);
-    ConeProgram program = gram_program(run.times(basis), unit);
+    ConeProgram program = problem.program(basis, unit);
     const ProgramResult& solved = solve(program, limits);
-    if (solved.status == Status::time_limit) return worst.status = solved.status, worst;
+    if (solved.status == Status::time_limit) return {.status = solved.status};
 
     const Eigen::MatrixXd gram = unpacked(solved.slack(program.rows_of(0)));
-    Eigen::MatrixXd script = gram_factor(gram, rounding * gram.trace()) * basis;
+    Eigen::MatrixXd script = gram_factor(gram, rounding * gram.trace()) * basis * problem.script();
     script /= script.col(0).norm();
     if (!is_finite(script.sum())) break;
     policy.require_linear_on(script);
-    worst.ratio = (script * run.moves).colwise().squaredNorm().minCoeff();
-    worst.queries = script * policy.queries();
-    worst.images = script * run.points.rightCols(order - 1);
-    if (round > 0 && solved.status == Status::converged && std::abs(solved.objective - 1) < agreement)
-      return worst.status = solved.status, worst;
+    const double ratio = script.rightCols(problem.counted()).colwise().squaredNorm().minCoeff();
+    if (round > 0 && solved.status == Status::converged && std::abs(solved.objective - 1) < agreement &&
+        imbalance_of(program, solved) <= options.tolerance) {
+      const Eigen::MatrixXd queries = script * policy.queries();
+      return {Status::converged, ratio, queries, queries - script.rightCols(queries.cols())};
+    }
     basis = gram_factor(gram, rough) * basis;
-    unit = std::max(worst.ratio, fastest_fall * unit);
+    unit = std::max(ratio, fastest_fall * unit);
   }
-  return worst;
+  return {};
 }
 
 inline void validate(const WorstCaseOptions& options, Index n) {

@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <minty/core/iterate.hpp>
+#include <numbers>
 #include <random>
 
 namespace minty::detail {
@@ -48,10 +49,36 @@ class PolicyCoefficients {
       : runner_(std::move(runner)), unit_run_(runner_(Eigen::MatrixXd::Identity(n + 1, n + 1))) {
     for (Index k = 0; k < n; ++k)
       require(is_finite(queries().col(k).sum()), "the policy's query y_", k, " is not finite");
+    probe_at_random(n);
+    probe_with_operators(n);
+  }
+
+  /// Column k is y_k, in the basis y_0, g_1, ..., g_n.
+  const Eigen::MatrixXd& queries() const { return unit_run_.queries; }
+  const Eigen::VectorXd& steps() const { return unit_run_.steps; }
+
+  void require_linear_on(const Eigen::MatrixXd& script) const {
+    constexpr double rounding = 1e-10;
+    const ScriptedRun run = runner_(script);
+    const Eigen::VectorXd sizes = script.colwise().norm();
+    for (Index k = 0; k < queries().cols(); ++k) {
+      const double error = (run.queries.col(k) - script * queries().col(k)).norm();
+      // A move is known only to the rounding of its query, and then meets a coefficient too.
+      const double largest = queries().leftCols(k + 1).lpNorm<Eigen::Infinity>();
+      const double share = rounding + 64 * epsilon<double> * largest;
+      require(error <= share * largest * sizes.head(k + 1).sum() && run.steps[k] == steps()[k],
+              "worst_case needs a policy that is linear in its past, but the query y_", k,
+              " is no fixed combination of the start and the moves. That rules out Anderson, and restarts "
+              "that look at the residual; Restarted{policy, Every{n}} is linear");
+    }
+  }
+
+ private:
+  void probe_at_random(Index n) const {
     std::minstd_rand generator;
     std::normal_distribution<double> normal;
     for (const double size : {1.0, 1e-12, 1e12}) {
-      for (const double trend : {0.0, -8.0, 8.0}) {
+      for (const double trend : {0.0, -20.0, 8.0}) {
         for (const double scatter : {0.0, 2.0}) {
           Eigen::MatrixXd script(n + 2, n + 1);
           for (double& entry : script.reshaped()) entry = normal(generator);
@@ -65,25 +92,22 @@ class PolicyCoefficients {
     }
   }
 
-  /// Column k is y_k, in the basis y_0, g_1, ..., g_n.
-  const Eigen::MatrixXd& queries() const { return unit_run_.queries; }
-  const Eigen::VectorXd& steps() const { return unit_run_.steps; }
-
-  void require_linear_on(const Eigen::MatrixXd& script) const {
-    constexpr double rounding = 1e-10;
-    const ScriptedRun run = runner_(script);
-    const Eigen::VectorXd sizes = script.colwise().norm();
-    for (Index k = 0; k < queries().cols(); ++k) {
-      const double error = (run.queries.col(k) - script * queries().col(k)).norm();
-      const double terms = sizes.head(k + 1).sum() * queries().leftCols(k + 1).lpNorm<Eigen::Infinity>();
-      require(error <= rounding * terms && run.steps[k] == steps()[k],
-              "worst_case needs a policy that is linear in its past, but the query y_", k,
-              " is no fixed combination of the start and the moves. That rules out Anderson, and restarts "
-              "that look at the residual; Restarted{policy, Every{n}} is linear");
+  /// The moves of real runs, which are often aligned: 2T − I turns the plane by an angle, and shrinks it.
+  void probe_with_operators(Index n) const {
+    for (const double angle : {0.0, 0.03, 0.3, 1.5, std::numbers::pi}) {
+      for (const double shrink : {0.9999, 0.9, 0.3}) {
+        const double along = (1 - shrink * std::cos(angle)) / 2;
+        const double across = shrink * std::sin(angle) / 2;
+        Eigen::MatrixXd script = Eigen::MatrixXd::Identity(2, n + 1);
+        for (Index k = 0; k < n; ++k) {
+          const Eigen::VectorXd y = script * queries().col(k);
+          script.col(k + 1) << along * y[0] + across * y[1], along * y[1] - across * y[0];
+        }
+        if (is_finite(script.squaredNorm())) require_linear_on(script);
+      }
     }
   }
 
- private:
   Runner runner_;
   ScriptedRun unit_run_;
 };
