@@ -17,7 +17,7 @@ usage: cmake/run.sh COMMAND
                           build and run the tests; --all adds those that are slow to compile, and MPI;
                           those on real data need MINTY_DATA_DIR
   bench [NAME...]         run all the benchmarks, or those named after their files in benchmarks/
-  papers [NAME...]        run the papers' experiments, or those named, and write their figures and verdicts
+  papers [FLAG...]        run the papers' experiments, and write their figures and verdicts; flags go to Google Benchmark
 
 Missing Debian packages are named, then installed with apt-get.
 Everything is built in build/, or in MINTY_BUILD_DIR if that is set.
@@ -99,8 +99,8 @@ command_papers() {
   local status=0
   rm -f "$build"/papers/{report.md,*.gp}
   "$build/benchmarks/papers/papers" "$build/papers" "$@" || status=$?
-  # A run that broke off, or was given a wrong name, has no report.
-  [[ -f $build/papers/report.md ]] || return "$status"
+  # A run that broke off, or whose filter matched nothing, has no figures.
+  [[ -f $build/papers/report.md ]] && compgen -G "$build/papers/*.gp" >/dev/null || return "$status"
   (cd "$build/papers" && for script in *.gp; do gnuplot "$script"; done)
   echo "Wrote $build/papers/report.md, and the traces and figures beside it."
   return "$status"

@@ -1,7 +1,8 @@
 // Runs the papers' experiments, and writes their traces, plot scripts and a report to a folder.
-// It fails if a theorem's bound is broken. Usage: papers FOLDER [NAME...]
+// It fails if a theorem's bound is broken. Usage: papers FOLDER [--benchmark_filter=REGEX]
+#include <benchmark/benchmark.h>
+
 #include <algorithm>
-#include <ctime>
 #include <fstream>
 #include <iostream>
 
@@ -10,24 +11,30 @@
 namespace minty::papers {
 namespace {
 
-/// Those that are named, or all.
-std::vector<Experiment> choose(const std::vector<std::string>& names) {
-  std::vector<Experiment> all;
-  std::string known;
+struct Benchmark {
+  std::string name;
+  std::vector<Experiment> experiments = {};
+};
+
+/// Some experiments run together, under one name.
+std::string benchmark_name(const std::string& experiment) {
+  if (experiment == "halpern_1" || experiment == "halpern_2") return "halpern_1_and_2";
+  if (experiment.starts_with("halpern_3")) return "halpern_3";
+  return experiment.starts_with("inertia") ? "two_step_inertia" : experiment;
+}
+
+std::vector<Benchmark> all_benchmarks() {
+  std::vector<Benchmark> all;
   for (const auto& group :
        {kim_experiments(), symplectic_alm_experiments(), symplectic_experiments(), nuclear_norm_experiments(),
         logistic_experiments(), inexact_alm_experiments(), frb_experiments(), inertia_experiments()}) {
-    all.insert(all.end(), group.begin(), group.end());
+    for (const Experiment& experiment : group) {
+      const std::string name = benchmark_name(experiment.name);
+      if (all.empty() || all.back().name != name) all.push_back({name});
+      all.back().experiments.push_back(experiment);
+    }
   }
-  for (const Experiment& experiment : all) known += ' ' + experiment.name;
-  std::vector<Experiment> chosen;
-  for (const std::string& name : names) {
-    const auto found = std::ranges::find(all, name, &Experiment::name);
-    if (found == all.end())
-      throw std::runtime_error("there is no experiment " + name + "; there are:" + known);
-    chosen.push_back(*found);
-  }
-  return names.empty() ? all : chosen;
+  return all;
 }
 
 bool breaks_a_bound(const Outcome& outcome) {
@@ -44,19 +51,25 @@ bool breaks_a_bound(const Outcome& outcome) {
 
 int main(int argc, char** argv) try {
   using namespace minty::papers;
-  if (argc < 2) throw std::runtime_error("usage: papers FOLDER [NAME...]");
-  const std::vector<Experiment> experiments = choose({argv + 2, argv + argc});
-  const std::filesystem::path folder = argv[1];
+  benchmark::Initialize(&argc, argv);
+  const std::filesystem::path folder = argc > 1 ? argv[1] : "papers";
   std::filesystem::create_directories(folder);
 
+  const std::vector<Benchmark> all = all_benchmarks();
   std::vector<Outcome> outcomes;
-  for (const Experiment& experiment : experiments) {
-    std::cout << '[' << outcomes.size() + 1 << '/' << experiments.size() << "] " << experiment.name << ' '
-              << std::flush;
-    const std::clock_t start = std::clock();
-    outcomes.push_back(conduct(experiment, folder, std::cout));
-    std::cout << (std::clock() - start) / CLOCKS_PER_SEC << " s\n";
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    const auto run = [&, i](benchmark::State& state) {
+      std::cerr << '[' << i + 1 << '/' << all.size() << "] " << all[i].name << ' ';
+      while (state.KeepRunning()) {
+        for (const Experiment& experiment : all[i].experiments)
+          outcomes.push_back(conduct(experiment, folder, std::cerr));
+      }
+      std::cerr << '\n';
+    };
+    benchmark::RegisterBenchmark(all[i].name.c_str(), run)->Iterations(1)->Unit(benchmark::kSecond);
   }
+  benchmark::RunSpecifiedBenchmarks();
+
   std::ofstream report(folder / "report.md");
   write_report(outcomes, report);
   if (!report.flush()) throw std::runtime_error("cannot write the report");
