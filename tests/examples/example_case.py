@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import tempfile
 import unittest
@@ -41,6 +42,17 @@ class ExampleCase(unittest.TestCase):
         self.assertRegex(run.stderr, rf"\A{name}: .*\n\Z")
         self.assertIn(cause, run.stderr)
         self.assertEqual(self.files(), before)
+
+    def assert_stops_at_ctrl_c(self, name: str, file: Path) -> None:
+        """Interrupts a solver once its progress table has begun. Its solution goes to out.csv."""
+        flags = ["--tolerance", "0", "--time-limit", "60", "--solution", "out.csv", "--json"]
+        command = [str(Path(os.environ["MINTY_EXAMPLES_DIR"], name)), str(file), *flags]
+        pipe = subprocess.PIPE
+        with subprocess.Popen(command, cwd=self.folder, stdout=pipe, stderr=pipe) as run:
+            assert run.stderr is not None
+            self.assertIn(b"iteration", run.stderr.readline())
+            run.send_signal(signal.SIGINT)
+            self.assertEqual(json.loads(run.communicate()[0])["status"], "stopped")
 
     def files(self) -> dict[Path, bytes]:
         return {path: path.read_bytes() for path in self.folder.rglob("*") if path.is_file()}

@@ -3,11 +3,8 @@
 import csv
 import gzip
 import importlib.util
-import json
 import math
 import os
-import signal
-import subprocess
 import sys
 import unittest
 from pathlib import Path
@@ -139,15 +136,7 @@ class SolveCone(ConeCase):
                     self.assertAlmostEqual(objective / float(optimum), 1, delta=1e-3)
 
     def test_ctrl_c_keeps_the_latest_point(self) -> None:
-        program = Path(os.environ["MINTY_EXAMPLES_DIR"], "solve_cone")
-        flags = ["--tolerance", "0", "--time-limit", "60", "--solution", "out.csv", "--json"]
-        command = [str(program), str(self.data_file("sdplib/theta3.dat-s.gz")), *flags]
-        pipe = subprocess.PIPE
-        with subprocess.Popen(command, cwd=self.folder, stdout=pipe, stderr=pipe) as run:
-            assert run.stderr is not None
-            self.assertIn(b"iteration", run.stderr.readline())
-            run.send_signal(signal.SIGINT)
-            self.assertEqual(json.loads(run.communicate()[0])["status"], "stopped")
+        self.assert_stops_at_ctrl_c("solve_cone", self.data_file("sdplib/theta3.dat-s.gz"))
         self.assertEqual(len(self.solution()), 1106 + 150 * 151 // 2)
 
 

@@ -3,11 +3,7 @@
 import csv
 import gzip
 import json
-import os
-import signal
-import subprocess
 import unittest
-from pathlib import Path
 
 from example_case import ExampleCase
 
@@ -115,15 +111,7 @@ class SolveMps(ExampleCase):
             self.assertEqual((self.folder / "1.csv").read_bytes(), (self.folder / "2.csv").read_bytes())
 
     def test_ctrl_c_keeps_the_latest_point(self) -> None:
-        program = Path(os.environ["MINTY_EXAMPLES_DIR"], "solve_mps")
-        flags = ["--tolerance", "0", "--time-limit", "60", "--solution", "out.csv", "--json"]
-        command = [str(program), str(self.data_file("netlib/pilot.mps.gz")), *flags]
-        pipe = subprocess.PIPE
-        with subprocess.Popen(command, cwd=self.folder, stdout=pipe, stderr=pipe) as run:
-            assert run.stderr is not None
-            self.assertIn(b"iteration", run.stderr.readline())
-            run.send_signal(signal.SIGINT)
-            self.assertEqual(json.loads(run.communicate()[0])["status"], "stopped")
+        self.assert_stops_at_ctrl_c("solve_mps", self.data_file("netlib/pilot.mps.gz"))
         self.assertGreater(len((self.folder / "out.csv").read_text().splitlines()), 5000)
 
 
