@@ -3,6 +3,7 @@
 
 #include <Eigen/Core>
 #include <bit>
+#include <complex>
 #include <concepts>
 #include <cstdint>
 #include <limits>
@@ -25,6 +26,14 @@ using Vector = Eigen::Matrix<Scalar, Size, 1>;
 
 template <class T>
 using ScalarOf = typename std::remove_cvref_t<T>::Scalar;
+
+/// The scalar of T's real parts, which is that of its norms and of a step.
+template <class T>
+using RealOf = typename Eigen::NumTraits<ScalarOf<T>>::Real;
+
+/// An Eigen type with complex entries.
+template <class T>
+concept Complex = !std::same_as<ScalarOf<T>, RealOf<T>>;
 
 /// The column vector that can hold the value of a vector expression.
 template <class T>
@@ -66,6 +75,11 @@ inline std::uint64_t magnitude_bits(double value) {
 inline constexpr std::uint64_t infinity_bits = std::uint64_t{0x7ff} << 52U;
 
 bool is_finite(Number auto value) { return magnitude_bits(static_cast<double>(value)) < infinity_bits; }
+
+template <class Real>
+bool is_finite(const std::complex<Real>& value) {
+  return is_finite(value.real()) && is_finite(value.imag());
+}
 
 bool is_nan(Number auto value) { return magnitude_bits(static_cast<double>(value)) > infinity_bits; }
 

@@ -10,6 +10,9 @@ template <class Scalar>
 inline constexpr unsigned scalar_bit = std::same_as<Scalar, float>    ? 1U
                                        : std::same_as<Scalar, double> ? 2U
                                                                       : 4U;
+inline constexpr unsigned complex_bit = 8U;
+template <class Real>
+inline constexpr unsigned scalar_bit<std::complex<Real>> = scalar_bit<Real> | complex_bit;
 
 /// A part that computes with its members in the scalar of its argument lists them, as `using DataParts =
 /// PartsOf<Self, Members...>`. A class derived from `Self` may convert, so the list does not hold for it.
@@ -25,7 +28,10 @@ constexpr unsigned listed_scalars(PartsOf<Self, Members...> /*list*/) {
   return std::is_void_v<Self> || std::same_as<Self, Part> ? (0U | ... | data_scalars<Held<Members>>()) : 0U;
 }
 
-/// Empty for a number, and for a user's part, which may take any scalar whatever it stores.
+template <class Part>
+concept DeclaresComplex = Part::is_complex || Complex<Part> || Complex<typename Part::Vector>;
+
+/// Empty for a number, and for a user's part, which may take any precision whatever it stores.
 template <class Part>
 constexpr unsigned data_scalars() {
   if constexpr (requires { detail::listed_scalars<Part>(typename Part::DataParts{}); }) {
@@ -33,12 +39,16 @@ constexpr unsigned data_scalars() {
   } else if constexpr (Dense<Part> || Sparse<Part>) {
     return scalar_bit<typename Part::Scalar>;
   } else {
-    return 0;
+    return DeclaresComplex<Part> ? complex_bit : 0;
   }
 }
 
 template <class... Parts>
-concept ShareScalar = (std::popcount((0U | ... | data_scalars<Held<Parts>>())) <= 1);
+concept ShareScalar = (std::popcount((0U | ... | data_scalars<Held<Parts>>()) & ~complex_bit) <= 1);
+
+/// One of the parts holds complex data, or makes complex results of real ones.
+template <class... Parts>
+concept HoldComplex = (((0U | ... | data_scalars<Held<Parts>>()) & complex_bit) != 0);
 
 template <bool Met>
 struct NeedsOneScalar {

@@ -20,6 +20,13 @@ void append(std::string& text, Number auto value) {
 
 inline void append(std::string& text, std::string_view words) { text += words; }
 
+template <class Real>
+void append(std::string& text, const std::complex<Real>& value) {
+  append(text += '(', static_cast<double>(value.real()));
+  append(text += ", ", static_cast<double>(value.imag()));
+  text += ')';
+}
+
 /// Ends the call with a message joined from words and numbers.
 template <class... Parts>
 [[noreturn, gnu::cold, gnu::noinline]] void refuse(Parts... parts) {
@@ -52,7 +59,8 @@ void require_entries(std::string_view name, const Values& values, std::string_vi
     if (passes(entry)) [[likely]] {
       return;
     }
-    const auto value = static_cast<double>(entry);
+    const auto value =
+        static_cast<std::conditional_t<Number<decltype(entry)>, double, decltype(entry)>>(entry);
     if constexpr (Number<Values>) {
       refuse(name, " is ", value, ", but must be ", range);
     } else {

@@ -3,7 +3,7 @@
 
 #include <Eigen/SparseCore>
 #include <minty/core/concepts.hpp>
-#include <minty/core/detail/error.hpp>
+#include <minty/core/detail/shape.hpp>
 
 namespace minty::detail {
 
@@ -22,13 +22,13 @@ inline constexpr int cols_at_compile_time = Eigen::Dynamic;
 template <Stored K>
 inline constexpr int cols_at_compile_time<K> = Held<K>::ColsAtCompileTime;
 
-/// The scalar of the first map that has one, or void.
+/// The real scalar of the first map that has one, or void.
 template <class First = void, class... Rest>
 auto first_scalar() {
   if constexpr (std::is_void_v<First>) {
     return std::type_identity<void>{};
-  } else if constexpr (requires { requires std::floating_point<typename Held<First>::Scalar>; }) {
-    return std::type_identity<typename Held<First>::Scalar>{};
+  } else if constexpr (requires { requires std::floating_point<RealOf<Held<First>>>; }) {
+    return std::type_identity<RealOf<Held<First>>>{};
   } else {
     return first_scalar<Rest...>();
   }
@@ -47,6 +47,26 @@ using DomainOf = Vector<Scalar, cols_at_compile_time<K>>;
 template <class Scalar, class K>
 using RangeOf = Vector<Scalar, rows_at_compile_time<K>>;
 
+/// The shape of x, where the map is one of matrices.
+template <class K>
+auto domain_shape_of(const K& map) {
+  if constexpr (requires { held(map).domain_shape(); }) {
+    return held(map).domain_shape();
+  } else {
+    return NoShape{};
+  }
+}
+
+/// The shape of Kx, for an x of the shape `domain`.
+template <class K>
+auto range_shape_of(const K& map, [[maybe_unused]] auto domain) {
+  if constexpr (requires { held(map).range_shape(domain); }) {
+    return held(map).range_shape(domain);
+  } else {
+    return NoShape{};
+  }
+}
+
 template <LinearMap K>
 void multiply(const K& map, const auto& x, auto&& out) {
   if constexpr (Stored<K>) {
@@ -59,7 +79,7 @@ void multiply(const K& map, const auto& x, auto&& out) {
 template <LinearMap K>
 void multiply_adjoint(const K& map, const auto& y, auto&& out) {
   if constexpr (Stored<K>) {
-    out.noalias() = held(map).transpose() * y;
+    out.noalias() = held(map).adjoint() * y;
   } else {
     held(map).apply_adjoint(y, out);
   }

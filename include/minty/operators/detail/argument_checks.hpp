@@ -64,9 +64,9 @@ concept FixesVector = !std::is_void_v<VectorOf<Parts...>>;
 template <class K, class... Ops>
 auto common_scalar() {
   if constexpr (!std::is_void_v<FirstScalar<K>>) {
-    return typename Held<K>::Scalar{};
+    return FirstScalar<K>{};
   } else if constexpr (FixesVector<Ops...>) {
-    return typename VectorOf<Ops...>::Scalar{};
+    return RealOf<VectorOf<Ops...>>{};
   } else {
     return double{};
   }
