@@ -8,6 +8,12 @@
 #include <minty/linear/identity.hpp>
 #include <minty/linear/make_linear_map.hpp>
 
+// Maps of signals and images
+#include <minty/linear/convolution.hpp>
+#include <minty/linear/fourier.hpp>
+#include <minty/linear/mask.hpp>
+#include <minty/linear/wavelet.hpp>
+
 // Maps made of others
 #include <minty/linear/product_map.hpp>
 #include <minty/linear/scaled_map.hpp>

@@ -22,15 +22,22 @@ class Diagonal {
   double norm_bound() const {
     return static_cast<double>(detail::held(entries_).template lpNorm<Eigen::Infinity>());
   }
+  auto range_shape(auto domain) const { return domain; }
 
   void apply(const detail::Dense auto& x, auto&& out) const {
-    detail::check_product(x, cols(), out, rows());
-    detail::assign_entries(out, detail::as_vector(detail::held(entries_)).cwiseProduct(detail::as_vector(x)));
+    scale(detail::as_vector(detail::held(entries_)), x, out);
   }
 
-  void apply_adjoint(const detail::Dense auto& y, auto&& out) const { apply(y, out); }
+  void apply_adjoint(const detail::Dense auto& y, auto&& out) const {
+    scale(detail::as_vector(detail::held(entries_)).conjugate(), y, out);
+  }
 
  private:
+  void scale(const auto& factors, const auto& x, auto& out) const {
+    detail::check_product(x, cols(), out, rows());
+    detail::assign_entries(out, factors.cwiseProduct(detail::as_vector(x)));
+  }
+
   Entries entries_;
 };
 

@@ -127,6 +127,33 @@ class Gradient2d {
     }
   }
 
+  // The blocks of a pass are real, so complex images go through Eigen.
+  template <class Real>
+  void differences(const std::complex<Real>* image, std::complex<Real>* field) const {
+    if (cols() == 0) return;
+    const auto u = plane(image);
+    plane(field).topRows(height() - 1) = u.bottomRows(height() - 1) - u.topRows(height() - 1);
+    plane(field).bottomRows(1).setZero();
+    plane(field + cols()).leftCols(width() - 1) = u.rightCols(width() - 1) - u.leftCols(width() - 1);
+    plane(field + cols()).rightCols(1).setZero();
+  }
+
+  template <class Real>
+  void adjoint(const std::complex<Real>* field, std::complex<Real>* image) const {
+    if (cols() == 0) return;
+    auto u = plane(image);
+    u.setZero();
+    u.bottomRows(height() - 1) += plane(field).topRows(height() - 1);
+    u.topRows(height() - 1) -= plane(field).topRows(height() - 1);
+    u.rightCols(width() - 1) += plane(field + cols()).leftCols(width() - 1);
+    u.leftCols(width() - 1) -= plane(field + cols()).leftCols(width() - 1);
+  }
+
+  template <class Scalar>
+  auto plane(Scalar* data) const {
+    return Eigen::MatrixX<std::remove_const_t<Scalar>>::Map(data, height(), width());
+  }
+
   detail::ImageGrid grid_;
 };
 

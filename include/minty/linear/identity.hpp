@@ -20,11 +20,12 @@ class Identity {
   Index cols() const { return size_; }
   double scale() const { return scale_; }
   double norm_bound() const { return std::abs(scale_); }
+  auto range_shape(auto domain) const { return domain; }
 
   template <class X>
   void apply(const X& x, auto&& out) const {
     detail::check_product(x, size_, out, size_);
-    detail::assign_entries(out, static_cast<typename X::Scalar>(scale_) * detail::as_vector(x));
+    detail::assign_entries(out, static_cast<detail::RealOf<X>>(scale_) * detail::as_vector(x));
   }
 
   void apply_adjoint(const auto& y, auto&& out) const { apply(y, out); }
@@ -45,14 +46,14 @@ std::optional<double> identity_scale(const K& stored) {
     scale = map.scale();
   } else if constexpr (Stored<K>) {
     if (map.rows() != map.cols() || map.rows() == 0) return std::nullopt;
-    const auto first = static_cast<double>(map.coeff(0, 0));
+    const auto first = Eigen::numext::real(map.coeff(0, 0));
     Index matches = 0;
     bool diagonal = true;
     for_entries(map, [&](Index row, Index column, auto value) {
       matches += row == column && value == first ? 1 : 0;
-      diagonal = diagonal && (row == column || value == 0);
+      diagonal = diagonal && (row == column || value == decltype(value){});
     });
-    scale = diagonal && matches == map.rows() ? first : 0;
+    scale = diagonal && matches == map.rows() ? static_cast<double>(first) : 0;
   }
   return scale == 0 ? std::nullopt : std::optional(scale);
 }
