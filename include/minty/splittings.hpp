@@ -10,6 +10,7 @@
 
 // With a cocoercive forward step
 #include <minty/splittings/davis_yin.hpp>
+#include <minty/splittings/fista.hpp>
 #include <minty/splittings/forward_backward.hpp>
 #include <minty/splittings/forward_method.hpp>
 

@@ -25,8 +25,10 @@ struct Traits {
   bool trusted = false;
   /// Of a splitting: T differs from one evaluation to the next, as under a schedule of steps.
   bool time_varying = false;
-  /// Of a splitting: false for a method such as FRB, which no policy may accelerate.
+  /// Of a splitting: false for a method such as FRB, which most policies may not drive.
   bool firmly_nonexpansive = true;
+  /// Of a splitting: T is a proximal gradient step on a convex f + g that passes the descent lemma.
+  bool gradient_step = false;
 };
 
 /// A policy declares `static constexpr PolicyTraits traits{...}`.
@@ -39,6 +41,8 @@ struct PolicyTraits {
   bool needs_convex_function = false;
   /// Its `bound` is on the least residual so far, not on the latest.
   bool bounds_least_residual = false;
+  /// Its theory also holds where T is a proximal gradient step.
+  bool takes_gradient_steps = false;
 };
 
 namespace detail {

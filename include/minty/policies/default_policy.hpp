@@ -2,6 +2,7 @@
 #pragma once
 
 #include <minty/core/solve.hpp>
+#include <minty/policies/guler.hpp>
 #include <minty/policies/kim.hpp>
 #include <minty/policies/proximal_point.hpp>
 #include <minty/policies/restarted.hpp>
@@ -9,9 +10,11 @@
 namespace minty {
 namespace detail {
 
-/// FRB and its variants allow no other policy than the plain one.
+/// A gradient step allows FISTA's momentum, and FRB and its variants no other policy than the plain one.
 template <class S>
-using DefaultPolicy = std::conditional_t<traits_of<S>.firmly_nonexpansive, Restarted<Kim>, ProximalPoint>;
+using DefaultPolicy =
+    std::conditional_t<traits_of<S>.firmly_nonexpansive, Restarted<Kim>,
+                       std::conditional_t<traits_of<S>.gradient_step, Restarted<GulerFirst>, ProximalPoint>>;
 
 }  // namespace detail
 

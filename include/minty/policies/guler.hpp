@@ -1,6 +1,7 @@
 // Güler's two methods for a convex function. With x_{k+1} = T y_k, t_0 = 1, t_{k+1} = (1 + √(1 + 4t_k²))/2:
 //   first:  y_{k+1} = x_{k+1} + (t_k − 1)/t_{k+1} · (x_{k+1} − x_k);
 //   second: the same, plus t_k/t_{k+1} · (x_{k+1} − y_k).
+// Over a proximal gradient step, the first is FISTA.
 #pragma once
 
 #include <cmath>
@@ -37,9 +38,11 @@ struct GulerRun {
 
 template <int Correction>
 struct Guler {
-  static constexpr PolicyTraits traits{.needs_convex_function = true};
+  static constexpr PolicyTraits traits{.needs_convex_function = true,
+                                       .takes_gradient_steps = Correction == 0};
 
-  /// The most that (f(x_n) − f*)/R² can be, where T is the prox of f with this step.
+  /// The most that (f(x_n) − f*)/R² can be, where T is the prox of f with this step. For the first method
+  /// T may also be that of `fista`: f is then the sum, and the step that of evaluation n.
   static double objective_bound(Index n, double step) {
     require(n >= 1, "the evaluation n is ", n, ", but must be >= 1");
     require_positive("step", step);

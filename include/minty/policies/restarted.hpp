@@ -47,7 +47,8 @@ struct Restarted {
   P policy = {};
   Rule rule = {};
 
-  static constexpr PolicyTraits traits{.needs_convex_function = policy_traits_of<P>.needs_convex_function};
+  static constexpr PolicyTraits traits{.needs_convex_function = policy_traits_of<P>.needs_convex_function,
+                                       .takes_gradient_steps = policy_traits_of<P>.takes_gradient_steps};
 
   bool operator==(const Restarted&) const = default;
 

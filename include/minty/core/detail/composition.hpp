@@ -5,18 +5,29 @@
 
 namespace minty::detail {
 
-/// Refuses a composition with no theory behind it.
+/// Refuses a composition for which minty has no guarantee.
 template <class S, class P>
 constexpr bool check_compatible() {
-  constexpr bool may_drive = traits_of<S>.firmly_nonexpansive || policy_traits_of<P>.plain;
-  constexpr bool convex_enough = !policy_traits_of<P>.needs_convex_function || traits_of<S>.subdifferential;
-  static_assert(may_drive,
-                "minty: frb and its variants are not firmly nonexpansive, so they take only ProximalPoint. "
-                "To use another policy, build the splitting with frb_resolvent(A, B, step)");
-  static_assert(convex_enough || !may_drive,
-                "minty: this policy needs T to be the prox of a convex function, such as inclusion(f) or "
-                "alm. To run it with no guarantee, wrap the splitting in minty::assume_convex");
-  return may_drive && convex_enough;
+  constexpr Traits map = traits_of<S>;
+  constexpr PolicyTraits policy = policy_traits_of<P>;
+  if constexpr (map.gradient_step && !map.firmly_nonexpansive) {
+    constexpr bool may_drive = policy.plain || policy.takes_gradient_steps;
+    static_assert(may_drive,
+                  "minty: the step of fista is not firmly nonexpansive, so it takes only GulerFirst, "
+                  "Restarted{GulerFirst{}} or ProximalPoint. For another policy, use forward_backward(g, f)");
+    return may_drive;
+  } else {
+    constexpr bool may_drive = map.firmly_nonexpansive || policy.plain;
+    constexpr bool convex_enough = !policy.needs_convex_function || map.subdifferential;
+    static_assert(may_drive,
+                  "minty: frb and its variants are not firmly nonexpansive, so they take only ProximalPoint. "
+                  "To use another policy, build the splitting with frb_resolvent(A, B, step)");
+    static_assert(convex_enough || !may_drive,
+                  "minty: this policy needs T to be the prox of a convex function, such as inclusion(f) or "
+                  "alm. For FISTA, use fista(f, g) in place of forward_backward(g, f). To run it with no "
+                  "guarantee, wrap the splitting in minty::assume_convex");
+    return may_drive && convex_enough;
+  }
 }
 
 /// The same, and of the policy's parameters.
@@ -26,7 +37,8 @@ void require_compatible(const P& policy) {
   validate_parameters(policy);
   if constexpr (!traits_of<S>.firmly_nonexpansive && requires { policy.relaxation; }) {
     require_range("ProximalPoint.relaxation", policy.relaxation, policy.relaxation == 1,
-                  "1 with frb and its variants; frb_resolvent takes any");
+                  traits_of<S>.gradient_step ? "1 with fista; forward_backward takes any"
+                                             : "1 with frb and its variants; frb_resolvent takes any");
   }
 }
 
