@@ -1,4 +1,4 @@
-// expect: the start must be an Eigen vector of float
+// expect: the start must be complex where the data are, and real where they are real
 #include <minty/operators/l1.hpp>
 #include <minty/operators/least_squares.hpp>
 #include <minty/policies/default_policy.hpp>

@@ -81,6 +81,17 @@ concept ReportsSecondBlock = requires(const T& map, const V& image) {
   { map.z(image) } -> Dense;
 };
 
+struct ObjectiveAndGap {
+  double objective = 0;
+  double gap = 0;
+};
+
+/// `objective_and_gap(image)` measures a state, and `gap_tolerance` may ask to stop on it.
+template <class T, class V>
+concept ReportsGap = requires(const T& map, const V& image) {
+  { map.objective_and_gap(image) } -> std::same_as<ObjectiveAndGap>;
+};
+
 /// `residual()` of the latest evaluation stands in for ‖Ty − y‖.
 template <class T>
 concept ReportsResidual = requires(T& map) {

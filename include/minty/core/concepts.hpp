@@ -10,9 +10,9 @@ namespace minty {
 namespace detail {
 
 template <class Op, class V>
-concept ResolvesOn = requires(Op& op, const V& x, typename V::Scalar step, V& out) {
+concept ResolvesOn = requires(Op& op, const V& x, RealOf<V> step, V& out) {
   op.resolvent(x, step, out);
-} || requires(Op& op, const V& x, typename V::Scalar step, V& out) { op.resolvent(x, step, out, 1.0); };
+} || requires(Op& op, const V& x, RealOf<V> step, V& out) { op.resolvent(x, step, out, 1.0); };
 
 template <class Op, class V>
 concept AppliesTo = requires(Op& op, const V& x, V& out) { op.apply(x, out); } ||
@@ -50,6 +50,16 @@ struct BesideOtherBind : S, OtherBind {};
 
 template <class S>
 concept NamesBind = std::is_class_v<S> && !std::is_final_v<S> && !requires { &BesideOtherBind<S>::bind; };
+
+struct OtherStateFrom {
+  void state_from();
+};
+
+template <class S>
+struct BesideOtherStateFrom : S, OtherStateFrom {};
+
+template <class S>
+concept NamesStateFrom = NamesBind<S> && !requires { &BesideOtherStateFrom<S>::state_from; };
 
 /// What a splitting learns about the run that it is bound for.
 struct Context {

@@ -8,14 +8,17 @@
 namespace minty {
 namespace detail {
 
-template <class S, class P, class State>
+template <class S, class P, class Start>
 class Steps {
-  using Step = Iteration<Held<S>, P, State>;
+  using Step = Iteration<Held<S>, P, decltype(first_state(std::declval<Held<S>>(), std::declval<Start>())),
+                         decltype(forms_for(std::declval<Held<S>>(), std::declval<Start>()))>;
 
   // On the heap, so that iterators and the map's pointer to the splitting survive a move of the range.
   struct Shared {
-    Shared(S given, const P& policy, State start, const Options& options)
-        : splitting(std::move(given)), step(held(splitting), policy, std::move(start), options) {}
+    Shared(S given, const P& policy, const Start& start, const Options& options)
+        : splitting(std::move(given)),
+          step(held(splitting), policy, first_state(held(splitting), start), options,
+               forms_for(held(splitting), start)) {}
 
     S splitting;
     Step step;
@@ -42,8 +45,8 @@ class Steps {
     Step* step_ = nullptr;
   };
 
-  Steps(S splitting, const P& policy, State start, const Options& options)
-      : shared_(std::make_unique<Shared>(std::move(splitting), policy, std::move(start), options)) {}
+  Steps(S splitting, const P& policy, const Start& start, const Options& options)
+      : shared_(std::make_unique<Shared>(std::move(splitting), policy, start, options)) {}
 
   Iterator begin() {
     return shared_->step.count() == 0 ? ++Iterator(shared_->step) : Iterator(shared_->step);
@@ -65,9 +68,14 @@ auto iterate(S splitting, const P& policy, const Eigen::MatrixBase<Start>& start
                         .check_interval = options.check_interval.value_or(1),
                         .threads = options.threads,
                         .inner = options.inner};
-  if constexpr (detail::check_run<detail::Held<S>, P, Start>()) {
-    using State = detail::VectorLike<Start>;
-    return detail::Steps<S, P, State>(std::move(splitting), policy, State(start), endless);
+  if constexpr (!detail::check_run<detail::Held<S>, P, Start>()) {
+    return;
+  } else if constexpr (detail::StartGivesForm<detail::Held<S>, Start>) {
+    return minty::iterate(detail::lent_for(std::make_shared<S>(std::move(splitting)), start.derived()),
+                          policy, start, options);
+  } else {
+    using Plain = detail::Kept<Start>;
+    return detail::Steps<S, P, Plain>(std::move(splitting), policy, Plain(start), endless);
   }
 }
 

@@ -58,11 +58,11 @@ class AveragedPoint {
  public:
   void operator()(const auto& step) {
     if (step.count() == 1) {
-      point_ = step.x();
+      point_ = detail::entries_of(step.x());
       total_ = 0;
     }
     total_ += step.step_size();
-    point_ += static_cast<Scalar>(step.step_size() / total_) * (step.x() - point_);
+    point_ += static_cast<Scalar>(step.step_size() / total_) * (detail::entries_of(step.x()) - point_);
   }
 
   const Eigen::Matrix<Scalar, Eigen::Dynamic, 1>& point() const { return point_; }

@@ -3,6 +3,7 @@
 
 #include <minty/core/detail/call_checks.hpp>
 #include <minty/core/detail/iteration.hpp>
+#include <minty/core/detail/outcome.hpp>
 #include <minty/core/detail/stopping_test.hpp>
 
 namespace minty {
@@ -71,14 +72,14 @@ auto solve(S&& splitting, const P& policy, const Eigen::MatrixBase<Start>& start
     return;
   } else if constexpr (std::is_const_v<std::remove_reference_t<decltype(target)>>) {
     return minty::solve(Plain(target), policy, start, options, observer);
+  } else if constexpr (detail::StartGivesForm<Plain, Start>) {
+    return minty::solve(detail::lent_for(&target, start.derived()), policy, start, options, observer);
   } else {
-    using State = detail::VectorLike<Start>;
-    detail::Iteration<Plain, P, State> iteration(target, policy, State(start), options);
-    using Outcome =
-        Result<State, detail::VectorLike<decltype(iteration.x())>,
-               detail::VectorLike<decltype(iteration.dual())>, detail::VectorLike<decltype(iteration.z())>>;
-    return Outcome{detail::drive(iteration, observer), iteration.x(), iteration.dual(), iteration.z(),
-                   std::move(iteration.mutable_state())};
+    auto forms = detail::forms_for(target, start.derived());
+    auto state = detail::first_state(target, start.derived());
+    detail::Iteration<Plain, P, decltype(state), decltype(forms)> iteration(target, policy, std::move(state),
+                                                                            options, forms);
+    return detail::outcome_of<detail::StateIsPoint<Plain>>(iteration, detail::drive(iteration, observer));
   }
 }
 

@@ -55,12 +55,18 @@ concept Dense = std::same_as<typename std::remove_cvref_t<T>::StorageKind, Eigen
 template <class T>
 concept Sparse = !Dense<T> && requires(const std::remove_cvref_t<T>& value) { value.pruned(); };
 
+template <class T>
+inline constexpr bool is_unstrided_map = false;
+template <class Plain, int Alignment>
+inline constexpr bool is_unstrided_map<Eigen::Map<Plain, Alignment, Eigen::Stride<0, 0>>> = true;
+
 /// Its entries lie side by side in memory, column by column. A view of a matrix may have an outer stride.
 template <class T, class Plain = std::remove_cvref_t<T>>
 concept Contiguous =
     Dense<T> && (Plain::Flags & Eigen::DirectAccessBit) != 0 && Plain::InnerStrideAtCompileTime == 1 &&
     (bool{Plain::IsVectorAtCompileTime} ||
-     (!Plain::IsRowMajor && std::derived_from<Plain, Eigen::PlainObjectBase<Plain>>));
+     (!Plain::IsRowMajor &&
+      (is_unstrided_map<Plain> || std::derived_from<Plain, Eigen::PlainObjectBase<Plain>>)));
 
 /// The bits of |value|. Tests on them survive -ffast-math, which folds std::isfinite to true.
 inline std::uint64_t magnitude_bits(double value) {

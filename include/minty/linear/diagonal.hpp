@@ -25,17 +25,17 @@ class Diagonal {
   auto range_shape(auto domain) const { return domain; }
 
   void apply(const detail::Dense auto& x, auto&& out) const {
-    scale(detail::as_vector(detail::held(entries_)), x, out);
+    scale(detail::entries_of(detail::held(entries_)), x, out);
   }
 
   void apply_adjoint(const detail::Dense auto& y, auto&& out) const {
-    scale(detail::as_vector(detail::held(entries_)).conjugate(), y, out);
+    scale(detail::entries_of(detail::held(entries_)).conjugate(), y, out);
   }
 
  private:
   void scale(const auto& factors, const auto& x, auto& out) const {
     detail::check_product(x, cols(), out, rows());
-    detail::assign_entries(out, factors.cwiseProduct(detail::as_vector(x)));
+    detail::assign_entries(out, factors.cwiseProduct(detail::entries_of(x)));
   }
 
   Entries entries_;

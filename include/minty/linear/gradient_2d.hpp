@@ -83,6 +83,7 @@ class Gradient2d {
 
   Index height() const { return grid_.height; }
   Index width() const { return grid_.width; }
+  detail::Shape<> sizes_as_matrix() const { return {height(), width()}; }
   Index rows() const { return 2 * grid_.pixels(); }
   Index cols() const { return grid_.pixels(); }
 

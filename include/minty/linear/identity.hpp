@@ -25,7 +25,7 @@ class Identity {
   template <class X>
   void apply(const X& x, auto&& out) const {
     detail::check_product(x, size_, out, size_);
-    detail::assign_entries(out, static_cast<detail::RealOf<X>>(scale_) * detail::as_vector(x));
+    detail::assign_entries(out, static_cast<detail::RealOf<X>>(scale_) * detail::entries_of(x));
   }
 
   void apply_adjoint(const auto& y, auto&& out) const { apply(y, out); }

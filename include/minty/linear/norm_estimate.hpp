@@ -5,7 +5,7 @@
 #include <array>
 #include <cmath>
 #include <minty/core/detail/team.hpp>
-#include <minty/linear/detail/products.hpp>
+#include <minty/linear/detail/real_twin.hpp>
 #include <span>
 
 namespace minty {
@@ -36,7 +36,7 @@ class Scrambler {
   V& fill(V& vector) {
     for (auto& entry : vector) {
       state_ = state_ * 6364136223846793005U + 1442695040888963407U;
-      entry = static_cast<typename V::Scalar>(static_cast<double>(state_ >> 11U) * 0x1p-53 - 0.5);
+      entry = static_cast<RealOf<V>>(static_cast<double>(state_ >> 11U) * 0x1p-53 - 0.5);
     }
     return vector;
   }
@@ -82,9 +82,6 @@ double estimate_norm(const K& map) {
   return bidiagonal_norm({entries.data(), count});
 }
 
-template <class K>
-concept HasNormBound = requires(const Held<K>& map) { map.norm_bound(); };
-
 /// The most by which `norm_bound` may exceed the norm, as a factor. A map's own bound is taken at its word.
 template <class K>
 inline constexpr double norm_margin = HasNormBound<K> ? 1 : 1.005;
@@ -104,7 +101,11 @@ double norm_bound(const K& map) {
 /// ‖K‖₂ from below, as a rule within 0.1%, from at most 96 products with each of K and Kᵀ.
 template <LinearMap K>
 double norm_estimate(const K& map) {
-  return detail::estimate_norm<detail::MapScalar<K>>(map);
+  if constexpr (detail::HoldComplex<K>) {
+    return minty::norm_estimate(detail::TwinMap(std::cref(detail::held(map))));
+  } else {
+    return detail::estimate_norm<detail::MapScalar<K>>(map);
+  }
 }
 
 }  // namespace minty

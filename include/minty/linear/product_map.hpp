@@ -31,6 +31,9 @@ class ProductMap {
     require_valid_map("the outer map", outer_);
     require_valid_map("the inner map", inner_);
     require_size("the range of the inner map", held(inner_).rows(), held(outer_).cols());
+    const auto between = range_shape_of(inner_, domain_shape_of(inner_));
+    common_shape("the range of the inner map", domain_shape_of(outer_), between);
+    require_fits(outer_, between);
   }
 
   Index rows() const { return held(outer_).rows(); }

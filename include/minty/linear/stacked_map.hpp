@@ -26,13 +26,23 @@ class StackedMap {
   Index rows() const { return rows_; }
   Index cols() const { return held(std::get<0>(maps_)).cols(); }
 
+  auto domain_shape() const {
+    return std::apply(
+        [](const auto&... map) { return common_shape("a stacked map's domain", domain_shape_of(map)...); },
+        maps_);
+  }
+
   template <Dense X>
   void apply(const X& x, auto&& out) const {
     check_product(x, cols(), out, rows());
-    for_maps([&](const auto& map, Index first, const Scratch& scratch) {
-      auto& block = scratch.of_size<ScalarOf<X>>(held(map).rows());
-      multiply(map, x, block);
-      out.segment(first, block.size()) = block;
+    for_maps([&]<class K>(const K& map, Index first, [[maybe_unused]] const Scratch& scratch) {
+      if constexpr (traits_of<K>.trusted) {
+        multiply(map, x, out.segment(first, held(map).rows()));
+      } else {
+        auto& block = scratch.of_size<ScalarOf<X>>(held(map).rows());
+        multiply(map, x, block);
+        out.segment(first, block.size()) = block;
+      }
     });
   }
 
@@ -41,14 +51,27 @@ class StackedMap {
     check_product(y, rows(), out, cols());
     auto& term = term_.of_size<ScalarOf<Y>>(cols());
     out.setZero();
-    for_maps([&](const auto& map, Index first, const Scratch& scratch) {
-      auto& block = scratch.of_size<ScalarOf<Y>>(held(map).rows());
-      multiply_adjoint(map, std::as_const(block = y.segment(first, block.size())), term);
+    for_maps([&]<class K>(const K& map, Index first, [[maybe_unused]] const Scratch& scratch) {
+      const auto block = y.segment(first, held(map).rows());
+      if constexpr (traits_of<K>.trusted) {
+        multiply_adjoint(map, block, term);
+      } else {
+        multiply_adjoint(map, std::as_const(scratch.of_size<ScalarOf<Y>>(block.size()) = block), term);
+      }
       out += term;
     });
   }
 
- private:
+  /// The stack of change(map).
+  auto of_each(const auto& change) && {
+    return std::apply(
+        [&](auto&... map) {
+          return StackedMap<decltype(change(std::move(map)))...>(change(std::move(map))...);
+        },
+        maps_);
+  }
+
+  /// Calls visit(map, its first row, a work vector). A user's map may take plain vectors only.
   void for_maps(const auto& visit) const {
     Index first = 0;
     const Scratch* scratch = blocks_.data();
@@ -59,11 +82,15 @@ class StackedMap {
         maps_);
   }
 
+ private:
   std::tuple<Maps...> maps_;
   Index rows_ = 0;
   std::array<Scratch, sizeof...(Maps)> blocks_;
   Scratch term_;
 };
+
+template <class... Maps>
+inline constexpr bool is_stack<StackedMap<Maps...>> = true;
 
 }  // namespace detail
 

@@ -5,8 +5,7 @@
 
 #include <Eigen/QR>
 #include <minty/linear/detail/pencil.hpp>
-#include <minty/linear/detail/products.hpp>
-#include <minty/operators/detail/parameters.hpp>
+#include <minty/operators/detail/on_real_parts.hpp>
 
 namespace minty::prox {
 
@@ -97,6 +96,15 @@ class AffineSet {
   Column levels_;  // Of every member, along the basis.
   mutable Column misfit_, coordinates_;
   mutable std::optional<detail::SparsePencil<Scalar>> pencil_;
+};
+
+template <detail::Stored Matrix>
+  requires detail::HoldComplex<Matrix>
+class AffineSet<Matrix> : public detail::OnRealParts<AffineSet<detail::TwinOf<Matrix>>> {
+ public:
+  AffineSet(const detail::Given<Matrix>& matrix, const detail::Dense auto& target)
+      : AffineSet::OnRealParts({detail::twin_matrix("AffineSet A", matrix),
+                                detail::twin_vector("AffineSet b", target, detail::held(matrix).rows())}) {}
 };
 
 template <class Matrix, class Target>

@@ -24,6 +24,7 @@ class ByFista {
   using DataParts = PartsOf<ByFista, H, G>;
   using Vector = VectorOf<H, G>;
   static constexpr bool leaves_scalar_open = !FixesScalar<H> && !FixesScalar<G>;
+  static constexpr OnComplex on_complex = OnComplex::undefined;
   static constexpr Traits traits{
       .subdifferential = traits_of<H>.subdifferential && traits_of<G>.subdifferential,
       .inexact = true,
@@ -37,6 +38,7 @@ class ByFista {
       : h_(std::move(h)), g_(std::move(g)), size_(common_size("g", h_, g_)), lipschitz_(lipschitz_of(h_)) {}
 
   Index size() const { return size_; }
+  auto shape() const { return common_shape("g", h_, g_); }
   double step_hint() const { return 100 / lipschitz_; }
 
   template <Dense X>

@@ -2,8 +2,9 @@
 // they cannot prove that there is none.
 #pragma once
 
+#include <minty/core/detail/formed_run.hpp>
 #include <minty/linear/norm_estimate.hpp>
-#include <minty/operators/detail/parameters.hpp>
+#include <minty/operators/detail/flattened.hpp>
 #include <ostream>
 
 namespace minty {
@@ -27,11 +28,30 @@ inline void note(Check& check, Number auto error, std::string_view fault) {
   if (size > check.error) check = {size, check.tolerance, fault};
 }
 
+template <class Scalar, LinearMap K>
+Check adjoint_error(const K& map, int trials) {
+  auto x = zeros<DomainOf<Scalar, K>>(held(map).cols());
+  auto y = zeros<RangeOf<Scalar, K>>(held(map).rows());
+  auto image = y;
+  auto adjoint = x;
+  Check check{.tolerance = std::pow(epsilon<Scalar>, 0.75)};
+  Scrambler scrambler;
+  for (int trial = 0; trial < trials; ++trial) {
+    multiply(map, std::as_const(scrambler.fill(x)), scrambler.fill(image));
+    multiply_adjoint(map, std::as_const(scrambler.fill(y)), scrambler.fill(adjoint));
+    const Scalar scale =
+        image.norm() * y.norm() + adjoint.norm() * x.norm() + std::numeric_limits<Scalar>::min();
+    note(check, std::abs(image.dot(y) - adjoint.dot(x)) / scale, "the adjoint does not match the product");
+  }
+  return check;
+}
+
 }  // namespace detail
 
 /// That the resolvent is firmly nonexpansive, works in place, and agrees with itself between steps. The
 /// points lie around `centre`, which also gives their type and length.
 template <Resolvent Op, detail::Dense X>
+  requires detail::IsFlat<X>
 Check check_resolvent(Op&& op, const X& centre, int trials = 200) {
   using Scalar = typename X::Scalar;
   using V = detail::VectorLike<X>;
@@ -63,29 +83,25 @@ Check check_resolvent(Op&& op, const X& centre, int trials = 200) {
   return check;
 }
 
-/// That ⟨Kx, y⟩ = ⟨x, Kᵀy⟩.
+/// That ⟨Kx, y⟩ = ⟨x, Kᵀy⟩. The adjoint of a complex map is conjugate.
 template <LinearMap K>
 Check check_adjoint(const K& map, int trials = 10) {
-  using Scalar = detail::MapScalar<K>;
-  auto x = detail::zeros<detail::DomainOf<Scalar, K>>(detail::held(map).cols());
-  auto y = detail::zeros<detail::RangeOf<Scalar, K>>(detail::held(map).rows());
-  auto image = y;
-  auto adjoint = x;
-  Check check{.tolerance = std::pow(detail::epsilon<Scalar>, 0.75)};
-  detail::Scrambler scrambler;
-  for (int trial = 0; trial < trials; ++trial) {
-    detail::multiply(map, std::as_const(scrambler.fill(x)), scrambler.fill(image));
-    detail::multiply_adjoint(map, std::as_const(scrambler.fill(y)), scrambler.fill(adjoint));
-    const Scalar scale =
-        image.norm() * y.norm() + adjoint.norm() * x.norm() + std::numeric_limits<Scalar>::min();
-    detail::note(check, std::abs(image.dot(y) - adjoint.dot(x)) / scale,
-                 "the adjoint does not match the product");
+  if constexpr (detail::HoldComplex<K>) {
+    return minty::check_adjoint(detail::TwinMap(std::cref(detail::held(map))), trials);
+  } else {
+    return detail::adjoint_error<detail::MapScalar<K>>(map, trials);
   }
-  return check;
+}
+
+/// For a complex map of your own, which declares no scalar: `check_adjoint(K, VectorXcd())`.
+template <LinearMap K, detail::Complex X>
+Check check_adjoint(const K& map, const X& /*example*/, int trials = 10) {
+  return detail::adjoint_error<detail::RealOf<X>>(detail::TwinMap(std::cref(detail::held(map))), trials);
 }
 
 /// That `apply` at x is the gradient of `value`, by central differences.
 template <ForwardOperator F, detail::Dense X>
+  requires detail::IsFlat<X>
 Check check_gradient(F&& f, const X& point, int trials = 10) {
   using Scalar = typename X::Scalar;
   using V = detail::VectorLike<X>;
@@ -107,6 +123,21 @@ Check check_gradient(F&& f, const X& point, int trials = 10) {
                  "the gradient does not match the value");
   }
   return check;
+}
+
+// The same checks around a matrix or a complex point.
+template <Resolvent Op, detail::Dense X>
+  requires(!detail::IsFlat<X>)
+Check check_resolvent(Op&& op, const X& centre, int trials = 200) {
+  return minty::check_resolvent(detail::flattened(std::ref(detail::held(op)), detail::form_of_start(centre)),
+                                detail::real_entries(detail::contiguous(centre)), trials);
+}
+
+template <ForwardOperator F, detail::Dense X>
+  requires(!detail::IsFlat<X>)
+Check check_gradient(F&& f, const X& point, int trials = 10) {
+  return minty::check_gradient(detail::flattened(std::ref(detail::held(f)), detail::form_of_start(point)),
+                               detail::real_entries(detail::contiguous(point)), trials);
 }
 
 }  // namespace minty

@@ -4,6 +4,7 @@
 
 #include <minty/core/detail/scratch.hpp>
 #include <minty/operators/detail/argument_checks.hpp>
+#include <minty/operators/detail/conjugate_values.hpp>
 #include <minty/operators/detail/entrywise.hpp>
 
 namespace minty {
@@ -16,6 +17,8 @@ class Inverse {
   using Vector = VectorOf<A>;
   static constexpr bool leaves_scalar_open = !FixesScalar<A>;
   static constexpr bool acts_entrywise = ActsEntrywise<A>;
+  static constexpr bool reads_shape = ReadsShape<A>;
+  static constexpr OnComplex on_complex = acts_entrywise ? on_complex_of<A> : handed_on<A>;
   static constexpr Traits traits = [] {
     Traits kept = with_trait(traits_of<A>, &Traits::cocoercive, false);
     std::swap(kept.indicator, kept.homogeneous);
@@ -25,20 +28,15 @@ class Inverse {
   explicit Inverse(A a) : a_(std::move(a)) {}
 
   Index size() const { return size_of(a_); }
+  auto shape() const { return shape_of(a_); }
+  bool adds_a_number() const { return require_fit_for_complex(a_), false; }
   double step_hint() const { return 1 / detail::step_hint(a_); }
 
-  /// The conjugate of a homogeneous f is the indicator of the points that its prox sends to zero.
-  template <Dense X, class Scalar = typename X::Scalar>
-  Scalar value(const X& x) const
-    requires(HasConjugateValue<A, X> || traits_of<A>.homogeneous)
+  template <Dense X>
+  RealOf<X> value(const X& x) const
+    requires KnowsConjugate<A, X>
   {
-    if constexpr (HasConjugateValue<A, X>) {
-      return held(a_).conjugate_value(x);
-    } else {
-      auto&& u = scratch_.like(x);
-      held(a_).resolvent(std::as_const(u = as_vector(x)), Scalar{1}, u);
-      return indicator_value<Scalar>(at_most(u.norm(), 0, x.norm()));
-    }
+    return conjugate_value_of(a_, x, scratch_);
   }
 
   template <Dense X>
@@ -48,15 +46,25 @@ class Inverse {
     return held(a_).value(x);
   }
 
+  /// The domain of f itself is told by its prox.
+  template <Dense X>
+  RealOf<X> conjugate_share(const X& x) const
+    requires(!traits.inexact && !traits.homogeneous && !traits_of<A>.cocoercive && HasValue<A, X>)
+  {
+    auto&& u = scratch_.like(x, shape_for<A>(x));
+    held(a_).resolvent(std::as_const(u = x), std::numeric_limits<RealOf<X>>::min(), u);
+    return is_noise_in((u - x).norm(), x.norm()) ? 1 : 0;
+  }
+
   /// An inexact A takes a tolerance too.
   template <Dense X>
-  ResolventResult<A> resolvent(const X& x, ScalarOf<X> step, auto&& out,
+  ResolventResult<A> resolvent(const X& x, RealOf<X> step, auto&& out,
                                std::same_as<double> auto... tolerance) const {
     check_call(*this, x, step, out);
-    if constexpr (acts_entrywise) {
+    if constexpr (acts_entrywise && (!Complex<X> || on_complex != OnComplex::own)) {
       resolve_entrywise(*this, x, step, out);
     } else {
-      auto&& u = scratch_.like(x);
+      auto&& u = scratch_.like(x, shape_for<A>(x));
       u = x / step;
       if constexpr (traits.inexact) {
         const Certificate inner =

@@ -7,6 +7,7 @@ namespace minty::prox {
 
 class ElasticNet : public detail::Entrywise<ElasticNet> {
  public:
+  static constexpr detail::OnComplex on_complex = detail::OnComplex::moduli;
   static constexpr Traits traits = detail::separable(detail::convex_function);
 
   ElasticNet(double l1, double l2) : l1_(l1), l2_(l2) {
@@ -18,6 +19,13 @@ class ElasticNet : public detail::Entrywise<ElasticNet> {
   auto term() const {
     return [l1 = static_cast<Scalar>(l1_), l2 = static_cast<Scalar>(l2_)]<class V>(
                auto /*at*/, const V& x) -> V { return l1 * x.abs() + l2 / 2 * x.square(); };
+  }
+
+  template <class Scalar>
+  auto conjugate_term() const {
+    return [l1 = static_cast<Scalar>(l1_), l2 = static_cast<Scalar>(l2_)]<class V>(auto at, const V& y) -> V {
+      return l2 > 0 ? V(detail::shrink(y, at(l1)).square() / (2 * l2)) : detail::ball_indicator(y, l1);
+    };
   }
 
   template <class Scalar>

@@ -9,6 +9,7 @@ namespace minty::prox {
 
 class GroupL2 {
  public:
+  static constexpr detail::OnComplex on_complex = detail::OnComplex::own;
   static constexpr Traits traits = detail::convex_norm;
 
   /// Groups of one size, as many as x holds.
@@ -26,7 +27,7 @@ class GroupL2 {
 
   Index size() const { return size_; }
 
-  template <detail::Dense X, class Scalar = typename X::Scalar>
+  template <detail::Dense X, class Scalar = detail::RealOf<X>>
   Scalar value(const X& x) const {
     Scalar sum = 0;
     for_groups(x, [&](Index first, Index size) { sum += x.segment(first, size).norm(); });
@@ -34,9 +35,9 @@ class GroupL2 {
   }
 
   template <detail::Dense X>
-  void resolvent(const X& x, detail::ScalarOf<X> step, auto&& out) const {
+  void resolvent(const X& x, detail::RealOf<X> step, auto&& out) const {
     detail::check_call(*this, x, step, out);
-    const auto threshold = step * static_cast<detail::ScalarOf<X>>(weight_);
+    const auto threshold = step * static_cast<detail::RealOf<X>>(weight_);
     for_groups(x, [&](Index first, Index size) {
       out.segment(first, size) =
           detail::block_shrinkage(x.segment(first, size).norm(), threshold) * x.segment(first, size);

@@ -24,6 +24,14 @@ class Hinge : public detail::EntrywiseWith<Hinge<Labels>, Labels> {
     };
   }
 
+  /// b·y, on [−1, 0].
+  template <class Scalar>
+  auto conjugate_term() const {
+    return [b = this->template parameter_lanes<Scalar>()]<class V>(auto at, const V& y) -> V {
+      return at(b) * y + detail::ball_indicator<V>(2 * at(b) * y + 1, 1);
+    };
+  }
+
   template <class Scalar>
   auto entrywise() const {
     return [b = this->template parameter_lanes<Scalar>()]<class V>(auto at, const V& x, const V& step) -> V {
@@ -33,6 +41,6 @@ class Hinge : public detail::EntrywiseWith<Hinge<Labels>, Labels> {
 };
 
 template <class Labels>
-Hinge(Labels) -> Hinge<detail::Owned<Labels>>;
+Hinge(Labels) -> Hinge<detail::OwnedEntries<Labels>>;
 
 }  // namespace minty::prox

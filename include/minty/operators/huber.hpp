@@ -7,6 +7,8 @@ namespace minty::prox {
 
 class Huber : public detail::Entrywise<Huber> {
  public:
+  static constexpr detail::OnComplex on_complex = detail::OnComplex::moduli;
+  static constexpr bool is_nonnegative = true;
   static constexpr Traits traits = detail::separable(detail::smooth_function);
 
   explicit Huber(double delta = 1) : delta_(delta) { detail::require_positive("Huber delta", delta); }
@@ -26,6 +28,13 @@ class Huber : public detail::Entrywise<Huber> {
   auto slope() const {
     return [delta = static_cast<Scalar>(delta_)]<class V>(auto /*at*/, const V& x) -> V {
       return x.max(-delta).min(delta);
+    };
+  }
+
+  template <class Scalar>
+  auto conjugate_term() const {
+    return [delta = static_cast<Scalar>(delta_)]<class V>(auto /*at*/, const V& y) -> V {
+      return y.square() / 2 + detail::ball_indicator(y, delta);
     };
   }
 

@@ -36,6 +36,17 @@ class KullbackLeibler : public detail::EntrywiseWith<KullbackLeibler<Counts>, Co
   }
 
   template <class Scalar>
+  auto conjugate_term() const {
+    return [b = this->template parameter_lanes<Scalar>()]<class V>(auto at, const V& y) -> V {
+      return y.binaryExpr(at(b), [](Scalar v, Scalar count) {
+        if (count == 0 || v >= 1)
+          return detail::indicator_value<Scalar>(count == 0 && detail::at_most(v, 1, 0));
+        return -count * std::log1p(-v);
+      });
+    };
+  }
+
+  template <class Scalar>
   auto entrywise() const {
     return [b = this->template parameter_lanes<Scalar>()]<class V>(auto at, const V& x, const V& step) -> V {
       return detail::positive_roots<V>(x - step, step * at(b));
@@ -44,6 +55,6 @@ class KullbackLeibler : public detail::EntrywiseWith<KullbackLeibler<Counts>, Co
 };
 
 template <class Counts>
-KullbackLeibler(Counts) -> KullbackLeibler<detail::Owned<Counts>>;
+KullbackLeibler(Counts) -> KullbackLeibler<detail::OwnedEntries<Counts>>;
 
 }  // namespace minty::prox

@@ -8,6 +8,7 @@ namespace minty::prox {
 template <detail::Parameter Weight = double>
 class L1 : public detail::EntrywiseWith<L1<Weight>, Weight> {
  public:
+  static constexpr detail::OnComplex on_complex = detail::OnComplex::moduli;
   static constexpr Traits traits = detail::separable(detail::convex_norm);
 
   explicit L1()
@@ -39,6 +40,6 @@ class L1 : public detail::EntrywiseWith<L1<Weight>, Weight> {
 };
 
 template <class Weight>
-L1(Weight) -> L1<detail::Owned<Weight>>;
+L1(Weight) -> L1<detail::OwnedEntries<Weight>>;
 
 }  // namespace minty::prox

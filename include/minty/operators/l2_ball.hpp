@@ -8,11 +8,12 @@ namespace minty::prox {
 class L2Ball {
  public:
   static constexpr bool takes_matrices = true;
+  static constexpr detail::OnComplex on_complex = detail::OnComplex::own;
   static constexpr Traits traits = detail::convex_set;
 
   explicit L2Ball(double radius = 1) : radius_(detail::nonnegative("L2Ball radius", radius)) {}
 
-  template <detail::Dense X, class Scalar = typename X::Scalar>
+  template <detail::Dense X, class Scalar = detail::RealOf<X>>
   Scalar value(const X& x) const {
     return detail::indicator_value<Scalar>(
         detail::at_most(x.norm(), static_cast<Scalar>(radius_), static_cast<Scalar>(radius_)));
@@ -20,11 +21,11 @@ class L2Ball {
 
   template <detail::Dense Y>
   auto conjugate_value(const Y& y) const {
-    return static_cast<typename Y::Scalar>(radius_) * y.norm();
+    return static_cast<detail::RealOf<Y>>(radius_) * y.norm();
   }
 
-  template <detail::Dense X, class Scalar = typename X::Scalar>
-  void resolvent(const X& x, detail::ScalarOf<X> step, auto&& out) const {
+  template <detail::Dense X, class Scalar = detail::RealOf<X>>
+  void resolvent(const X& x, detail::RealOf<X> step, auto&& out) const {
     detail::check_call(*this, x, step, out);
     const Scalar length = x.norm();
     detail::assign_entries(

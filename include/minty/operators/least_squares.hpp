@@ -4,30 +4,38 @@
 #include <minty/linear/detail/conjugate_gradients.hpp>
 #include <minty/linear/detail/ridge.hpp>
 #include <minty/linear/norm_estimate.hpp>
-#include <minty/operators/detail/parameters.hpp>
+#include <minty/operators/detail/on_real_parts.hpp>
 
 namespace minty::prox {
 
 /// The prox factorises the smaller Gram matrix at its first call, and again when the step changes.
-/// With a matrix-free A it is inexact, by conjugate gradients.
+/// With a matrix-free A it is inexact, by conjugate gradients, unless A can solve with I + step·AᵀA.
 template <LinearMap Matrix, detail::Parameter Target>
 class LeastSquares {
   using Scalar = detail::ScalarOf<detail::Held<Target>>;
+  static constexpr bool is_exact = detail::Stored<Matrix> || detail::SolvesShiftedGram<Matrix>;
 
  public:
   /// A user's map may convert between the scalar of x and that of b.
   using DataParts =
       detail::PartsOf<LeastSquares, Matrix, std::conditional_t<traits_of<Matrix>.trusted, Target, double>>;
   using Vector = detail::DomainOf<Scalar, Matrix>;
+  static constexpr bool is_nonnegative = true;
+  static constexpr bool takes_matrices =
+      detail::HasShape<decltype(detail::domain_shape_of(std::declval<Matrix>()))>;
+  static constexpr detail::OnComplex on_complex = detail::OnComplex::undefined;
   static constexpr Traits traits{.subdifferential = true,
                                  .cocoercive = true,
-                                 .inexact = !detail::Stored<Matrix>,
+                                 .inexact = !is_exact,
                                  .trusted = traits_of<Matrix>.trusted};
   static constexpr double lipschitz_margin = detail::norm_margin<Matrix> * detail::norm_margin<Matrix>;
+
+  auto shape() const { return detail::domain_shape_of(matrix_); }
 
   LeastSquares(detail::Given<Matrix> matrix, detail::Given<Target> target)
       : matrix_(std::move(matrix)), target_(std::move(target)), misfit_(detail::zeros<Misfit>(a().rows())) {
     detail::require_size("LeastSquares b", b().size(), a().rows());
+    detail::common_shape("LeastSquares b", detail::range_shape_of(matrix_, shape()), target_);
     detail::require_valid_map("LeastSquares A", matrix_);
     detail::require_finite("LeastSquares b", b());
   }
@@ -70,19 +78,24 @@ class LeastSquares {
     solver_->solve(a(), b(), x, step, out);
   }
 
-  Certificate resolvent(const detail::Dense auto& x, Scalar step, auto&& out, double tolerance) const
-    requires(!detail::Stored<Matrix>)
+  void resolvent(const detail::Dense auto& x, Scalar step, auto&& out) const
+    requires(is_exact && !detail::Stored<Matrix>)
   {
     detail::check_call(*this, x, step, out);
-    if (!solver_) {
-      solver_.emplace(size());
-      detail::multiply_adjoint(matrix_, std::as_const(misfit_ = b()), projected_target_.emplace(size()));
-    }
+    detail::assign_entries(out, detail::entries_of(x) + step * projected_target());
+    a().solve_shifted_gram(std::as_const(out), step, out);
+  }
+
+  Certificate resolvent(const detail::Dense auto& x, Scalar step, auto&& out, double tolerance) const
+    requires(!is_exact)
+  {
+    detail::check_call(*this, x, step, out);
+    if (!solver_) solver_.emplace(size());
     const auto product = [&](const Vector& direction, Vector& image) {
       detail::multiply(matrix_, direction, misfit_);
       detail::multiply_adjoint(matrix_, std::as_const(misfit_), image);
     };
-    return solver_->solve(product, step, x + step * *projected_target_, out, tolerance);
+    return solver_->solve(product, step, detail::entries_of(x) + step * projected_target(), out, tolerance);
   }
 
  private:
@@ -90,7 +103,14 @@ class LeastSquares {
   using Misfit = detail::RangeOf<Scalar, Matrix>;
 
   const detail::Held<Matrix>& a() const { return detail::held(matrix_); }
-  const detail::Held<Target>& b() const { return detail::held(target_); }
+  decltype(auto) b() const { return detail::entries_of(detail::held(target_)); }
+
+  /// Aᵀb.
+  const Vector& projected_target() const {
+    if (!projected_target_)
+      detail::multiply_adjoint(matrix_, std::as_const(misfit_ = b()), projected_target_.emplace(size()));
+    return *projected_target_;
+  }
 
   const Misfit& misfit(const auto& x) const {
     detail::check_argument(*this, x);
@@ -107,8 +127,27 @@ class LeastSquares {
   mutable std::optional<Vector> projected_target_;
 };
 
+/// With complex data, x is complex.
+template <LinearMap Matrix, detail::Parameter Target>
+  requires detail::HoldComplex<Matrix, Target>
+class LeastSquares<Matrix, Target>
+    : public detail::OnRealParts<
+          LeastSquares<detail::TwinOf<Matrix>, detail::TwinVector<detail::Held<Target>>>,
+          decltype(detail::domain_shape_of(std::declval<Matrix>()))> {
+ public:
+  LeastSquares(detail::Given<Matrix> matrix, const detail::Given<Target>& target)
+      : LeastSquares(detail::domain_shape_of(matrix),
+                     detail::twin_vector("LeastSquares b", detail::held(target), detail::held(matrix).rows()),
+                     matrix) {}
+
+ private:
+  LeastSquares(auto shape, auto target, Matrix& matrix)
+      : LeastSquares::OnRealParts({detail::twin_of("LeastSquares A", std::move(matrix)), std::move(target)},
+                                  shape) {}
+};
+
 template <class Matrix, class Target>
-LeastSquares(Matrix, Target) -> LeastSquares<detail::Owned<Matrix>, detail::Owned<Target>>;
+LeastSquares(Matrix, Target) -> LeastSquares<detail::Owned<Matrix>, detail::OwnedEntries<Target>>;
 
 }  // namespace minty::prox
 

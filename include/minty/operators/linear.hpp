@@ -8,6 +8,7 @@ namespace minty::prox {
 template <detail::Parameter Cost = double>
 class Linear : public detail::EntrywiseWith<Linear<Cost>, Cost> {
  public:
+  static constexpr detail::OnComplex on_complex = detail::on_parts_with<Cost>;
   static constexpr Traits traits = detail::separable(detail::smooth_function);
 
   explicit Linear(detail::Given<Cost> cost) : detail::EntrywiseWith<Linear, Cost>(std::move(cost)) {
@@ -40,6 +41,6 @@ class Linear : public detail::EntrywiseWith<Linear<Cost>, Cost> {
 };
 
 template <class Cost>
-Linear(Cost) -> Linear<detail::Owned<Cost>>;
+Linear(Cost) -> Linear<detail::OwnedEntries<Cost>>;
 
 }  // namespace minty::prox

@@ -31,6 +31,13 @@ class LogBarrier : public detail::Entrywise<LogBarrier> {
   }
 
   template <class Scalar>
+  auto conjugate_term() const {
+    return [weight = static_cast<Scalar>(weight_)]<class V>(auto /*at*/, const V& y) -> V {
+      return -weight * (1 + (-y / weight).max(Scalar{0}).log());
+    };
+  }
+
+  template <class Scalar>
   auto entrywise() const {
     return [weight = static_cast<Scalar>(weight_)]<class V>(auto /*at*/, const V& x, const V& step) -> V {
       return detail::positive_roots(x, weight * step);

@@ -9,6 +9,7 @@ namespace minty::prox {
 template <detail::Parameter Labels = double>
 class Logistic : public detail::EntrywiseWith<Logistic<Labels>, Labels> {
  public:
+  static constexpr bool is_nonnegative = true;
   static constexpr Traits traits = detail::separable(detail::smooth_function);
 
   explicit Logistic()
@@ -54,6 +55,6 @@ class Logistic : public detail::EntrywiseWith<Logistic<Labels>, Labels> {
 };
 
 template <class Labels>
-Logistic(Labels) -> Logistic<detail::Owned<Labels>>;
+Logistic(Labels) -> Logistic<detail::OwnedEntries<Labels>>;
 
 }  // namespace minty::prox

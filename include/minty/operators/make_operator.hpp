@@ -15,20 +15,20 @@ struct CallableResolvent {
   mutable Function function;
 
   template <class X>
-  void resolvent(const X& x, ScalarOf<X> step, auto&& out) const
+  void resolvent(const X& x, RealOf<X> step, auto&& out) const
     requires(!Declared.inexact)
   {
-    static_assert(std::invocable<Function&, const X&, ScalarOf<X>, decltype((out))>,
+    static_assert(std::invocable<Function&, const X&, RealOf<X>, decltype((out))>,
                   "minty: the callable of make_resolvent must take (const auto& x, double step, auto& out)");
-    check_output<copies_argument<Function, 2, const X&, ScalarOf<X>&, decltype((out))>()>();
+    check_output<copies_argument<Function, 2, const X&, RealOf<X>&, decltype((out))>()>();
     function(x, step, out);
   }
 
   template <class X>
-  Certificate resolvent(const X& x, ScalarOf<X> step, auto&& out, double tolerance) const
+  Certificate resolvent(const X& x, RealOf<X> step, auto&& out, double tolerance) const
     requires(Declared.inexact)
   {
-    check_output<copies_argument<Function, 2, const X&, ScalarOf<X>&, decltype((out)), double&>()>();
+    check_output<copies_argument<Function, 2, const X&, RealOf<X>&, decltype((out)), double&>()>();
     return function(x, step, out, tolerance);
   }
 };

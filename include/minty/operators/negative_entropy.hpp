@@ -25,6 +25,11 @@ class NegativeEntropy : public detail::Entrywise<NegativeEntropy> {
   }
 
   template <class Scalar>
+  static auto conjugate_term() {
+    return []<class V>(auto /*at*/, const V& y) -> V { return (y - 1).exp(); };
+  }
+
+  template <class Scalar>
   static auto entrywise() {
     return []<class V>(auto /*at*/, const V& x, const V& step) -> V {
       using Real = detail::AtLeastDouble<Scalar>;

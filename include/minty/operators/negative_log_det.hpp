@@ -11,8 +11,8 @@ class NegativeLogDet : public detail::OnEigenvalues<LogBarrier> {
   explicit NegativeLogDet(double weight = 1) : OnEigenvalues(LogBarrier(weight)), barrier_(weight) {}
 
   /// An eigenvalue below the rounding of the largest is raised to it, so that the result stays definite.
-  template <detail::Dense X, class Scalar = typename X::Scalar>
-  void resolvent(const X& x, detail::ScalarOf<X> step, auto&& out) const {
+  template <detail::Dense X, class Scalar = detail::RealOf<X>>
+  void resolvent(const X& x, detail::RealOf<X> step, auto&& out) const {
     detail::check_call(*this, x, step, out);
     auto& work = decompose(x, Eigen::ComputeEigenvectors);
     barrier_.resolvent(work.values, step, work.values);

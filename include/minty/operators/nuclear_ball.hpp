@@ -1,4 +1,4 @@
-// The indicator of the matrices, given column by column, whose singular values add up to at most `radius`.
+// The indicator of the matrices whose singular values add up to at most `radius`.
 #pragma once
 
 #include <minty/operators/l1_ball.hpp>
@@ -7,6 +7,8 @@
 namespace minty::prox {
 
 struct NuclearBall : detail::OnSingularValues<L1Ball> {
+  explicit NuclearBall(double radius = 1)
+      : OnSingularValues(L1Ball(detail::nonnegative("NuclearBall radius", radius))) {}
   NuclearBall(Index rows, Index cols, double radius = 1)
       : OnSingularValues(L1Ball(detail::nonnegative("NuclearBall radius", radius)), rows, cols) {}
 };

@@ -12,6 +12,7 @@ class OneOf {
   using DataParts = detail::PartsOf<OneOf, Ops...>;
   using Vector = detail::VectorOf<Ops...>;
   static constexpr bool leaves_scalar_open = !(detail::FixesScalar<Ops> || ...);
+  static constexpr detail::OnComplex on_complex = detail::handed_on<Ops...>;
   static constexpr Traits traits = detail::common_traits<Ops...>;
 
   template <class Op>
@@ -29,11 +30,11 @@ class OneOf {
   auto value(const X& x) const
     requires(detail::HasValue<Ops, X> && ...)
   {
-    return std::visit([&](const auto& op) -> typename X::Scalar { return detail::held(op).value(x); }, op_);
+    return std::visit([&](const auto& op) -> detail::RealOf<X> { return detail::held(op).value(x); }, op_);
   }
 
   template <detail::Dense X>
-  void resolvent(const X& x, detail::ScalarOf<X> step, auto&& out) const {
+  void resolvent(const X& x, detail::RealOf<X> step, auto&& out) const {
     std::visit([&](auto& op) { detail::held(op).resolvent(x, step, out); }, op_);
   }
 

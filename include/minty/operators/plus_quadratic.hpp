@@ -7,7 +7,7 @@ namespace minty {
 
 template <class F, class Centre = double>
 auto plus_quadratic(F f, double curvature, Centre&& centre = 0) {
-  using Rule = detail::Adjustment<double, double, double, detail::Owned<Centre>>;
+  using Rule = detail::Adjustment<double, double, double, detail::OwnedEntries<Centre>>;
   return detail::adjust<&Traits::indicator, &Traits::homogeneous>(
       std::move(f), Rule{.curvature = detail::nonnegative("curvature", curvature),
                          .centre = detail::finite_parameter("centre", std::forward<Centre>(centre))});

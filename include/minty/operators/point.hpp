@@ -8,6 +8,7 @@ namespace minty::prox {
 template <detail::Parameter Location = double>
 class Point : public detail::EntrywiseWith<Point<Location>, Location> {
  public:
+  static constexpr detail::OnComplex on_complex = detail::on_parts_with<Location>;
   static constexpr Traits traits = detail::separable(detail::convex_set);
 
   explicit Point()
@@ -39,6 +40,6 @@ class Point : public detail::EntrywiseWith<Point<Location>, Location> {
 };
 
 template <class Location>
-Point(Location) -> Point<detail::Owned<Location>>;
+Point(Location) -> Point<detail::OwnedEntries<Location>>;
 
 }  // namespace minty::prox

@@ -12,6 +12,7 @@ template <int Planes = 2>
 class PointwiseL2 {
  public:
   static constexpr bool takes_matrices = true;
+  static constexpr detail::OnComplex on_complex = detail::OnComplex::own;
   static constexpr Traits traits = detail::convex_norm;
   static constexpr int planes = Planes;
 
@@ -19,31 +20,26 @@ class PointwiseL2 {
     detail::require_nonnegative("PointwiseL2 weight", weight);
   }
 
-  template <detail::Dense X, class Scalar = typename X::Scalar>
+  template <detail::Dense X, class Scalar = detail::RealOf<X>>
   Scalar value(const X& x) const {
     const auto& in = detail::contiguous(x);
     const Index points = points_in(x);
     return static_cast<Scalar>(weight_) *
-           detail::Pass<detail::Vector<Scalar>>(points).sum(
-               [points, data = in.data()](auto at) { return length(load(at, data, points)); });
+           detail::Pass<detail::Vector<Scalar>>(points).sum([points, data = in.data()](auto at) {
+             if constexpr (detail::Complex<X>) {
+               return complex_length(at, data, points);
+             } else {
+               return length(load(at, data, points));
+             }
+           });
   }
 
   template <detail::Dense X>
-  void resolvent(const X& x, detail::ScalarOf<X> step, detail::Dense auto&& out) const {
-    using Scalar = typename X::Scalar;
+  void resolvent(const X& x, detail::RealOf<X> step, detail::Dense auto&& out) const {
     detail::check_call(*this, x, step, out);
     const auto& in = detail::contiguous(x);
-    const Index points = points_in(x);
-    const auto project = onto_balls(step * static_cast<Scalar>(weight_));
-    detail::write_through(out, [&](Scalar* result) {
-      detail::for_range<Scalar>(0, points, [points, project, data = in.data(), result](auto at) {
-        const auto point = load(at, data, points);
-        const auto projected = project(point);
-        for (std::size_t plane = 0; plane < Planes; ++plane) {
-          at.store(result + static_cast<Index>(plane) * points, point[plane] - projected[plane]);
-        }
-      });
-    });
+    const auto threshold = step * static_cast<detail::RealOf<X>>(weight_);
+    detail::write_through(out, [&](auto* result) { shrink(in.data(), points_in(x), threshold, result); });
   }
 
   /// The prox of the conjugate, on one block from each plane. It is the same at every step.
@@ -53,6 +49,39 @@ class PointwiseL2 {
   }
 
  private:
+  template <std::floating_point Scalar>
+  static void shrink(const Scalar* data, Index points, Scalar threshold, Scalar* result) {
+    detail::for_range<Scalar>(0, points, [points, project = onto_balls(threshold), data, result](auto at) {
+      const auto point = load(at, data, points);
+      const auto projected = project(point);
+      for (std::size_t plane = 0; plane < Planes; ++plane) {
+        at.store(result + static_cast<Index>(plane) * points, point[plane] - projected[plane]);
+      }
+    });
+  }
+
+  template <class Real>
+  static void shrink(const std::complex<Real>* data, Index points, Real threshold,
+                     std::complex<Real>* result) {
+    const Real least = std::max(threshold, std::numeric_limits<Real>::min());
+    detail::for_range<Real>(0, points, [=]<class At>(At at) {
+      const detail::ValuesAt<At> kept = 1 - threshold / complex_length(at, data, points).max(least);
+      const detail::PartsAt<At> pairs{2 * at.offset};
+      const auto factors = pairs.generate([&](Index lane) { return kept[lane / 2]; });
+      for (Index first = 0; first < Planes * points; first += points)
+        pairs.store(detail::real_parts(result + first), factors * pairs(detail::real_parts(data + first)));
+    });
+  }
+
+  template <class At>
+  static detail::ValuesAt<At> complex_length(At at, const auto* data, Index points) {
+    const detail::PartsAt<At> pairs{2 * at.offset};
+    detail::ValuesAt<detail::PartsAt<At>> squares = pairs(detail::real_parts(data)).square();
+    for (Index plane = 1; plane < Planes; ++plane)
+      squares += pairs(detail::real_parts(data + plane * points)).square();
+    return detail::moduli_from<At>(squares);
+  }
+
   static Index points_in(const auto& x) {
     detail::require_multiple("PointwiseL2", x.size(), Planes);
     return x.size() / Planes;

@@ -34,6 +34,6 @@ class PositivePart : public detail::EntrywiseWith<PositivePart<Weight>, Weight> 
 };
 
 template <class Weight>
-PositivePart(Weight) -> PositivePart<detail::Owned<Weight>>;
+PositivePart(Weight) -> PositivePart<detail::OwnedEntries<Weight>>;
 
 }  // namespace minty::prox

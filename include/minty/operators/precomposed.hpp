@@ -7,7 +7,7 @@ namespace minty {
 
 template <class F, class Scale>
 auto precomposed(F f, Scale&& scale) {
-  detail::Adjustment<detail::Owned<Scale>> rule{
+  detail::Adjustment<detail::OwnedEntries<Scale>> rule{
       .scale = detail::finite_parameter("scale", std::forward<Scale>(scale))};
   detail::require_entries("scale", detail::held(rule.scale), "nonzero",
                           [](auto entry) { return entry != 0; });

@@ -3,7 +3,7 @@
 
 #include <minty/linear/detail/pencil.hpp>
 #include <minty/linear/norm_estimate.hpp>
-#include <minty/operators/detail/parameters.hpp>
+#include <minty/operators/detail/on_real_parts.hpp>
 
 namespace minty::prox {
 
@@ -66,7 +66,7 @@ class Quadratic {
   Square checked_square() const {
     detail::require_square("Quadratic P", matrix_);
     detail::require(detail::mirrors<Square>(hessian(), 1),
-                    "Quadratic P is not symmetric; give the whole matrix, not a triangle");
+                    "Quadratic P is not symmetric, or not Hermitian; give the whole matrix, not a triangle");
     return hessian();
   }
 
@@ -74,6 +74,17 @@ class Quadratic {
   Vector slope_;
   mutable Vector work_;
   mutable Solver pencil_;
+};
+
+/// ½xᴴPx + Re qᴴx, for a Hermitian P.
+template <detail::Stored Matrix>
+  requires detail::HoldComplex<Matrix>
+class Quadratic<Matrix> : public detail::OnRealParts<Quadratic<detail::TwinOf<Matrix>>> {
+ public:
+  explicit Quadratic(const detail::Given<Matrix>& matrix, const detail::Dense auto&... slope)
+      : Quadratic::OnRealParts(Quadratic<detail::TwinOf<Matrix>>(
+            detail::twin_matrix("Quadratic P", matrix),
+            detail::twin_vector("Quadratic q", slope, detail::held(matrix).cols())...)) {}
 };
 
 template <class Matrix, class... Slope>

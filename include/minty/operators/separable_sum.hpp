@@ -3,6 +3,7 @@
 
 #include <minty/core/detail/scratch.hpp>
 #include <minty/operators/detail/argument_checks.hpp>
+#include <minty/operators/detail/conjugate_values.hpp>
 #include <tuple>
 #include <vector>
 
@@ -58,6 +59,7 @@ class SeparableSum {
   using DataParts = PartsOf<SeparableSum, Ops...>;
   using Vector = detail::Vector<CommonScalar<void*, Ops...>>;
   static constexpr bool leaves_scalar_open = !(FixesScalar<Ops> || ...);
+  static constexpr OnComplex on_complex = handed_on<Ops...>;
   static constexpr Traits traits = common_traits<Ops...>;
   static constexpr double lipschitz_margin = std::max({1.0, lipschitz_margin_of<Ops>...});
 
@@ -66,6 +68,8 @@ class SeparableSum {
   }
 
   Index size() const { return size_; }
+  Parts& parts() { return parts_; }
+  const Parts& parts() const { return parts_; }
 
   double lipschitz() const {
     double largest = 0;
@@ -85,14 +89,35 @@ class SeparableSum {
     return count > 0 ? sum / count : 0;
   }
 
-  template <Dense X, class Scalar = typename X::Scalar>
+  template <Dense X, class Scalar = RealOf<X>>
   Scalar value(const X& x) const
-    requires(HasValue<Ops, detail::Vector<Scalar>> && ...)
+    requires(HasValue<Ops, detail::Vector<ScalarOf<X>>> && ...)
   {
     check_argument(*this, x);
     Scalar sum = 0;
     for_parts([&](const auto& part, Index first) { sum += held(part.op).value(part.block_of(x, first)); });
     return sum;
+  }
+
+  template <Dense Y>
+  RealOf<Y> conjugate_value(const Y& y) const
+    requires(KnowsConjugate<Ops, detail::Vector<ScalarOf<Y>>> && ...)
+  {
+    check_argument(*this, y);
+    RealOf<Y> sum = 0;
+    for_parts([&](const auto& part, Index first) {
+      sum += conjugate_value_of(part.op, part.block_of(y, first), part.second);
+    });
+    return sum;
+  }
+
+  template <Dense Y>
+  RealOf<Y> conjugate_share(const Y& y) const {
+    RealOf<Y> share = 1;
+    for_parts([&](const auto& part, Index first) {
+      share = std::min(share, conjugate_share_of(part.op, part.block_of(y, first), part.second));
+    });
+    return share;
   }
 
   template <Dense X>
@@ -108,7 +133,7 @@ class SeparableSum {
   }
 
   template <Dense X>
-  void resolvent(const X& x, ScalarOf<X> step, auto&& out) const {
+  void resolvent(const X& x, RealOf<X> step, auto&& out) const {
     check_call(*this, x, step, out);
     for_parts([&](const auto& part, Index first) {
       auto& block = part.block_of(x, first);

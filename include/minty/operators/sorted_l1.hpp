@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <minty/core/detail/scratch.hpp>
+#include <minty/operators/detail/moduli.hpp>
 #include <minty/operators/detail/parameters.hpp>
 #include <numeric>
 #include <vector>
@@ -14,6 +15,7 @@ template <std::floating_point Scalar = double>
 class SortedL1 {
  public:
   using Vector = detail::Vector<Scalar>;
+  static constexpr detail::OnComplex on_complex = detail::OnComplex::own;
   static constexpr Traits traits = detail::convex_norm;
 
   explicit SortedL1(detail::Given<Vector> weights)
@@ -49,7 +51,7 @@ class SortedL1 {
     for (const Pool& pool : pools_) {
       const Scalar level = std::max<Scalar>(pool.mean(), 0);
       for (const Index* end = entry + pool.count; entry < end; ++entry)
-        out[*entry] = std::copysign(level, x[*entry]);
+        out[*entry] = detail::with_modulus(level, x[*entry]);
     }
   }
 

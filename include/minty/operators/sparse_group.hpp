@@ -8,6 +8,7 @@ namespace minty::prox {
 
 class SparseGroup {
  public:
+  static constexpr detail::OnComplex on_complex = detail::OnComplex::own;
   static constexpr Traits traits = detail::convex_norm;
 
   SparseGroup(const L1<>& entries, GroupL2 groups) : entries_(entries), groups_(std::move(groups)) {}
@@ -16,7 +17,7 @@ class SparseGroup {
   auto value(const detail::Dense auto& x) const { return entries_.value(x) + groups_.value(x); }
 
   template <detail::Dense X>
-  void resolvent(const X& x, detail::ScalarOf<X> step, auto&& out) const {
+  void resolvent(const X& x, detail::RealOf<X> step, auto&& out) const {
     entries_.resolvent(x, step, out);
     groups_.resolvent(out, step, out);
   }

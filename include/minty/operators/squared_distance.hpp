@@ -8,6 +8,8 @@ namespace minty::prox {
 template <detail::Parameter Centre = double>
 class SquaredDistance : public detail::EntrywiseWith<SquaredDistance<Centre>, Centre> {
  public:
+  static constexpr detail::OnComplex on_complex = detail::on_parts_with<Centre>;
+  static constexpr bool is_nonnegative = true;
   static constexpr Traits traits = detail::separable(detail::smooth_function);
 
   explicit SquaredDistance(detail::Given<Centre> centre, double weight = 1)
@@ -21,7 +23,7 @@ class SquaredDistance : public detail::EntrywiseWith<SquaredDistance<Centre>, Ce
   /// A number stands for that multiple of the identity.
   double hessian() const { return weight_; }
 
-  template <detail::Dense Y, class Scalar = typename Y::Scalar>
+  template <detail::Dense Y, class Scalar = detail::RealOf<Y>>
   Scalar conjugate_value(const Y& y) const {
     detail::check_argument(*this, y);
     if (weight_ == 0) return detail::indicator_value<Scalar>(detail::at_most(y.norm(), 0, 0));
@@ -64,6 +66,6 @@ class SquaredDistance : public detail::EntrywiseWith<SquaredDistance<Centre>, Ce
 };
 
 template <class Centre, class... Rest>
-SquaredDistance(Centre, Rest...) -> SquaredDistance<detail::Owned<Centre>>;
+SquaredDistance(Centre, Rest...) -> SquaredDistance<detail::OwnedEntries<Centre>>;
 
 }  // namespace minty::prox

@@ -8,6 +8,7 @@ namespace minty::prox {
 template <detail::Parameter Labels = double>
 class SquaredHinge : public detail::EntrywiseWith<SquaredHinge<Labels>, Labels> {
  public:
+  static constexpr bool is_nonnegative = true;
   static constexpr Traits traits = detail::separable(detail::smooth_function);
 
   explicit SquaredHinge()
@@ -44,6 +45,6 @@ class SquaredHinge : public detail::EntrywiseWith<SquaredHinge<Labels>, Labels> 
 };
 
 template <class Labels>
-SquaredHinge(Labels) -> SquaredHinge<detail::Owned<Labels>>;
+SquaredHinge(Labels) -> SquaredHinge<detail::OwnedEntries<Labels>>;
 
 }  // namespace minty::prox

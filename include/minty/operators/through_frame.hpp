@@ -10,12 +10,15 @@ namespace detail {
 
 template <Resolvent F, LinearMap K>
 class ThroughFrame {
-  using Scalar = CommonScalar<K, F>;
+  using Real = CommonScalar<K, F>;
+  using Scalar = std::conditional_t<HoldComplex<F, K>, std::complex<Real>, Real>;
 
  public:
   using DataParts = PartsOf<ThroughFrame, F, K>;
   using Vector = DomainOf<Scalar, K>;
   static constexpr bool leaves_scalar_open = std::is_void_v<FirstScalar<K>> && !FixesScalar<F>;
+  static constexpr bool takes_matrices = HasShape<decltype(domain_shape_of(std::declval<K>()))>;
+  static constexpr OnComplex on_complex = handed_on<F>;
   static constexpr Traits traits =
       with_trait(with_trait(traits_of<F>, &Traits::separable, false), &Traits::cocoercive, false);
 
@@ -33,26 +36,27 @@ class ThroughFrame {
   }
 
   Index size() const { return held(frame_).cols(); }
+  auto shape() const { return domain_shape_of(frame_); }
 
   template <Dense X>
-  ScalarOf<X> value(const X& x) const
+  RealOf<X> value(const X& x) const
     requires HasValue<F, RangeOf<ScalarOf<X>, K>>
   {
     check_argument(*this, x);
     auto& own = work<ScalarOf<X>>();
-    multiply(frame_, std::as_const(own.point = x), own.image);
+    multiply(frame_, std::as_const(own.point = entries_of(x)), own.image);
     return held(f_).value(own.image);
   }
 
   template <Dense X>
-  void resolvent(const X& x, ScalarOf<X> step, auto&& out) const {
+  void resolvent(const X& x, RealOf<X> step, auto&& out) const {
     check_call(*this, x, step, out);
     auto& [point, image, moved] = work<ScalarOf<X>>();
-    const auto gain = static_cast<ScalarOf<X>>(gain_);
-    multiply(frame_, std::as_const(point = x), image);
+    const auto gain = static_cast<RealOf<X>>(gain_);
+    multiply(frame_, std::as_const(point = entries_of(x)), image);
     held(f_).resolvent(std::as_const(image), gain * step, moved);
     multiply_adjoint(frame_, std::as_const(moved -= image), point);
-    out = x + point / gain;
+    assign_entries(out, entries_of(x) + point / gain);
   }
 
  private:
@@ -80,7 +84,7 @@ class ThroughFrame {
 
   mutable F f_;
   K frame_;
-  Scalar gain_ = 1;
+  Real gain_ = 1;
   mutable Work<Scalar> work_;
   Cache cache_;
 };

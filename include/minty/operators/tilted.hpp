@@ -7,7 +7,7 @@ namespace minty {
 
 template <class F, class Slope>
 auto tilted(F f, Slope&& slope) {
-  using Rule = detail::Adjustment<double, double, detail::Owned<Slope>>;
+  using Rule = detail::Adjustment<double, double, detail::OwnedEntries<Slope>>;
   return detail::adjust<&Traits::indicator>(
       std::move(f), Rule{.slope = detail::finite_parameter("slope", std::forward<Slope>(slope))});
 }

@@ -7,7 +7,7 @@ namespace minty {
 
 template <class F, class Shift>
 auto translated(F f, Shift&& shift) {
-  using Rule = detail::Adjustment<double, detail::Owned<Shift>>;
+  using Rule = detail::Adjustment<double, detail::OwnedEntries<Shift>>;
   return detail::adjust<&Traits::homogeneous>(
       std::move(f), Rule{.shift = detail::finite_parameter("shift", std::forward<Shift>(shift))});
 }

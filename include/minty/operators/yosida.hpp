@@ -13,6 +13,8 @@ class Yosida {
   using DataParts = PartsOf<Yosida, A>;
   using Vector = VectorOf<A>;
   static constexpr bool leaves_scalar_open = !FixesScalar<A>;
+  static constexpr bool reads_shape = ReadsShape<A>;
+  static constexpr OnComplex on_complex = handed_on<A>;
   static constexpr Traits traits{.subdifferential = traits_of<A>.subdifferential,
                                  .separable = traits_of<A>.separable,
                                  .cocoercive = true,
@@ -21,10 +23,11 @@ class Yosida {
   Yosida(A a, double index) : a_(std::move(a)), index_(index) { require_positive("the index", index); }
 
   Index size() const { return size_of(a_); }
+  auto shape() const { return shape_of(a_); }
   double lipschitz() const { return 1 / index_; }
 
   /// Where A = ∂f, the Moreau envelope min_u f(u) + ‖x − u‖²/(2μ).
-  template <Dense X, class Scalar = typename X::Scalar>
+  template <Dense X, class Scalar = RealOf<X>>
   Scalar value(const X& x) const
     requires HasValue<A, VectorLike<X>>
   {
@@ -34,22 +37,22 @@ class Yosida {
 
   void apply(const Dense auto& x, auto&& out) const {
     check_call(*this, x, out);
-    out = (x - resolved(x, 0)) / static_cast<ScalarOf<decltype(x)>>(index_);
+    out = (x - resolved(x, 0)) / static_cast<RealOf<decltype(x)>>(index_);
   }
 
   /// x + step/(step + μ) · (J_{(step + μ)A} x − x).
   template <Dense X>
-  void resolvent(const X& x, ScalarOf<X> step, auto&& out) const {
+  void resolvent(const X& x, RealOf<X> step, auto&& out) const {
     check_call(*this, x, step, out);
-    out = x + step / (step + static_cast<ScalarOf<X>>(index_)) * (resolved(x, step) - x);
+    out = x + step / (step + static_cast<RealOf<X>>(index_)) * (resolved(x, step) - x);
   }
 
  private:
   template <class X>
-  decltype(auto) resolved(const X& x, ScalarOf<X> extra_step) const {
-    decltype(auto) u = scratch_.like(x);
+  decltype(auto) resolved(const X& x, RealOf<X> extra_step) const {
+    decltype(auto) u = scratch_.like(x, shape_for<A>(x));
     u = x;
-    held(a_).resolvent(std::as_const(u), extra_step + static_cast<ScalarOf<X>>(index_), u);
+    held(a_).resolvent(std::as_const(u), extra_step + static_cast<RealOf<X>>(index_), u);
     return u;
   }
 

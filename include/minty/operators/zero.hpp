@@ -7,6 +7,7 @@ namespace minty::prox {
 
 class Zero : public detail::Entrywise<Zero> {
  public:
+  static constexpr detail::OnComplex on_complex = detail::OnComplex::parts;
   static constexpr Traits traits = detail::separable(detail::smooth_function);
 
   static double lipschitz() { return 0; }

@@ -4,6 +4,7 @@
 //   Ty = y + ρ(Ax + Bz − c).
 #pragma once
 
+#include <minty/splittings/detail/formed.hpp>
 #include <minty/splittings/detail/points_agree.hpp>
 #include <minty/splittings/detail/step_search.hpp>
 #include <minty/splittings/detail/tuned_step.hpp>
@@ -129,6 +130,14 @@ class Admm {
   /// ρ.
   double penalty() const { return penalty_.value(); }
 
+  /// As min f(x) + g(Ax), where the constraint is Ax = z.
+  auto stated()
+    requires(std::same_as<B, Identity> && Number<Offset>)
+  {
+    require(second_.map().scale() == -1 && offset_ == 0, "with_gap needs admm(f, K, g), where z is Kx");
+    return std::tie(first_.function(), first_.map(), second_.function());
+  }
+
   auto initial_state() const { return zeros<RangeOf<Scalar, A>>(first_.rows()); }
 
   /// The state that stands for x and the multipliers: dual + ρ(Ax − c). z follows from them.
@@ -167,6 +176,23 @@ class Admm {
   mutable TunedStep penalty_;
 };
 
+template <class F, class A, class G, class B, class C>
+auto admm_in_form(F f, A a, G g, B b, C c, std::optional<double> penalty) {
+  constexpr bool is_complex = HoldComplex<F, A, G, B, C>;
+  const auto image_of_z = range_shape_of(b, shape_under(g, b));
+  const auto x = form_with<is_complex>(shape_under(f, a, c, image_of_z));
+  const auto image = form_of_image(x, a, c, image_of_z);
+  const auto z = form_with<is_complex>(shape_under(g, b, image.shape));
+  x.flat_size(held(a).cols());
+  z.flat_size(held(b).cols());
+  image.flat_size(held(a).rows());
+  return detail::formed(
+      Admm(flattened(std::move(f), x), flattened_for_subproblem<is_complex>("A", std::move(a)),
+           flattened(std::move(g), z), flattened_for_subproblem<is_complex>("B", std::move(b)),
+           flattened_target("c", std::move(c), image), penalty),
+      x, image, z);
+}
+
 }  // namespace detail
 
 /// Minimises f(x) + g(z) subject to Ax + Bz = c. The result has x, z and the multipliers.
@@ -174,8 +200,14 @@ template <class F, class A, class G, class B, class C>
 auto admm(F f, A&& a, G g, B&& b, C&& c, std::optional<double> penalty = std::nullopt) {
   if constexpr (detail::check_subproblems<F, G>() && detail::check_linear_maps<A, B>() &&
                 detail::check_scalars<A, B, C>()) {
-    return detail::Admm<F, detail::Owned<A>, G, detail::Owned<B>, detail::Owned<C>>(
-        std::move(f), std::forward<A>(a), std::move(g), std::forward<B>(b), std::forward<C>(c), penalty);
+    if constexpr (detail::HaveForm<F, G, C> || detail::HoldComplex<A, B> || detail::MapsHaveShape<A, B>) {
+      return detail::admm_in_form(std::move(f), detail::Owned<A>(std::forward<A>(a)), std::move(g),
+                                  detail::Owned<B>(std::forward<B>(b)),
+                                  detail::OwnedEntries<C>(std::forward<C>(c)), penalty);
+    } else {
+      return detail::Admm<F, detail::Owned<A>, G, detail::Owned<B>, detail::Owned<C>>(
+          std::move(f), std::forward<A>(a), std::move(g), std::forward<B>(b), std::forward<C>(c), penalty);
+    }
   }
 }
 

@@ -2,6 +2,7 @@
 //   x = argmin f + ⟨y, Ax − b⟩ + (ρ/2)‖Ax − b‖², and Ty = y + ρ(Ax − b).
 #pragma once
 
+#include <minty/splittings/detail/formed.hpp>
 #include <minty/splittings/detail/step_search.hpp>
 #include <minty/splittings/detail/tuned_step.hpp>
 #include <minty/splittings/subproblem.hpp>
@@ -109,14 +110,32 @@ class Alm {
   TunedStep penalty_;
 };
 
+template <class F, class A, class B>
+auto alm_in_form(F f, A a, B b, std::optional<double> penalty) {
+  constexpr bool is_complex = HoldComplex<F, A, B>;
+  const auto x = form_with<is_complex>(shape_under(f, a, b));
+  const auto image = form_of_image(x, a, b);
+  x.flat_size(held(a).cols());
+  image.flat_size(held(a).rows());
+  return detail::formed(
+      Alm(flattened(std::move(f), x), flattened_for_subproblem<is_complex>("A", std::move(a)),
+          flattened_target("b", std::move(b), image), penalty),
+      x, image);
+}
+
 }  // namespace detail
 
 /// Minimises f(x) subject to Ax = b. The result's dual satisfies 0 ∈ ∂f(x) + Aᵀdual.
 template <class F, class A, class B>
 auto alm(F f, A&& a, B&& b, std::optional<double> penalty = std::nullopt) {
   if constexpr (detail::check_subproblems<F>() && detail::check_linear_maps<A>()) {
-    return detail::Alm<F, detail::Owned<A>, detail::Owned<B>>(std::move(f), std::forward<A>(a),
-                                                              std::forward<B>(b), penalty);
+    if constexpr (detail::HaveForm<F, B> || detail::HoldComplex<A> || detail::MapsHaveShape<A>) {
+      return detail::alm_in_form(std::move(f), detail::Owned<A>(std::forward<A>(a)),
+                                 detail::OwnedEntries<B>(std::forward<B>(b)), penalty);
+    } else {
+      return detail::Alm<F, detail::Owned<A>, detail::Owned<B>>(std::move(f), std::forward<A>(a),
+                                                                std::forward<B>(b), penalty);
+    }
   }
 }
 

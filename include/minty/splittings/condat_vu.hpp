@@ -71,6 +71,9 @@ class CondatVu : public Pdhg<F, K, G> {
                  : steps.primal_step ? 0.5
                                      : 0.75) {}
 
+  /// The problem has a third function.
+  void stated() const = delete;
+
   template <class State>
   auto bind(const State& start, const Context& context) {
     using Map = CondatVuMap<F, K, G, H, State>;
@@ -94,8 +97,11 @@ auto condat_vu(F f, K&& map, G g, H h, const PdhgOptions& steps = {}) {
     const double lipschitz = detail::lipschitz_of(h);
     detail::require(detail::is_finite(lipschitz), "condat_vu needs an h with a finite lipschitz()");
     detail::require_size("h", detail::size_of(h), detail::held(map).cols());
-    return detail::CondatVu<F, detail::Owned<K>, G, H>(std::move(f), std::forward<K>(map), std::move(g),
-                                                       std::move(h), lipschitz, steps);
+    return detail::on_map(
+        [&]<class... Parts>(Parts&&... parts) {
+          return detail::CondatVu<detail::Owned<Parts>...>(std::forward<Parts>(parts)..., lipschitz, steps);
+        },
+        f, std::forward<K>(map), g, h);
   }
 }
 

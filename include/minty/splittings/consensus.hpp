@@ -35,8 +35,13 @@ template <class Sum>
 struct Consensus : DouglasRachford<Agreement, Sum> {
   using Base = DouglasRachford<Agreement, Sum>;
 
+  static constexpr bool state_is_point = false;
+
   Index length;
   Index copies;
+
+  /// The parts of `Base` act on the copies.
+  void stated() const = delete;
 
   auto state_from(const Dense auto& x, const Dense auto& dual) const {
     require_size("x", x.size(), length);
@@ -61,6 +66,16 @@ Consensus<Sum> agree_on(Sum sum, Index length, Index copies, std::optional<doubl
   return {{Agreement{copies}, std::move(sum), step}, length, copies};
 }
 
+/// x has this form, and the dual is one vector.
+template <class OwnForm, class S>
+auto copies_in(const OwnForm& form, S splitting) {
+  if constexpr (OwnForm::is_flat) {
+    return splitting;
+  } else {
+    return detail::formed(std::move(splitting), form, Form<OwnForm::is_complex>{});
+  }
+}
+
 }  // namespace detail
 
 struct ConsensusOptions {
@@ -75,9 +90,13 @@ auto consensus(std::tuple<Ops...> operators, const ConsensusOptions& options = {
   if constexpr (detail::check_resolvents<Ops...>()) {
     return std::apply(
         [&](Ops&... op) {
-          const Index size = detail::consensus_size(detail::common_size("an operator", op...), options.size);
-          return detail::agree_on(minty::separable_sum(Part{std::move(op), size}...), size, sizeof...(Ops),
-                                  options.step);
+          const auto form = detail::common_form(op...);
+          const Index size =
+              form.flat_size(detail::consensus_size(detail::common_size("an operator", op...), options.size));
+          return detail::copies_in(
+              form,
+              detail::agree_on(minty::separable_sum(Part{detail::flattened(std::move(op), form), size}...),
+                               size, sizeof...(Ops), options.step));
         },
         operators);
   }
@@ -88,12 +107,14 @@ auto consensus(std::vector<Op> operators, const ConsensusOptions& options = {}) 
   if constexpr (detail::check_resolvents<Op>()) {
     Index known = any_size;
     for (const Op& op : operators) known = std::max(known, detail::size_of(op));
-    const Index size = detail::consensus_size(known, options.size);
-    std::vector<Part<Op>> parts;
+    detail::require(!operators.empty(), "consensus has 0 operators, but needs at least 1");
+    const auto form = detail::common_form(operators.front());
+    const Index size = form.flat_size(detail::consensus_size(known, options.size));
+    std::vector<Part<decltype(detail::flattened(std::move(operators.front()), form))>> parts;
     parts.reserve(operators.size());
-    for (Op& op : operators) parts.push_back({std::move(op), size});
-    return detail::agree_on(minty::separable_sum(std::move(parts)), size, std::ssize(operators),
-                            options.step);
+    for (Op& op : operators) parts.push_back({detail::flattened(std::move(op), form), size});
+    return detail::copies_in(form, detail::agree_on(minty::separable_sum(std::move(parts)), size,
+                                                    std::ssize(operators), options.step));
   }
 }
 

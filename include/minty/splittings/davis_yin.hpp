@@ -4,6 +4,7 @@
 #pragma once
 
 #include <minty/splittings/detail/evaluator.hpp>
+#include <minty/splittings/detail/formed.hpp>
 #include <minty/splittings/detail/resolver.hpp>
 #include <minty/splittings/detail/step_search.hpp>
 
@@ -57,6 +58,8 @@ template <Resolvent A, Resolvent B, ForwardOperator C, int Reported = 0>
 class DavisYin {
  public:
   using DataParts = PartsOf<void, A, B, C>;
+  using Remakes = DavisYin;
+  static constexpr bool may_be_complex = handed_on<A, B, C> == OnComplex::own;
 
   /// An estimate of L cannot prove λL < 2, so the driver then watches the run.
   static constexpr Traits traits =
@@ -81,6 +84,21 @@ class DavisYin {
   }
 
   double step() const { return step_.value(); }
+  TunedStep& tuning() { return step_; }
+
+  auto remade(const auto& form) {
+    const auto lend = [&](auto& op) { return flattened(std::ref(held(op)), form); };
+    return formed(DavisYin<decltype(lend(a_)), decltype(lend(b_)), decltype(lend(c_)), Reported>(
+                      lend(a_), lend(b_), lend(c_), step_.is_tuned() ? std::nullopt : std::optional(step())),
+                  form);
+  }
+
+  /// Of forward-backward, whose first operator is zero.
+  auto stated()
+    requires(Reported == 1)
+  {
+    return std::tie(b_, c_);
+  }
 
   auto initial_state() const
     requires FixesVector<A, B, C>
@@ -121,7 +139,11 @@ class DavisYin {
 template <class A, class B, class C>
 auto davis_yin(A a, B b, C c, std::optional<double> step = std::nullopt) {
   if constexpr (detail::check_resolvents<A, B>() && detail::check_forward<C>()) {
-    return detail::DavisYin<A, B, C>(std::move(a), std::move(b), std::move(c), step);
+    return detail::on_one_variable(
+        [&]<class U, class W, class H>(U&& u, W&& w, H&& h) {
+          return detail::DavisYin<U, W, H>(std::forward<U>(u), std::forward<W>(w), std::forward<H>(h), step);
+        },
+        std::move(a), std::move(b), std::move(c));
   }
 }
 

@@ -39,6 +39,10 @@ struct RescaledPdhg : Base {
     return state;
   }
 
+  auto state_at(const Dense auto& x) const { return Base::state_at(x.cwiseQuotient(primal_scale)); }
+  /// The parts of `Base` act on the scaled variables.
+  void stated() const = delete;
+
   template <class State>
   auto bind(const State& start, const Context& context) {
     double least = infinity;

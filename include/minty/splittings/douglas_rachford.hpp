@@ -43,6 +43,11 @@ struct DouglasRachfordMap : SummedState<State, TeamOf<A>> {
 template <Resolvent A, Resolvent B>
 struct DouglasRachford : ResolventSplitting<DouglasRachfordMap, A, B> {
   using ResolventSplitting<DouglasRachfordMap, A, B>::ResolventSplitting;
+  using Remakes = DouglasRachford;
+  static constexpr bool state_is_point = true;
+
+  auto remade(const auto& form) { return this->template remade_as<detail::DouglasRachford>(form); }
+  auto stated() { return std::tie(std::get<1>(this->operators()), std::get<0>(this->operators())); }
 
   /// The state that stands for x and a `dual` in Ax.
   template <Dense X>
@@ -59,8 +64,13 @@ struct DouglasRachford : ResolventSplitting<DouglasRachfordMap, A, B> {
 /// Finds a zero of A + B. The result's x is u, so it lies in the domain of A; its dual is in Ax and −Bx.
 template <class A, class B>
 auto douglas_rachford(A a, B b, std::optional<double> step = std::nullopt) {
-  if constexpr (detail::check_resolvents<A, B>())
-    return detail::DouglasRachford<A, B>(std::move(a), std::move(b), step);
+  if constexpr (detail::check_resolvents<A, B>()) {
+    return detail::on_one_variable(
+        [&]<class... Ops>(Ops&&... operators) {
+          return detail::DouglasRachford<Ops...>(std::forward<Ops>(operators)..., step);
+        },
+        std::move(a), std::move(b));
+  }
 }
 
 }  // namespace minty

@@ -2,6 +2,7 @@
 // is not firmly nonexpansive. Under GulerFirst it is Beck and Teboulle's FISTA, and under ProximalPoint ISTA.
 #pragma once
 
+#include <minty/splittings/detail/formed.hpp>
 #include <minty/splittings/detail/gradient_stepper.hpp>
 
 namespace minty {
@@ -59,8 +60,6 @@ class ProximalGradientMap {
 
   Sizes sizes(const State& image, const auto& ruler) const {
     const double size = ruler.norm(image);
-    // With no minimum, the step can grow until this overflows, which would excuse any residual.
-    if (!is_finite(size)) return {};
     const double evenness = ruler.evenness(image);
     return {size * evenness, ruler.norm(stepper_.step() * stepper_.gradient()) * evenness, size};
   }
@@ -114,7 +113,8 @@ template <ForwardOperator F, Resolvent G>
 class ProximalGradient {
  public:
   using DataParts = PartsOf<void, F, G>;
-
+  using Remakes = ProximalGradient;
+  static constexpr bool may_be_complex = handed_on<F, G> == OnComplex::own;
   static constexpr Traits traits{.inexact = traits_of<G>.inexact,
                                  .estimates_error = traits_of<G>.estimates_error,
                                  .firmly_nonexpansive = false,
@@ -140,6 +140,15 @@ class ProximalGradient {
         size_(common_size("g", f_, g_)),
         rule_{.step = search.first_step, .backtracks = true} {
     require_positive("Backtracking.first_step", search.first_step.value_or(1));
+  }
+
+  GradientStepRule& tuning() { return rule_; }
+  auto stated() { return std::tie(g_, f_); }
+
+  auto remade(const auto& form) {
+    const auto lend = [&](auto& op) { return flattened(std::ref(held(op)), form); };
+    return formed(
+        ProximalGradient<decltype(lend(f_)), decltype(lend(g_))>(lend(f_), lend(g_), Backtracking{}), form);
   }
 
   auto initial_state() const
@@ -169,6 +178,15 @@ struct NeedsFunctions {
   static constexpr bool met = Met;
 };
 
+template <bool Met>
+struct NeedsSmoothEverywhere {
+  static_assert(
+      Met,
+      "minty: fista needs an f that is smooth on the whole space, since its momentum leaves any smaller "
+      "domain. Use douglas_rachford(f, g) for a barrier or an entropy");
+  static constexpr bool met = Met;
+};
+
 /// A user who passes a part of their own says that it is a function, though it declares nothing.
 template <class Op>
 inline constexpr bool may_be_function = traits_of<Op>.subdifferential || !traits_of<Op>.trusted;
@@ -176,8 +194,15 @@ inline constexpr bool may_be_function = traits_of<Op>.subdifferential || !traits
 template <class F, class G>
 auto make_fista(F f, G g, const auto& step) {
   if constexpr (check_forward<F>() && check_resolvents<G>()) {
-    if constexpr (NeedsFunctions < may_be_function<F> && may_be_function < G >> ::met)
-      return ProximalGradient<F, G>(std::move(f), std::move(g), step);
+    constexpr bool are_functions = may_be_function<F> && may_be_function<G>;
+    constexpr bool is_smooth = traits_of<F>.cocoercive || !traits_of<F>.trusted || !are_functions;
+    if constexpr (NeedsFunctions<are_functions>::met && NeedsSmoothEverywhere<is_smooth>::met) {
+      return on_one_variable(
+          [&]<class... Ops>(Ops&&... operators) {
+            return ProximalGradient<Ops...>(std::forward<Ops>(operators)..., step);
+          },
+          std::move(f), std::move(g));
+    }
   }
 }
 

@@ -11,7 +11,11 @@ namespace minty {
 template <class A, class B>
 auto forward_backward(A a, B b, std::optional<double> step = std::nullopt) {
   if constexpr (detail::check_resolvents<A>() && detail::check_forward<B>()) {
-    return detail::DavisYin<prox::Zero, A, B, 1>({}, std::move(a), std::move(b), step);
+    return detail::on_one_variable(
+        [&]<class W, class H>(W&& w, H&& h) {
+          return detail::DavisYin<prox::Zero, W, H, 1>({}, std::forward<W>(w), std::forward<H>(h), step);
+        },
+        std::move(a), std::move(b));
   }
 }
 

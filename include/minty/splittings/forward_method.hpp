@@ -2,6 +2,7 @@
 #pragma once
 
 #include <minty/splittings/detail/evaluator.hpp>
+#include <minty/splittings/detail/formed.hpp>
 
 namespace minty {
 namespace detail {
@@ -53,7 +54,11 @@ class ForwardMethod {
 /// The step must not pass β. Left out, it is 1/lipschitz() of an operator that is declared cocoercive.
 template <class M>
 auto forward_method(M m, std::optional<double> step = std::nullopt) {
-  if constexpr (detail::check_forward<M>()) return detail::ForwardMethod<M>(std::move(m), step);
+  if constexpr (detail::check_forward<M>()) {
+    return detail::on_one_variable(
+        [&]<class Op>(Op&& op) { return detail::ForwardMethod<Op>(std::forward<Op>(op), step); },
+        std::move(m));
+  }
 }
 
 }  // namespace minty

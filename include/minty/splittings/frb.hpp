@@ -1,6 +1,7 @@
 // 0 ∈ Ax + Bx, for a monotone and Lipschitz B, by the forward-reflected-backward method.
 #pragma once
 
+#include <minty/splittings/detail/formed.hpp>
 #include <minty/splittings/frb_stepper.hpp>
 
 namespace minty {
@@ -47,14 +48,22 @@ template <class A, class B>
 auto frb(A a, B b, std::optional<double> step = std::nullopt) {
   if constexpr (detail::check_resolvents<A>() && detail::check_forward<B>()) {
     const auto rule = detail::FrbStep::choose(step, b);
-    return detail::Frb<A, B>(std::move(a), std::move(b), rule);
+    return detail::on_one_variable(
+        [&]<class... Ops>(Ops&&... operators) {
+          return detail::Frb<Ops...>(std::forward<Ops>(operators)..., rule);
+        },
+        std::move(a), std::move(b));
   }
 }
 
 template <class A, class B>
 auto frb(A a, B b, const LineSearch& search) {
   if constexpr (detail::check_resolvents<A>() && detail::check_forward<B>()) {
-    return detail::Frb<A, B>(std::move(a), std::move(b), detail::FrbStep::searched(search));
+    return detail::on_one_variable(
+        [&]<class... Ops>(Ops&&... operators) {
+          return detail::Frb<Ops...>(std::forward<Ops>(operators)..., detail::FrbStep::searched(search));
+        },
+        std::move(a), std::move(b));
   }
 }
 

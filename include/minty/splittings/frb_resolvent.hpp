@@ -2,6 +2,7 @@
 // member v of that sum, and ‖x − Ty‖ ≤ c‖v‖ is the certificate.
 #pragma once
 
+#include <minty/splittings/detail/formed.hpp>
 #include <minty/splittings/detail/tuned_step.hpp>
 #include <minty/splittings/frb_stepper.hpp>
 
@@ -86,7 +87,11 @@ template <class A, class B>
 auto frb_resolvent(A a, B b, std::optional<double> step = std::nullopt) {
   if constexpr (detail::check_resolvents<A>() && detail::check_forward<B>()) {
     const auto inner = detail::FrbStep::choose(std::nullopt, b);
-    return detail::FrbResolvent<A, B>(std::move(a), std::move(b), step, inner);
+    return detail::on_one_variable(
+        [&]<class... Ops>(Ops&&... operators) {
+          return detail::FrbResolvent<Ops...>(std::forward<Ops>(operators)..., step, inner);
+        },
+        std::move(a), std::move(b));
   }
 }
 

@@ -44,6 +44,9 @@ template <Resolvent A>
 struct Inclusion : ResolventSplitting<InclusionMap, A> {
   using ResolventSplitting<InclusionMap, A>::ResolventSplitting;
   static constexpr Traits traits = with_trait(joint_traits<A>, &Traits::subdifferential, IsConvexFunction<A>);
+  using Remakes = Inclusion;
+
+  auto remade(const auto& form) { return this->template remade_as<detail::Inclusion>(form); }
 };
 
 }  // namespace detail
@@ -51,7 +54,10 @@ struct Inclusion : ResolventSplitting<InclusionMap, A> {
 /// Finds a zero of A. The state is x itself.
 template <class A>
 auto inclusion(A a, std::optional<double> step = std::nullopt) {
-  if constexpr (detail::check_resolvents<A>()) return detail::Inclusion<A>(std::move(a), step);
+  if constexpr (detail::check_resolvents<A>()) {
+    return detail::on_one_variable(
+        [&]<class Op>(Op&& op) { return detail::Inclusion<Op>(std::forward<Op>(op), step); }, std::move(a));
+  }
 }
 
 }  // namespace minty

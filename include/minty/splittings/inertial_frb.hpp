@@ -72,7 +72,12 @@ auto inertial_frb(A a, B b, const InertialFrbOptions& options) {
                     (2 - options.relaxation) / (2 + options.relaxation), " when relaxation is ",
                     options.relaxation);
     const double step = detail::frb_variant_step(options.step, limit / detail::lipschitz_of(b));
-    return detail::FrbVariant(detail::InertialFrb<A, B>{std::move(a), std::move(b), step, options});
+    return detail::on_one_variable(
+        [&]<class... Ops>(Ops&&... operators) {
+          return detail::FrbVariant(
+              detail::InertialFrb<Ops...>{std::forward<Ops>(operators)..., step, options});
+        },
+        std::move(a), std::move(b));
   }
 }
 

@@ -2,6 +2,7 @@
 // and v⁺ = prox_{σg*}(v + σK(2u⁺ − u)).
 #pragma once
 
+#include <minty/splittings/detail/formed.hpp>
 #include <minty/splittings/detail/pdhg_kernel.hpp>
 #include <minty/splittings/detail/pdhg_stencil_kernel.hpp>
 #include <minty/splittings/detail/primal_dual_state.hpp>
@@ -45,26 +46,30 @@ class PdhgMap : public PrimalDualLayout<K> {
   /// Each member of a team has all of x.
   Sizes sizes(const State& image, const auto& ruler) const {
     const double x = ruler(this->solution(image)) / std::sqrt(team_.size());
-    return {x / std::sqrt(steps_->primal_step()), ruler(this->dual(image)) / std::sqrt(steps_->dual_step())};
+    return {x / std::sqrt(steps_->primal_step()),
+            ruler(measured_dual(image)) / std::sqrt(steps_->dual_step())};
   }
 
   /// The two optimality conditions are off by at most r/√τ and r/√σ.
   double error_gain() const {
-    return steps_->is_tuned() ? 1 / std::sqrt(std::min(steps_->primal_step(), steps_->dual_step())) : 1;
+    double sigma = steps_->dual_step();
+    if constexpr (HasBlockSteps<G>) sigma *= kernel_.blocks().least_weight();
+    return steps_->is_tuned() ? 1 / std::sqrt(std::min(steps_->primal_step(), sigma)) : 1;
   }
   bool is_tuned() const { return steps_->is_tuned(); }
 
   void reset(const State& start) {
     read_steps();
     moves_.forget();
-    if (retunes_) moves_.update(this->dual(start), this->solution(start));
+    if (retunes_) moves_.update(measured_dual(start), this->solution(start));
   }
 
   bool retune(const State& state) {
     if (!retunes_) return false;
+    if constexpr (HasBlockSteps<G>) kernel_.blocks().rebalance(this->dual(state), *moves_.previous_first());
     // Each member of a team has all of x, so the sum counts its move once for each.
-    const auto ratio = moves_.update(this->dual(state), this->solution(state), team_);
-    if (!ratio || !steps_->retune<Scalar>(*ratio * std::sqrt(team_.size()))) return false;
+    const auto ratio = moves_.update(measured_dual(state), this->solution(state), team_);
+    if (!ratio || !steps_->retune<Scalar>(*ratio * std::sqrt(team_.size()))) return HasBlockSteps<G>;
     read_steps();
     return true;
   }
@@ -77,6 +82,14 @@ class PdhgMap : public PrimalDualLayout<K> {
  private:
   using Primal = DomainOf<Scalar, K>;
   using Dual = RangeOf<Scalar, K>;
+
+  decltype(auto) measured_dual(const State& state) const {
+    if constexpr (HasBlockSteps<G>) {
+      return kernel_.blocks().measured(this->dual(state));
+    } else {
+      return this->dual(state);
+    }
+  }
 
   void read_steps() {
     tau_ = static_cast<Scalar>(steps_->primal_step());
@@ -96,6 +109,9 @@ template <Resolvent F, LinearMap K, Resolvent G>
 class Pdhg {
  public:
   using DataParts = PartsOf<void, F, K, G>;
+  using Remakes = Pdhg;
+  static constexpr bool may_be_complex = handed_on<F, G> == OnComplex::own;
+  static constexpr bool starts_at_x = true;
   static constexpr Traits traits = joint_traits<F, K, G>;
 
   Pdhg(F f, K map, G g, const PdhgTuner& steps)
@@ -112,12 +128,32 @@ class Pdhg {
   auto sharing_team() const { return team_of(map_); }
   double primal_step() const { return steps_.primal_step(); }
   double dual_step() const { return steps_.dual_step(); }
-  friend PdhgTuner& tuner_of(Pdhg& splitting) { return splitting.steps_; }
+
+  PdhgTuner& tuning() { return steps_; }
+  auto stated() { return std::tie(f_, map_, g_); }
+
+  template <class XForm>
+  auto remade(const XForm& x) {
+    const auto image = form_of_image(x, map_);
+    x.flat_size(held(map_).cols());
+    auto f = flattened(std::ref(held(f_)), x);
+    auto map = flattened_map<XForm::is_complex>(std::ref(held(map_)));
+    auto g = flattened(std::ref(held(g_)), image);
+    return formed(
+        Pdhg<decltype(f), decltype(map), decltype(g)>(std::move(f), std::move(map), std::move(g), steps_), x,
+        image);
+  }
 
   auto initial_state() const { return layout_of(map_).template zero<Scalar>(); }
 
   auto state_from(const Dense auto& x, const Dense auto& dual) const {
     return layout_of(map_).stack(x, dual);
+  }
+
+  /// With multipliers of zero.
+  template <Dense X>
+  auto state_at(const X& x) const {
+    return state_from(x, zeros<RangeOf<ScalarOf<X>, K>>(held(map_).rows()));
   }
 
   template <class State>
@@ -147,8 +183,12 @@ class Pdhg {
   template <class Real>
   void prepare() {
     const bool asks = steps_.weight().is_guess();
+    std::optional<double> norm;
+    if constexpr (HasBlockSteps<G>) {
+      if (steps_.is_tuned() && !steps_.is_prepared()) norm = held(g_).template measure<Real>(held(map_));
+    }
     steps_.prepare<Real>(map_, asks ? shared_step_hint(sharing_team(), f_) : 0,
-                         asks ? shared_step_hint(sharing_team(), g_) : 0);
+                         asks ? shared_step_hint(sharing_team(), g_) : 0, norm);
   }
 
   F f_;
@@ -157,14 +197,56 @@ class Pdhg {
   PdhgTuner steps_;
 };
 
+template <class F, class K, class G>
+Pdhg<F, Owned<K>, G> flat_pdhg(F&& f, K&& map, G&& g, const PdhgOptions& steps) {
+  return Pdhg<F, Owned<K>, G>(std::forward<F>(f), std::forward<K>(map), std::forward<G>(g), PdhgTuner(steps));
+}
+
+/// g on the flat range of K. Over a stack, the parts of a separable sum become blocks.
+template <class K, class G>
+auto flattened_over(G&& g, const auto& form) {
+  return flattened(std::forward<G>(g), form);
+}
+
+template <class K, class... Ops, class OwnForm>
+  requires(is_stack<K> && sizeof...(Ops) > 1)
+auto flattened_over(FixedSum<Ops...>&& g, const OwnForm& /*form*/) {
+  const auto flat = [](auto& part) {
+    return Part{flattened(std::move(part.op), Form<OwnForm::is_complex>{}), OwnForm::parts * part.size};
+  };
+  return std::apply([&](auto&... part) { return Blocks(minty::separable_sum(flat(part)...)); }, g.parts());
+}
+
+/// make(f, K, g, others...) of flat parts, where the others act on x as f does. It moves from the operators.
+template <class F, class Given, class G, class... Others, class K = Owned<Given>>
+auto on_map(const auto& make, F& f, Given&& map, G& g, Others&... others) {
+  if constexpr (HaveForm<F, G, Others...> || HoldComplex<K> || MapsHaveShape<K>) {
+    constexpr bool is_complex = HoldComplex<F, K, G, Others...>;
+    const auto x = form_with<is_complex>(shape_under(common_shape("h", f, others...), map, g));
+    const auto image = form_of_image(x, map, g);
+    x.flat_size(held(map).cols());
+    image.flat_size(held(map).rows());
+    return detail::formed(
+        make(flattened(std::move(f), x), flattened_map<is_complex>(K(std::forward<Given>(map))),
+             flattened_over<K>(std::move(g), image), flattened(std::move(others), x)...),
+        x, image);
+  } else {
+    return make(std::move(f), std::forward<Given>(map), flattened_over<K>(std::move(g), Form<>{}),
+                std::move(others)...);
+  }
+}
+
 }  // namespace detail
 
 /// Minimises f(x) + g(Kx). The result's dual is v, in ∂g(Kx).
 template <class F, class K, class G>
 auto pdhg(F f, K&& map, G g, const PdhgOptions& steps = {}) {
   if constexpr (detail::check_resolvents<F, G>() && detail::check_linear_maps<K>()) {
-    return detail::Pdhg<F, detail::Owned<K>, G>(std::move(f), std::forward<K>(map), std::move(g),
-                                                detail::PdhgTuner(steps));
+    return detail::on_map(
+        [&]<class... Parts>(Parts&&... parts) {
+          return detail::flat_pdhg(std::forward<Parts>(parts)..., steps);
+        },
+        f, std::forward<K>(map), g);
   }
 }
 

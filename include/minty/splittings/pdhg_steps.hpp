@@ -35,10 +35,10 @@ class PdhgTuner {
     }
   }
 
-  /// Measures K, at the first call only. The hints are those of f and g, or 0.
+  /// Measures K, at the first call only. The hints are those of f and g, or 0. A `known_norm` stands for ‖K‖.
   template <class Scalar, LinearMap K>
-  void prepare(const K& map, double f_hint, double g_hint) {
-    if (mean_step_ > 0) return;
+  void prepare(const K& map, double f_hint, double g_hint, std::optional<double> known_norm = std::nullopt) {
+    if (is_prepared()) return;
     double mean_step = 0;
     if (given_.primal_step && given_.dual_step) {
       mean_step = std::sqrt(*given_.primal_step * *given_.dual_step);
@@ -48,7 +48,7 @@ class PdhgTuner {
       const double product = safe ? 0 : std::pow(mean_step * estimate_norm<Scalar>(map), 2);
       require(product < 1 - 1e-11, "primal_step * dual_step * |K|^2 is ", product, ", but must be < 1");
     } else {
-      const double norm = norm_bound<Scalar>(map);
+      const double norm = known_norm ? *known_norm : norm_bound<Scalar>(map);
       mean_step = norm > 0 ? 0.995 / norm : 1;
     }
     mean_step_ = mean_step;
@@ -58,6 +58,7 @@ class PdhgTuner {
 
   TunedStep& weight() { return weight_; }
 
+  bool is_prepared() const { return mean_step_ > 0; }
   bool is_tuned() const { return !given_.primal_step && !given_.dual_step; }
 
   double primal_step() const {

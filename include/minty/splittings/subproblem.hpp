@@ -74,6 +74,7 @@ class Subproblem {
   Index rows() const { return held(map_).rows(); }
   Index cols() const { return held(map_).cols(); }
   const K& map() const { return map_; }
+  F& function() { return f_; }
 
   /// The ρ at which the penalty curves as much as f does. 0 where unknown.
   template <class Scalar>

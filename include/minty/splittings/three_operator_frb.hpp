@@ -45,8 +45,12 @@ auto three_operator_frb(A a, B b, C c, std::optional<double> step = std::nullopt
     detail::common_size("operator C", a, b, c);
     const double chosen =
         detail::frb_variant_step(step, 2 / (4 * detail::lipschitz_of(b) + detail::lipschitz_of(c)));
-    return detail::FrbVariant(
-        detail::ThreeOperatorFrb<A, B, C>{std::move(a), std::move(b), std::move(c), chosen});
+    return detail::on_one_variable(
+        [&]<class... Ops>(Ops&&... operators) {
+          return detail::FrbVariant(
+              detail::ThreeOperatorFrb<Ops...>{std::forward<Ops>(operators)..., chosen});
+        },
+        std::move(a), std::move(b), std::move(c));
   }
 }
 

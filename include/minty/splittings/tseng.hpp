@@ -34,7 +34,11 @@ auto tseng(A a, B b, std::optional<double> step = std::nullopt) {
   if constexpr (detail::check_resolvents<A>() && detail::check_forward<B>()) {
     // On a rotation 1/(√2·L) is fastest, and steps near 1/L hardly move.
     const double chosen = detail::frb_variant_step(step, 0.72 / detail::lipschitz_of(b));
-    return detail::FrbVariant(detail::Tseng<A, B>{std::move(a), std::move(b), chosen});
+    return detail::on_one_variable(
+        [&]<class... Ops>(Ops&&... operators) {
+          return detail::FrbVariant(detail::Tseng<Ops...>{std::forward<Ops>(operators)..., chosen});
+        },
+        std::move(a), std::move(b));
   }
 }
 

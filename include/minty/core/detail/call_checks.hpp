@@ -4,6 +4,7 @@
 
 #include <minty/core/detail/composition.hpp>
 #include <minty/core/detail/data_scalars.hpp>
+#include <minty/core/detail/formed_run.hpp>
 #include <minty/core/options.hpp>
 #include <minty/core/result.hpp>
 
@@ -63,11 +64,35 @@ constexpr bool check_own_start() {
 template <class S, class State>
 concept CopiesOutput = S::template copies_output<State> || (IsMap<S> && ApplyCopies<S>);
 
+template <class S>
+concept HasComplexVariable = decltype(S::variable_forms.x)::is_complex;
+
+/// Of a start that is a matrix or complex, and of any start for a complex variable.
+template <class S, class Start>
+constexpr bool check_form() {
+  constexpr bool is_flattened = !HoldComplex<S>;
+  constexpr bool takes_a_point = IsFlat<Start> || StateIsPoint<S> || requires { S::starts_at_x; };
+  constexpr bool is_state = IsFlat<Start> && !StateIsPoint<S>;
+  constexpr bool fits = Complex<Start> == HasComplexVariable<S> || is_state ||
+                        (CanRemake<S> && requires { requires S::may_be_complex; });
+  static_assert(is_flattened, "minty: this splitting takes only real data");
+  static_assert(
+      takes_a_point || !is_flattened,
+      "minty: the state of this splitting is no point like x, so make the start with state_from(x, dual)");
+  static_assert(fits || !takes_a_point || !is_flattened,
+                "minty: the start must be complex where the data are, and real where they are real or an "
+                "operator needs an order");
+  return is_flattened && takes_a_point && fits;
+}
+
 template <class S, class P, class Start>
 constexpr auto check_run() {
-  constexpr bool is_real_vector = Start::IsVectorAtCompileTime && std::floating_point<ScalarOf<Start>>;
-  static_assert(is_real_vector, "minty: the start must be an Eigen vector of float, double or long double");
-  if constexpr (!is_real_vector) {
+  constexpr bool is_floating = std::floating_point<RealOf<Start>>;
+  static_assert(
+      is_floating,
+      "minty: the start must be an Eigen vector of float, double or long double, or a matrix or a complex "
+      "one of those");
+  if constexpr (!is_floating) {
     return false;
   } else if constexpr (!ShareScalar<S>) {
     return NeedsOneScalar<ShareScalar<S>>::met;
@@ -76,7 +101,8 @@ constexpr auto check_run() {
     static_assert(start_fits,
                   "minty: the start must have the same scalar type as the splitting's vectors and matrices, "
                   "so convert it with .cast<double>() or .cast<float>()");
-    return start_fits && check_compatible<S, P>() && NeedsReference<!CopiesOutput<S, VectorLike<Start>>>::met;
+    return start_fits && check_form<S, Start>() && check_compatible<S, P>() &&
+           NeedsReference<!CopiesOutput<S, RealEntries<Start>>>::met;
   }
 }
 

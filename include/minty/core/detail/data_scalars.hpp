@@ -20,6 +20,12 @@ inline constexpr unsigned scalar_bit<std::complex<Real>> = scalar_bit<Real> | co
 template <class Self, class... Members>
 struct PartsOf {};
 
+/// Stands in such a list for a part whose complex data are only seen as pairs of real numbers.
+template <class Part>
+struct RealPartsOf {
+  using ComplexPart = Part;
+};
+
 template <class Part>
 constexpr unsigned data_scalars();
 
@@ -36,6 +42,8 @@ template <class Part>
 constexpr unsigned data_scalars() {
   if constexpr (requires { detail::listed_scalars<Part>(typename Part::DataParts{}); }) {
     return detail::listed_scalars<Part>(typename Part::DataParts{});
+  } else if constexpr (requires { typename Part::ComplexPart; }) {
+    return data_scalars<Held<typename Part::ComplexPart>>() & ~complex_bit;
   } else if constexpr (Dense<Part> || Sparse<Part>) {
     return scalar_bit<typename Part::Scalar>;
   } else {

@@ -4,6 +4,7 @@
 #include <minty/core/detail/entrywise_run.hpp>
 #include <minty/core/detail/signatures.hpp>
 #include <minty/core/detail/source.hpp>
+#include <optional>
 
 namespace minty::detail {
 
@@ -28,6 +29,8 @@ class FullMap {
 
  public:
   static constexpr bool sweeps = ability::Sweeps<Map, State>;
+  static constexpr bool has_dual = ability::ReportsDual<Map, State>;
+  static constexpr bool has_gap = ReportsGap<Map, State>;
   static constexpr bool knows_sizes = ReportsSizes<Map, State>;
 
   FullMap(const auto& make, const Team& team, Index size, int threads)
@@ -64,7 +67,7 @@ class FullMap {
   }
 
   decltype(auto) dual(const State& image) const {
-    if constexpr (ability::ReportsDual<Map, State>) {
+    if constexpr (has_dual) {
       return std::as_const(map_).dual(image);
     } else {
       return Vector<Scalar>();
@@ -78,6 +81,9 @@ class FullMap {
       return Vector<Scalar>();
     }
   }
+
+  ObjectiveAndGap objective_and_gap(const State& image) const { return map_.objective_and_gap(image); }
+  std::optional<double> gap_tolerance() const { return map_.gap_tolerance; }
 
   /// Euclidean, unless the map has a norm of its own. A negative square shows that its steps define none.
   double distance(const State& a, const State& b) {

@@ -5,6 +5,7 @@
 #include <minty/core/detail/composition.hpp>
 #include <minty/core/detail/distance_bound.hpp>
 #include <minty/core/detail/fallbacks.hpp>
+#include <minty/core/detail/formed_run.hpp>
 #include <minty/core/detail/inner_control.hpp>
 #include <minty/core/detail/monotonicity_test.hpp>
 #include <minty/core/detail/stopwatch.hpp>
@@ -14,16 +15,20 @@
 namespace minty::detail {
 
 /// Observers and `iterate` see this object through its const members, as "the step".
-template <class S, class P, class V>
+template <class S, class P, class V, class OwnForms = Forms<>>
 class Iteration {
+  using Bound = decltype(detail::bind(std::declval<S&>(), std::declval<const V&>(), Context{}));
+  using Map = FullMap<Bound, V, TeamOf<S>>;
+
  public:
   using State = V;
   using Scalar = typename State::Scalar;
   using Team = TeamOf<S>;
 
   /// The splitting must outlive the iteration.
-  Iteration(S& splitting, const P& policy, State start, const Options& options)
-      : team_(team_of(splitting)),
+  Iteration(S& splitting, const P& policy, State start, const Options& options, const OwnForms& forms = {})
+      : forms_(forms),
+        team_(team_of(splitting)),
         parameters_(policy),
         query_(checked(std::move(start), options)),
         map_([&]() -> Bound { return detail::bind(splitting, query_, context_of(options)); }, team_,
@@ -60,9 +65,39 @@ class Iteration {
   /// y and Ty.
   const State& query() const { return query_; }
   const State& state() const { return image_; }
-  decltype(auto) x() const { return map_.solution(image_); }
-  decltype(auto) dual() const { return map_.dual(image_); }
-  decltype(auto) z() const { return map_.z(image_); }
+  decltype(auto) x() const { return forms_.x.shown(map_.solution(image_)); }
+  decltype(auto) z() const { return forms_.z.shown(map_.z(image_)); }
+  decltype(auto) dual() const {
+    if constexpr (Map::has_dual) {
+      return forms_.dual.shown(map_.dual(image_));
+    } else {
+      return map_.dual(image_);
+    }
+  }
+
+  /// A tuple of views, one for each term of a sum.
+  auto multipliers() const
+    requires OwnForms::has_terms
+  {
+    const auto dual = map_.dual(image_);
+    return std::apply(
+        [&](const auto&... term) {
+          return std::tuple(term.form.view(dual.segment(term.first, term.size))...);
+        },
+        forms_.terms);
+  }
+
+  double objective() const
+    requires Map::has_gap
+  {
+    return measured().objective;
+  }
+
+  double gap() const
+    requires Map::has_gap
+  {
+    return measured().gap;
+  }
 
   /// What has gone wrong, if anything.
   Verdict fault() const {
@@ -76,6 +111,8 @@ class Iteration {
   const Team& team() const { return team_; }
   const P& policy() const { return parameters_; }
   const Options& options() const { return options_; }
+  const OwnForms& forms() const { return forms_; }
+  std::optional<double> gap_tolerance() const { return map_.gap_tolerance(); }
   State& mutable_state() { return image_; }
   Index latest_retuning() const { return latest_retuning_; }
   bool inner_missed() const { return inner_.missed(); }
@@ -130,8 +167,6 @@ class Iteration {
   }
 
  private:
-  using Bound = decltype(detail::bind(std::declval<S&>(), std::declval<const State&>(), Context{}));
-  using Map = FullMap<Bound, State, Team>;
   using Run = FullPolicy<P, State, Team>;
 
   static constexpr Traits traits = traits_of<S>;
@@ -144,6 +179,12 @@ class Iteration {
             .restarts = Run::may_restart,
             .steps_are_set = steps_are_set,
             .has_tolerance = options.tolerance.has_value()};
+  }
+
+  /// Once for each step, and only if it is asked for.
+  const ObjectiveAndGap& measured() const {
+    if (std::exchange(measured_at_, count()) != count()) measured_ = map_.objective_and_gap(image_);
+    return measured_;
   }
 
   /// A long vector then takes no memory until it is written.
@@ -171,7 +212,7 @@ class Iteration {
     size_ = 0;
     epoch_ = {};
     distance_ = {};
-    restarts_ = latest_retuning_ = 0;
+    restarts_ = latest_retuning_ = measured_at_ = 0;
     monotone_ = true;
     test_.forget();
   }
@@ -286,6 +327,7 @@ class Iteration {
   }
 
   Stopwatch watch_;
+  OwnForms forms_;
   Team team_;
   P parameters_;
   State query_;
@@ -303,6 +345,8 @@ class Iteration {
   Index latest_retuning_ = 0;
   double size_ = 0;
   bool monotone_ = true;
+  mutable ObjectiveAndGap measured_;
+  mutable Index measured_at_ = 0;
 };
 
 }  // namespace minty::detail

@@ -31,6 +31,20 @@ auto owned_type() {
 template <class T>
 using Owned = typename decltype(owned_type<std::remove_cvref_t<T>>())::type;
 
+template <class T>
+auto owned_entries_type() {
+  if constexpr (requires { requires Dense<T> && bool{T::IsRowMajor} && !T::IsVectorAtCompileTime; }) {
+    return std::type_identity<
+        Eigen::Matrix<typename T::Scalar, T::RowsAtCompileTime, T::ColsAtCompileTime>>{};
+  } else {
+    return std::type_identity<T>{};
+  }
+}
+
+/// The same for a parameter with a value for each entry, which must lie column by column.
+template <class T>
+using OwnedEntries = typename decltype(owned_entries_type<Owned<T>>())::type;
+
 /// A constructor's parameter. Nothing is deduced from it, so only the guides, which apply `Owned`, count.
 template <class T>
 using Given = std::type_identity_t<T>;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <any>
-#include <minty/core/types.hpp>
+#include <minty/core/detail/shape.hpp>
 
 namespace minty::detail {
 
@@ -29,6 +29,18 @@ class Scratch {
       return of_size<typename X::Scalar>(x.size());
     } else {
       return VectorLike<X>(VectorLike<X>::Zero());
+    }
+  }
+
+  /// The same as a matrix of this shape, where there is one.
+  template <Dense X, class ShapeType>
+  decltype(auto) like(const X& x, const ShapeType& shape) const {
+    if constexpr (std::same_as<ShapeType, NoShape>) {
+      return like(x);
+    } else {
+      auto& matrix = cache_.get<Eigen::MatrixX<typename X::Scalar>>();
+      matrix.resize(shape.rows, shape.cols);
+      return (matrix);
     }
   }
 

@@ -18,6 +18,26 @@ class RelativeTest {
   double size() const { return size_; }
 
   bool passes(auto& run) {
+    if (run.count() == 1) began_tiny_ = run.team().sum(is_below_floor(run.state()) ? 0 : 1) == 0;
+    return is_small(run) && !underflows(run);
+  }
+
+ private:
+  /// Beside entries below this, the square of a residual that matters is not a normal number.
+  static bool is_below_floor(const auto& state) {
+    const Scalar floor =
+        std::sqrt(std::numeric_limits<Scalar>::min() / std::numeric_limits<Scalar>::epsilon());
+    return std::all_of(state.data(), state.data() + state.size(),
+                       [&](Scalar entry) { return std::abs(entry) < floor; });
+  }
+
+  /// The data are so small that the norms prove nothing. A run from elsewhere may be on its way to zero.
+  bool underflows(const auto& run) const {
+    return began_tiny_ && !is_warm_ && run.team().sum(is_below_floor(run.state()) ? 0 : 1) == 0 &&
+           run.team().sum(run.state().isZero(0) ? 0 : 1) > 0;
+  }
+
+  bool is_small(auto& run) {
     const double error = run.residual() + run.inner_error();
     watch_.note(run.count(), error);
     // Sizes change slowly, so they are measured only now and then while the target is far.
@@ -25,6 +45,8 @@ class RelativeTest {
     next_measured_ = run.count() + run.count() / 8 + 1;
 
     const Sizes plain = run.sizes(false);
+    // A point that runs off can overflow its norm, which would excuse any residual.
+    if (!is_finite(plain.primal + plain.dual + plain.terms)) return false;
     size_ = plain.whole();
     if (run.count() == 1) {
       first_size_ = std::max(size_, error);
@@ -43,7 +65,6 @@ class RelativeTest {
            entries_agree(run, error, plain);
   }
 
- private:
   bool gets_no_further(const auto& run, double error, const Sizes& typical, bool vanishing) {
     const bool near_noise = error <= noise() * size_;
     const bool fair = error <= accuracy() * std::max(typical.primal, typical.dual) || vanishing;
@@ -92,6 +113,7 @@ class RelativeTest {
   Index next_measured_ = 0;
   Index first_asked_ = 0;  // The count at which the norms first passed.
   bool is_warm_ = false;
+  bool began_tiny_ = false;
   StallWatch watch_;
 };
 
@@ -110,10 +132,16 @@ class StoppingTest {
       first_gain_ = gain;
     }
     if (error <= share_ * first_residual_ * std::min(first_gain_ / gain, 1.0) && share_ > 0) return true;
+    bool gap_decides = false;
+    if constexpr (requires { run.gap(); }) {
+      const std::optional<double> share = run.gap_tolerance();
+      if (share && is_finite(run.gap()) && run.gap() <= *share * std::abs(run.objective())) return true;
+      gap_decides = share.has_value();
+    }
     if (!tolerance_) {
       const bool passed = relative_.passes(run);
-      run.aim_inner_solvers(relative_.target(), relative_.size());
-      return passed;
+      run.aim_inner_solvers(gap_decides && passed ? 0 : relative_.target(), relative_.size());
+      return passed && !gap_decides;
     }
     if (gain == 1) return error <= *tolerance_;
     run.aim_inner_solvers(*tolerance_ / gain, 0);

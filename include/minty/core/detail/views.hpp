@@ -17,6 +17,16 @@ decltype(auto) as_vector(const X& x) {
   }
 }
 
+/// The same, with no copy of a matrix whose entries lie side by side. `x` must outlive the result.
+template <Dense X>
+decltype(auto) entries_of(const X& x) {
+  if constexpr (Contiguous<X> && !X::IsVectorAtCompileTime) {
+    return Eigen::Map<const VectorLike<X>>(x.data(), x.size());
+  } else {
+    return as_vector(x);
+  }
+}
+
 /// Holds entries side by side: `x` itself if it does, or else a copy.
 template <Dense X>
 decltype(auto) contiguous(const X& x) {
@@ -25,6 +35,28 @@ decltype(auto) contiguous(const X& x) {
   } else {
     return VectorLike<X>(as_vector(x));
   }
+}
+
+constexpr int doubled(int size) { return size == Eigen::Dynamic ? size : 2 * size; }
+
+/// The flat real vector that holds the entries of X, or their real and imaginary parts in turn.
+template <class X, int Size = std::remove_cvref_t<X>::SizeAtCompileTime>
+using RealEntries = Vector<RealOf<X>, Complex<X> ? doubled(Size) : Size>;
+
+template <class Scalar>
+auto* real_parts(Scalar* entries) {
+  using Real = typename Eigen::NumTraits<std::remove_const_t<Scalar>>::Real;
+  return reinterpret_cast<std::conditional_t<std::is_const_v<Scalar>, const Real, Real>*>(entries);
+}
+
+template <Dense X>
+Index real_size(const X& x) {
+  return (Complex<X> ? 2 : 1) * x.size();
+}
+
+template <Contiguous X>
+Eigen::Map<const RealEntries<X>> real_entries(const X& x) {
+  return {real_parts(x.data()), real_size(x)};
 }
 
 /// `fill(data)` writes every entry of `out`, side by side.

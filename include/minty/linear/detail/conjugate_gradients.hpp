@@ -2,6 +2,7 @@
 // residual bounds the error.
 #pragma once
 
+#include <minty/core/detail/views.hpp>
 #include <minty/core/inexact.hpp>
 
 namespace minty::detail {
@@ -33,7 +34,7 @@ class ConjugateGradients {
       certificate.iterations +=
           descend(product, step, std::max(tolerance / 2, epsilon<Scalar> * certificate.error));
     }
-    out = solution_;
+    assign_entries(out, solution_);
     return certificate;
   }
 

@@ -1,9 +1,21 @@
 // The discrete Fourier transform of one length, in O(n log n) whatever its factors.
 #pragma once
 
+#include <map>
 #include <minty/core/detail/error.hpp>
 #include <numbers>
+#include <vector>
+
+// GCC packs the complex numbers of Eigen's butterflies into vectors in a way that halves their speed.
+// What Eigen's header includes is above, so that only its own functions are affected.
+#if defined(__GNUC__) && !defined(__clang__) && defined(__OPTIMIZE__)
+#pragma GCC push_options
+#pragma GCC optimize("no-tree-slp-vectorize")
 #include <unsupported/Eigen/FFT>
+#pragma GCC pop_options
+#else
+#include <unsupported/Eigen/FFT>
+#endif
 
 namespace minty::detail {
 

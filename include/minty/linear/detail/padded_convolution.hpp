@@ -10,7 +10,7 @@ namespace minty::detail {
 bool is_small_kernel(const Dense auto& kernel) {
   Index taps = 0;
   for_entries(kernel, [&](Index, Index, auto tap) { taps += tap != decltype(tap){} ? 1 : 0; });
-  return taps <= 64;
+  return taps <= 128;
 }
 
 /// Each output may be its argument.

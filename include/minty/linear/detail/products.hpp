@@ -47,10 +47,23 @@ using DomainOf = Vector<Scalar, cols_at_compile_time<K>>;
 template <class Scalar, class K>
 using RangeOf = Vector<Scalar, rows_at_compile_time<K>>;
 
+/// Made by `stacked_map`.
+template <class K>
+inline constexpr bool is_stack = false;
+
+template <class K>
+concept HasNormBound = requires(const Held<K>& map) { map.norm_bound(); };
+
+/// `solve_shifted_gram(rhs, step, out)` sets out = (I + step·KᵀK)⁻¹rhs exactly. `out` may be `rhs`.
+template <class K, class Real = MapScalar<K>>
+concept SolvesShiftedGram = requires(const Held<K>& map, Vector<Real>& x) {
+  map.solve_shifted_gram(x, Real{1}, x);
+} || requires(const Held<K>& map, Vector<std::complex<Real>>& x) { map.solve_shifted_gram(x, Real{1}, x); };
+
 /// The shape of x, where the map is one of matrices.
 template <class K>
 auto domain_shape_of(const K& map) {
-  if constexpr (requires { held(map).domain_shape(); }) {
+  if constexpr (requires { requires is_shape<decltype(held(map).domain_shape())>; }) {
     return held(map).domain_shape();
   } else {
     return NoShape{};
@@ -60,7 +73,7 @@ auto domain_shape_of(const K& map) {
 /// The shape of Kx, for an x of the shape `domain`.
 template <class K>
 auto range_shape_of(const K& map, [[maybe_unused]] auto domain) {
-  if constexpr (requires { held(map).range_shape(domain); }) {
+  if constexpr (requires { requires is_shape<decltype(held(map).range_shape(domain))>; }) {
     return held(map).range_shape(domain);
   } else {
     return NoShape{};

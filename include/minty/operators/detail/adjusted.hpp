@@ -4,6 +4,7 @@
 
 #include <minty/core/detail/scratch.hpp>
 #include <minty/operators/detail/argument_checks.hpp>
+#include <minty/operators/detail/conjugate_values.hpp>
 #include <minty/operators/detail/entrywise.hpp>
 
 namespace minty::detail {
@@ -36,6 +37,13 @@ class Adjusted {
   static constexpr bool leaves_scalar_open = !FixesScalar<F> && one_scale && Number<decltype(Rule::shift)> &&
                                              Number<decltype(Rule::slope)> && Number<decltype(Rule::centre)>;
   static constexpr bool acts_entrywise = ActsEntrywise<F>;
+  static constexpr bool reads_shape = ReadsShape<F>;
+  static constexpr OnComplex on_complex =
+      !one_scale || on_parts_with<decltype(Rule::shift), decltype(Rule::slope), decltype(Rule::centre)> ==
+                        OnComplex::undefined
+          ? OnComplex::undefined
+      : on_complex_of<F> == OnComplex::parts ? OnComplex::parts
+                                             : handed_on<F>;
   static constexpr double lipschitz_margin = lipschitz_margin_of<F>;
   static constexpr Traits traits = [] {
     Traits kept = traits_of<F>;
@@ -43,10 +51,15 @@ class Adjusted {
     return kept;
   }();
 
+  auto shape() const {
+    return common_shape("the matrix", f_, rule_.scale, rule_.shift, rule_.slope, rule_.centre);
+  }
+
   Adjusted(F f, Rule rule)
       : f_(std::move(f)),
         rule_(std::move(rule)),
         size_(common_size("the vector", f_, rule_.scale, rule_.shift, rule_.slope, rule_.centre)) {
+    require_fits(f_, shape());
     for_entries(held(rule_.scale), [&](Index, Index, auto entry) {
       gain_ = std::max(gain_, static_cast<double>(entry * entry));
     });
@@ -55,12 +68,24 @@ class Adjusted {
   Index size() const { return size_; }
   double lipschitz() const { return rule_.weight * gain_ * lipschitz_of(f_) + rule_.curvature; }
 
+  Shape<> sizes_as_matrix() const
+    requires requires(const Held<F>& f) { f.sizes_as_matrix(); }
+  {
+    return held(f_).sizes_as_matrix();
+  }
+
+  bool adds_a_number() const {
+    require_fit_for_complex(f_);
+    return is_nonzero_number(rule_.shift) || is_nonzero_number(rule_.slope) ||
+           is_nonzero_number(rule_.centre);
+  }
+
   double step_hint() const {
     const double hint = detail::step_hint(f_);
     return 1 / ((hint > 0 ? rule_.weight * gain_ / hint : 0) + rule_.curvature);
   }
 
-  template <Dense X, class Scalar = typename X::Scalar>
+  template <Dense X, class Scalar = RealOf<X>>
   Scalar value(const X& x) const
     requires HasValue<F, VectorLike<X>>
   {
@@ -75,20 +100,61 @@ class Adjusted {
     requires ForwardOperator<F>
   {
     check_call(*this, x, out);
-    auto&& slope = second_.like(x);
+    auto&& slope = work_like(x, second_);
     held(f_).apply(inner_point(x), slope);
-    transform(x, out,
-              [c = coefficients<ScalarOf<X>>(), inner = slope.data()]<class V>(auto at, const V& v) -> V {
-                return c.weight * at(c.scale) * at(inner) + at(c.slope) + c.curvature * (v - at(c.centre));
-              });
+    transform(
+        x, out,
+        [c = coefficients<RealOf<X>>(), inner = real_parts(slope.data())]<class V>(auto at, const V& v) -> V {
+          return c.weight * at(c.scale) * at(inner) + at(c.slope) + c.curvature * (v - at(c.centre));
+        });
+  }
+
+  /// Without the curvature, weight·f*(w) + ⟨weight·w, shift⟩. With it, the supremum is taken at a prox.
+  template <Dense Y, class Scalar = RealOf<Y>>
+  Scalar conjugate_value(const Y& y) const
+    requires KnowsConjugate<F, VectorLike<Y>> && HasValue<F, VectorLike<Y>> && (!traits.inexact)
+  {
+    const auto c = coefficients<Scalar>();
+    if (c.curvature == 0) {
+      auto&& w = inner_slope(y);
+      return c.weight * (conjugate_value_of(f_, w, second_) + dot(rule_.shift, w));
+    }
+    // The maximiser u has y − slope − curvature·(u − centre) in the subdifferential of the rest.
+    auto&& u = second_.like(y);
+    transform(y, u, [c]<class V>(auto at, const V& v) -> V {
+      return at(c.centre) + (v - at(c.slope)) / c.curvature;
+    });
+    auto&& inner = work_like(y, first_);
+    transform(u, inner, [c]<class V>(auto at, const V& v) -> V { return at(c.scale) * v - at(c.shift); });
+    if constexpr (one_scale) {
+      held(f_).resolvent(std::as_const(inner), c.weight * c.scale * c.scale / c.curvature, inner);
+    } else {
+      transform(inner, inner,
+                [c, prox = held(f_).template entrywise<Scalar>()]<class V>(auto at, const V& v) -> V {
+                  return prox(at, v, V(c.weight / c.curvature * at(c.scale).square()));
+                });
+    }
+    transform(inner, u, [c](auto at, const auto& v) { return c.result(at, v); });
+    return std::real(u.dot(entries_of(y))) - value(u);
+  }
+
+  /// A slope moves the domain of the conjugate off the ray through y, which is then in it or not.
+  template <Dense Y, class Scalar = RealOf<Y>>
+  Scalar conjugate_share(const Y& y) const
+    requires KnowsConjugate<F, VectorLike<Y>> && (!traits.inexact)
+  {
+    if (rule_.curvature > 0) return 1;
+    const Scalar share = conjugate_share_of(f_, inner_slope(y), second_);
+    const bool is_tilted = !Number<decltype(Rule::slope)> || is_nonzero_number(rule_.slope);
+    return is_tilted ? Scalar(is_noise_in<Scalar>(1 - share, 1) ? 1 : 0) : share;
   }
 
   /// An inexact f takes a tolerance too.
   template <Dense X>
-  ResolventResult<F> resolvent(const X& x, ScalarOf<X> step, Dense auto&& out,
+  ResolventResult<F> resolvent(const X& x, RealOf<X> step, Dense auto&& out,
                                std::same_as<double> auto... tolerance) const {
     check_call(*this, x, step, out);
-    if constexpr (acts_entrywise) {
+    if constexpr (acts_entrywise && (!Complex<X> || on_complex == OnComplex::parts)) {
       resolve_entrywise(*this, x, step, out);
     } else {
       return resolve_through_f(x, step, out, tolerance...);
@@ -105,6 +171,11 @@ class Adjusted {
   }
 
  private:
+  /// For an argument of f.
+  decltype(auto) work_like(const auto& x, const Scratch& scratch) const {
+    return scratch.like(x, shape_for<F>(shape(), x));
+  }
+
   template <class Scalar>
   struct Coefficients {
     template <class P>
@@ -152,9 +223,9 @@ class Adjusted {
 
   /// Changes to the variable of f, takes its resolvent there, and changes back.
   template <class X>
-  ResolventResult<F> resolve_through_f(const X& x, ScalarOf<X> step, auto& out, auto... tolerance) const {
-    const auto c = coefficients<ScalarOf<X>>();
-    auto&& u = first_.like(x);
+  ResolventResult<F> resolve_through_f(const X& x, RealOf<X> step, auto& out, auto... tolerance) const {
+    const auto c = coefficients<RealOf<X>>();
+    auto&& u = work_like(x, first_);
     transform(x, u, [c, step](auto at, const auto& v) { return c.argument(at, v, at(step)); });
     const auto inner_step = c.weight * c.scale * c.scale * step / (1 + step * c.curvature);
     const auto change_back = [&] {
@@ -174,11 +245,22 @@ class Adjusted {
   template <class X>
   decltype(auto) inner_point(const X& x) const {
     check_argument(*this, x);
-    decltype(auto) u = first_.like(x);
-    transform(x, u, [c = coefficients<ScalarOf<X>>()]<class V>(auto at, const V& v) -> V {
+    decltype(auto) u = work_like(x, first_);
+    transform(x, u, [c = coefficients<RealOf<X>>()]<class V>(auto at, const V& v) -> V {
       return at(c.scale) * v - at(c.shift);
     });
     return u;
+  }
+
+  /// w = (y − slope)/(weight·scale).
+  template <class Y>
+  auto inner_slope(const Y& y) const -> decltype(work_like(y, Scratch{})) {
+    check_argument(*this, y);
+    decltype(auto) w = work_like(y, first_);
+    transform(y, w, [c = coefficients<RealOf<Y>>()]<class V>(auto at, const V& v) -> V {
+      return (v - at(c.slope)) / (c.weight * at(c.scale));
+    });
+    return w;
   }
 
   mutable F f_;
@@ -196,8 +278,8 @@ auto adjust(F f, Rule rule) {
 
 /// A number or a vector, in the form in which it is stored, and checked.
 template <class T>
-Owned<T> finite_parameter(std::string_view name, T&& given) {
-  Owned<T> stored(std::forward<T>(given));
+OwnedEntries<T> finite_parameter(std::string_view name, T&& given) {
+  OwnedEntries<T> stored(std::forward<T>(given));
   require_finite(name, held(stored));
   return stored;
 }

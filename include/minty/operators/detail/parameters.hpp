@@ -2,7 +2,7 @@
 #pragma once
 
 #include <minty/core/concepts.hpp>
-#include <minty/core/detail/error.hpp>
+#include <minty/core/detail/shape.hpp>
 
 namespace minty::detail {
 
@@ -14,9 +14,62 @@ inline constexpr Traits convex_cone = with_trait(convex_set, &Traits::homogeneou
 
 constexpr Traits separable(Traits traits) { return with_trait(traits, &Traits::separable, true); }
 
-/// One number for all entries, or a vector with one for each, owned or borrowed.
+/// One number for all entries, or a vector or matrix with one for each, owned or borrowed.
 template <class T>
-concept Parameter = Number<T> || (Contiguous<Held<T>> && bool{Held<T>::IsVectorAtCompileTime});
+concept Parameter = Number<T> || Contiguous<Held<T>>;
+
+/// What an operator does with complex entries. It declares `static constexpr OnComplex on_complex`.
+enum class OnComplex {
+  undefined,
+  parts,   ///< Its entrywise formulas hold for the real and the imaginary parts alike.
+  moduli,  ///< They hold for the moduli, and the phases are kept.
+  own,     ///< Its members take complex vectors.
+};
+
+/// A user's part is taken at its word.
+template <class Op>
+inline constexpr OnComplex on_complex_of = [] {
+  if constexpr (requires { Held<Op>::on_complex; }) {
+    return Held<Op>::on_complex;
+  } else {
+    return traits_of<Op>.trusted ? OnComplex::undefined : OnComplex::own;
+  }
+}();
+
+/// That of an operator which adds these parameters to x. A real vector does not add to a complex one.
+template <class... Added>
+inline constexpr OnComplex on_parts_with =
+    ((Number<Added> || HoldComplex<Added>)&&...) ? OnComplex::parts : OnComplex::undefined;
+
+/// That of a rule which hands complex vectors on to these operators.
+template <class... Ops>
+inline constexpr OnComplex handed_on =
+    ((on_complex_of<Ops> != OnComplex::undefined) && ...) ? OnComplex::own : OnComplex::undefined;
+
+template <bool Met>
+struct NeedsComplexMeaning {
+  static_assert(
+      Met,
+      "minty: this operator has no meaning on complex entries. Either it needs an order, as Box does, or "
+      "its vectors are real, so convert them with .cast<std::complex<double>>()");
+  static constexpr bool met = Met;
+};
+
+/// The formulas for parts would add a number to the imaginary ones too.
+template <class Op>
+void require_fit_for_complex([[maybe_unused]] const Op& op) {
+  if constexpr (requires { held(op).adds_a_number(); }) {
+    require(!held(op).adds_a_number(),
+            "a number other than 0 cannot stand for a complex vector, so give the vector");
+  }
+}
+
+/// Whether the parameter is one number for all entries, and not 0.
+template <Parameter P>
+bool is_nonzero_number([[maybe_unused]] const P& parameter) {
+  if constexpr (Number<P>) return parameter != 0;
+  return false;
+}
 
 /// What a block loads a parameter from: `at(lanes<Scalar>(parameter))`.
 template <class Scalar, Parameter T>
@@ -24,9 +77,9 @@ auto lanes(const T& parameter) {
   if constexpr (Number<T>) {
     return static_cast<Scalar>(parameter);
   } else {
-    static_assert(std::same_as<Scalar, ScalarOf<Held<T>>>,
+    static_assert(std::same_as<Scalar, RealOf<Held<T>>>,
                   "minty: an operator's vectors and its argument must have the same scalar type");
-    return static_cast<const Scalar*>(held(parameter).data());
+    return static_cast<const Scalar*>(real_parts(held(parameter).data()));
   }
 }
 
@@ -84,6 +137,10 @@ concept HasValue = requires(const Held<Op>& op, const X& x) { op.value(x); };
 template <class Op, class X>
 concept HasConjugateValue = requires(const Held<Op>& op, const X& x) { op.conjugate_value(x); };
 
+/// `conjugate_share(y)` is the largest t ≤ 1 for which t·y is in the domain of f*, or a smaller one.
+template <class Op, class X>
+concept HasConjugateShare = requires(const Held<Op>& op, const X& x) { op.conjugate_share(x); };
+
 inline void require_multiple(std::string_view op, Index size, Index unit) {
   require(size % unit == 0, "the argument of ", op, " has size ", size, ", but must have a multiple of ",
           unit);
@@ -91,7 +148,21 @@ inline void require_multiple(std::string_view op, Index size, Index unit) {
 
 /// It takes a matrix of any shape for its entries. Other operators need a vector.
 template <class Op>
-concept TakesMatrices = Op::acts_entrywise || Op::takes_matrices;
+concept TakesMatrices = Op::acts_entrywise || Op::takes_matrices || Op::reads_shape;
+
+/// It may need the rows and columns of its argument, as `Nuclear` does when it is given no sizes.
+template <class Op>
+concept ReadsShape = Held<Op>::reads_shape;
+
+/// The shape in which a rule hands its argument on to F: that of the first of `sources` that has one.
+template <class F>
+auto shape_for([[maybe_unused]] const auto&... sources) {
+  if constexpr (ReadsShape<F>) {
+    return detail::common_shape("the operator's argument", sources...);
+  } else {
+    return NoShape{};
+  }
+}
 
 template <class Op, class X>
 void check_shape([[maybe_unused]] std::string_view name, [[maybe_unused]] const X& x) {
@@ -100,8 +171,14 @@ void check_shape([[maybe_unused]] std::string_view name, [[maybe_unused]] const 
   }
 }
 
-template <class Op>
-void check_argument(const Op& op, const auto& x) {
+template <class Op, class X>
+void check_argument(const Op& op, const X& x) {
+  if constexpr (Complex<X>) {
+    static_assert(NeedsComplexMeaning<on_complex_of<Op> != OnComplex::undefined>::met);
+    require_fit_for_complex(op);
+  } else {
+    static_assert(!HoldComplex<Op>, "minty: an operator with complex data needs a complex argument");
+  }
   require_size("the operator's argument", x.size(), size_of(op));
   check_shape<Op>("the operator's argument", x);
 }
@@ -113,9 +190,9 @@ void check_call(const Op& op, const auto& x, const auto& out) {
   require_size("the operator's output", out.size(), x.size());
 }
 
-void check_call(const auto& op, const auto& x, Number auto step, const auto& out) {
+void check_call(const auto& op, const auto& x, auto step, const auto& out) {
   check_call(op, x, out);
-  require_positive("step", step);
+  require_positive("step", std::real(step));
 }
 
 /// What the resolvent of a rule returns. Were that deduced, asking whether it is a `Resolvent` would compile
@@ -170,6 +247,13 @@ Scalar membership_slack(Scalar magnitude) {
 template <class Scalar>
 bool at_most(Scalar value, std::type_identity_t<Scalar> limit, std::type_identity_t<Scalar> magnitude) {
   return value <= limit + membership_slack(magnitude);
+}
+
+/// With no units, and to three quarters of the digits: whether this distance is noise beside this size. It is
+/// for the domain of a conjugate, where what is overlooked counts times the distance to a solution.
+template <class Scalar>
+bool is_noise_in(Scalar distance, Scalar size) {
+  return distance <= static_cast<Scalar>(std::pow(epsilon<Scalar>, 0.75)) * size;
 }
 
 /// The value of an indicator function.

@@ -4,6 +4,7 @@
 
 #include <minty/core/detail/ruler.hpp>
 #include <minty/operators/detail/argument_checks.hpp>
+#include <minty/splittings/detail/formed.hpp>
 #include <optional>
 
 namespace minty::detail {

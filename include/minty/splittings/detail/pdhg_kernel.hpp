@@ -2,6 +2,7 @@
 #pragma once
 
 #include <minty/linear/detail/multiplier.hpp>
+#include <minty/splittings/detail/block_steps.hpp>
 #include <minty/splittings/detail/resolver.hpp>
 
 namespace minty::detail {
@@ -33,10 +34,14 @@ class PdhgKernel {
       at.store(reflected, Scalar{2} * after - before);
       sink(at, before, after);
     });
-    const auto ascended = source_of(v) + sigma * map_.product(reflected_);
-    dual_.each([sink, v, offset, next = g_.resolve_inverse(ascended, sigma)](auto at) {
-      sink(at.shifted(offset), at(v), next(at));
-    });
+    if constexpr (HasBlockSteps<G>) {
+      g_.sweep(v, map_.product(reflected_), sigma, offset, sink);
+    } else {
+      const auto ascended = source_of(v) + sigma * map_.product(reflected_);
+      dual_.each([sink, v, offset, next = g_.resolve_inverse(ascended, sigma)](auto at) {
+        sink(at.shifted(offset), at(v), next(at));
+      });
+    }
   }
 
   /// The same, with an error of at most `tolerance` in the norm of PDHG. Errors e_f and e_g of the two
@@ -54,14 +59,24 @@ class PdhgKernel {
   /// ‖u‖²/τ − 2⟨Ku, v⟩ + ‖v‖²/σ, where (u, v) = a − b.
   Scalar squared_distance(const Scalar* a, const Scalar* b, Scalar tau, Scalar sigma) {
     primal_.assign(reflected_.data(), [a, b]<class At>(At at) -> ValuesAt<At> { return at(a) - at(b); });
-    const auto dual_term = [first = a + primal_.size(), second = b + primal_.size(), inverse = 1 / sigma,
-                            product = map_.product(reflected_)]<class At>(At at) -> ValuesAt<At> {
-      const ValuesAt<At> v = at(first) - at(second);
-      return v * (inverse * v - Scalar{2} * product(at));
+    const auto dual_term = [first = a + primal_.size(), second = b + primal_.size(),
+                            product = map_.product(reflected_)](Scalar inverse) {
+      return [=]<class At>(At at) -> ValuesAt<At> {
+        const ValuesAt<At> v = at(first) - at(second);
+        return v * (inverse * v - Scalar{2} * product(at));
+      };
     };
     const Scalar share = primal_.squared_distance(a, b) / static_cast<Scalar>(team_.size());
-    return team_.sum(share / tau + dual_.sum(dual_term));
+    if constexpr (HasBlockSteps<G>) {
+      return share / tau + g_.sum(sigma, dual_term);
+    } else {
+      return team_.sum(share / tau + dual_.sum(dual_term(1 / sigma)));
+    }
   }
+
+  /// Where g has blocks with steps of their own.
+  auto& blocks() { return g_; }
+  const auto& blocks() const { return g_; }
 
  private:
   using Primal = DomainOf<Scalar, K>;
@@ -72,7 +87,7 @@ class PdhgKernel {
   Pass<Primal> primal_;
   Pass<Dual> dual_;
   Resolver<F, Primal> f_;
-  Resolver<G, Dual> g_;
+  std::conditional_t<HasBlockSteps<G>, BlockAscent<Held<G>, Scalar>, Resolver<G, Dual>> g_;
   Primal reflected_;
 };
 

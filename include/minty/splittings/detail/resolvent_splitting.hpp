@@ -2,6 +2,7 @@
 // making of a map for each run.
 #pragma once
 
+#include <minty/splittings/detail/formed.hpp>
 #include <minty/splittings/detail/resolver.hpp>
 #include <minty/splittings/detail/step_search.hpp>
 #include <tuple>
@@ -22,6 +23,7 @@ template <template <class, class...> class Map, Resolvent First, Resolvent... Re
 class ResolventSplitting {
  public:
   using DataParts = PartsOf<void, First, Rest...>;
+  static constexpr bool may_be_complex = handed_on<First, Rest...> == OnComplex::own;
   static constexpr Traits traits = joint_traits<First, Rest...>;
 
   ResolventSplitting(First first, Rest... rest, std::optional<double> step)
@@ -32,6 +34,8 @@ class ResolventSplitting {
 
   auto sharing_team() const { return team_of(std::get<0>(operators_)); }
   double step() const { return step_.value(); }
+
+  TunedStep& tuning() { return step_; }
 
   auto initial_state() const
     requires FixesVector<First, Rest...>
@@ -46,6 +50,20 @@ class ResolventSplitting {
   }
 
  protected:
+  std::tuple<First, Rest...>& operators() { return operators_; }
+
+  /// A `Splitting` of the same operators, borrowed, for a variable of this form.
+  template <template <class...> class Splitting>
+  auto remade_as(const auto& form) {
+    return std::apply(
+        [&](auto&... op) {
+          return formed(Splitting<decltype(flattened(std::ref(held(op)), form))...>(
+                            flattened(std::ref(held(op)), form)..., 1.0),
+                        form);
+        },
+        operators_);
+  }
+
   Index fixed_size() const { return size_; }
 
   /// No step changes a projection.

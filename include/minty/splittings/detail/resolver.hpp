@@ -18,10 +18,13 @@ class Resolver {
   Resolver(Op& op, std::string_view name, Index size, int threads)
       : op_(&held(op)),
         pass_(size, threads),
-        argument_(zeros<V>(ActsEntrywise<Op> ? 0 : size)),
-        result_(argument_) {
+        threads_(threads),
+        argument_(zeros<V>(ActsEntrywise<Op> || on_moduli ? 0 : size)),
+        result_(zeros<V>(ActsEntrywise<Op> ? 0 : size)) {
     require_size(name, size, size_of(op));
   }
+
+  Index size() const { return pass_.size(); }
 
   /// For an inexact operator: the error allowed in the next results, and what was proved of the latest.
   void aim_at(double tolerance) { tolerance_ = tolerance; }
@@ -31,6 +34,8 @@ class Resolver {
   auto resolve(const auto& source, Scalar step) {
     if constexpr (ActsEntrywise<Op>) {
       return fuse(op_->template entrywise<Scalar>(), source, step);
+    } else if constexpr (on_moduli) {
+      return by_moduli(op_->template entrywise<Scalar>(), source, step);
     } else {
       pass_.assign(argument_.data(), source);
       if constexpr (traits_of<Op>.inexact) {
@@ -47,6 +52,8 @@ class Resolver {
   auto resolve_inverse(const auto& source, Scalar step) {
     if constexpr (ActsEntrywise<Op>) {
       return fuse(conjugate_formula<Scalar>(*op_), source, step);
+    } else if constexpr (on_moduli) {
+      return by_moduli(conjugate_formula<Scalar>(*op_), source, step);
     } else {
       const Scalar inverse = 1 / step;
       const auto result = resolve(inverse * source, inverse);
@@ -55,6 +62,15 @@ class Resolver {
   }
 
  private:
+  static constexpr bool on_moduli = requires { requires Held<Op>::acts_on_moduli; };
+
+  /// The last blocks of a pass would part a complex entry, so this has a pass of its own.
+  auto by_moduli(const auto& prox, const auto& source, Scalar step) {
+    store_by_moduli(Pass<Vector<Scalar>>(size() / 2, threads_), result_.data(), source,
+                    [prox, step](auto at, const auto& moduli) { return prox(at, moduli, at(step)); });
+    return source_of(result_.data());
+  }
+
   static auto fuse(const auto& prox, const auto& source, Scalar step) {
     return as_source(
         [prox, source, step]<class At>(At at) -> ValuesAt<At> { return prox(at, source(at), at(step)); });
@@ -62,6 +78,7 @@ class Resolver {
 
   Reached<Op>* op_;
   Pass<V> pass_;
+  int threads_;
   V argument_;
   V result_;
   double tolerance_ = 0;

@@ -27,7 +27,7 @@ inline constexpr double multiplier_boost = 10;
 class TunedStep {
  public:
   /// `estimate()` may return 0, for unknown.
-  TunedStep(std::string_view name, std::optional<double> given, const auto& estimate)
+  TunedStep(std::string_view name, const std::optional<double>& given, const auto& estimate)
       : given_(given.has_value()) {
     if (given) require_positive(name, *given);
     const double first = given ? *given : estimate();
@@ -111,6 +111,8 @@ class MoveRatio {
       : first_(zeros<First>(needed ? first_size : 0)), second_(zeros<Second>(needed ? second_size : 0)) {}
 
   void forget() { has_previous_ = false; }
+  /// The first vector at the last restart, if there was one.
+  First* previous_first() { return has_previous_ ? &first_ : nullptr; }
 
   /// ‖Δfirst‖/‖Δsecond‖. Nothing at the first call, or if both moves are lost in rounding.
   template <class Team = Alone>

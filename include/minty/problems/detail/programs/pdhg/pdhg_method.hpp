@@ -48,7 +48,7 @@ class PdhgOnProgram {
   }
 
  protected:
-  void lean(double factor) { tuner_of(splitting_).lean(factor); }
+  void lean(double factor) { splitting_.tuning().lean(factor); }
 
  private:
   LaidOutProgram laid_out_;
