@@ -30,6 +30,7 @@
 #include <minty/splittings/pdhg.hpp>
 #include <minty/splittings/pdhg_steps.hpp>
 #include <minty/splittings/saddle_point.hpp>
+#include <minty/splittings/sum_of_terms.hpp>
 
 // Methods of multipliers
 #include <minty/splittings/admm.hpp>
@@ -42,4 +43,5 @@
 
 // Wrappers
 #include <minty/splittings/assume_convex.hpp>
+#include <minty/splittings/with_gap.hpp>
 #include <minty/splittings/with_steps.hpp>
