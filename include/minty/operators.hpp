@@ -13,28 +13,36 @@
 #include <minty/operators/sorted_l1.hpp>
 #include <minty/operators/sparse_group.hpp>
 #include <minty/operators/squared_l2.hpp>
+#include <minty/operators/sum_largest.hpp>
+#include <minty/operators/sum_largest_magnitudes.hpp>
 #include <minty/operators/total_variation_1d.hpp>
 #include <minty/operators/zero.hpp>
 
 // Losses and other smooth or entrywise functions
+#include <minty/operators/epsilon_insensitive.hpp>
 #include <minty/operators/hinge.hpp>
 #include <minty/operators/huber.hpp>
 #include <minty/operators/kullback_leibler.hpp>
 #include <minty/operators/least_squares.hpp>
 #include <minty/operators/linear.hpp>
 #include <minty/operators/log_barrier.hpp>
+#include <minty/operators/log_sum_exp.hpp>
 #include <minty/operators/logistic.hpp>
 #include <minty/operators/negative_entropy.hpp>
 #include <minty/operators/quadratic.hpp>
 #include <minty/operators/quantile.hpp>
 #include <minty/operators/squared_distance.hpp>
 #include <minty/operators/squared_hinge.hpp>
+#include <minty/operators/weighted_squared_distance.hpp>
 
 // Sets
 #include <minty/operators/affine_set.hpp>
 #include <minty/operators/box.hpp>
+#include <minty/operators/capped_simplex.hpp>
 #include <minty/operators/graph.hpp>
+#include <minty/operators/group_l2_ball.hpp>
 #include <minty/operators/half_space.hpp>
+#include <minty/operators/hyperplane.hpp>
 #include <minty/operators/l1_ball.hpp>
 #include <minty/operators/l2_ball.hpp>
 #include <minty/operators/linf_ball.hpp>
@@ -47,6 +55,7 @@
 #include <minty/operators/dual_cone.hpp>
 #include <minty/operators/exponential_cone.hpp>
 #include <minty/operators/inexact_packed_psd_cone.hpp>
+#include <minty/operators/monotone_cone.hpp>
 #include <minty/operators/packed_psd_cone.hpp>
 #include <minty/operators/power_cone.hpp>
 #include <minty/operators/psd_cone.hpp>
@@ -54,10 +63,13 @@
 #include <minty/operators/second_order_cone.hpp>
 
 // Functions of matrices
+#include <minty/operators/fantope.hpp>
 #include <minty/operators/negative_log_det.hpp>
 #include <minty/operators/nuclear.hpp>
 #include <minty/operators/nuclear_ball.hpp>
 #include <minty/operators/on_singular_values.hpp>
+#include <minty/operators/spectral_ball.hpp>
+#include <minty/operators/spectral_norm.hpp>
 
 // Operators that are no subdifferentials
 #include <minty/operators/affine.hpp>
@@ -82,6 +94,8 @@
 #include <minty/operators/by_conjugate_gradients.hpp>
 #include <minty/operators/by_dual_gradient.hpp>
 #include <minty/operators/by_fista.hpp>
+#include <minty/operators/intersection.hpp>
+#include <minty/operators/polyhedron.hpp>
 
 // Your own operators, and their tests
 #include <minty/operators/checks.hpp>

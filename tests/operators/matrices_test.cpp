@@ -57,10 +57,17 @@ TEST_CASE("functions of eigenvalues and of singular values") {
   CHECK_OPERATOR_AT(sizes(1, 4, 16), prox::NegativeLogDet{0.7});
   CHECK_OPERATOR_AT(sizes(3, 6, 15), prox::Nuclear{3, d.n / 3, 0.7});
   CHECK_OPERATOR_AT(sizes(1, 9), prox::NuclearBall{d.n / 3 + d.n % 3, d.n / 4 + 1, 0.7});
+  CHECK_OPERATOR_AT(sizes(3, 15), prox::SpectralNorm{3, d.n / 3, 0.7});
+  CHECK_OPERATOR_AT(sizes(3, 15), prox::SpectralBall{d.n / 3, 3, 0.7});
   // The rows of this matrix are orthogonal, with the lengths 5 and 2.
   const VectorXd x{{3, 0, 4, 0, 0, 2}};
   CHECK(prox::Nuclear{2, 3}.value(x) == Approx(7));
   CHECK(on_singular_values(prox::LInf{}, 2, 3).value(x) == Approx(5));
+  MatrixXd cut = x.reshaped(2, 3);
+  prox::SpectralNorm{}.resolvent(cut, 4.0, cut);
+  CHECK((cut - MatrixXd{{0.9, 1.2, 0}, {0, 0, 1.5}}).norm() < 1e-14);
+  prox::SpectralBall{2.5}.resolvent(cut = x.reshaped(2, 3), 1.0, cut);
+  CHECK((cut - MatrixXd{{1.5, 2, 0}, {0, 0, 2}}).norm() < 1e-14);
   VectorXd matrix{{2, 1, 1, 2}};
   CHECK(prox::NegativeLogDet{}.value(matrix) == Approx(-std::log(3)));
   prox::NegativeLogDet{3}.apply(matrix, matrix);
