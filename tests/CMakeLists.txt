@@ -8,7 +8,7 @@
 add_custom_target(minty_tests)
 add_custom_target(minty_all_tests)
 add_dependencies(minty_all_tests minty_tests)
-set(thorough operators units compatibility/operators compatibility/splittings compatibility/problems
+set(thorough operators units forms compatibility/operators compatibility/splittings compatibility/problems
              compatibility/presolve compatibility/worst_case
              compatibility/mpi compatibility/mpi_program mpi/1 mpi/2 mpi/3 headers/link)
 
@@ -109,8 +109,8 @@ function(minty_add_area area)
   add_executable(test_${area} ${sources})
   target_link_libraries(test_${area} PRIVATE minty_test_support)
   set_target_properties(test_${area} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  if(MINTY_SANITIZE AND area MATCHES "^(core|mpi|papers|splittings)$")
-    # Optimising instrumented code would take longer than these tests run.
+  if(area STREQUAL "forms" OR (MINTY_SANITIZE AND area MATCHES "^(core|mpi|papers|splittings)$"))
+    # Optimising this code would take longer than these tests run.
     target_link_libraries(test_${area} PRIVATE minty_unoptimised)
   elseif(MINTY_SANITIZE AND area STREQUAL "units")
     # It runs the splittings of the other areas on other numbers, and instrumenting them again takes minutes.
@@ -134,7 +134,7 @@ if(Catch2_FOUND)
     # Instrumented, their thousands of iterations would take many minutes.
     set(filter "~[long]")
   endif()
-  foreach(area IN ITEMS operators splittings problems cones papers core units)
+  foreach(area IN ITEMS operators splittings forms problems cones papers core units)
     minty_add_area(${area})
     minty_add_test(${area} test_${area} test_${area} ${filter})
   endforeach()

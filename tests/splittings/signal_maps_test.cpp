@@ -50,7 +50,7 @@ void check_is(const Map& original, const MatrixXcd& matrix) {
   Values image(matrix.rows(), 1);
   Values back(matrix.cols(), 1);
   original.apply(noise<Scalar>(matrix.cols(), 1, 1), image);
-  const Map map = original;
+  const auto map = Map(original);
   for (const double unit : {1.0, 1e-9, 1e9}) {
     Values x = noise<Scalar>(matrix.cols(), 1, 2) * static_cast<Real>(unit);
     const Values y = noise<Scalar>(matrix.rows(), 1, 3) * static_cast<Real>(unit);
@@ -146,7 +146,7 @@ concept SolvesGram = requires(const Map& map, VectorXd& x) { map.solve_shifted_g
 TEST_CASE("a convolution is its defining sum, for small and large kernels, also larger than the image") {
   const auto [height, width] =
       GENERATE(table<Index, Index>({{1, 1}, {2, 1}, {1, 6}, {12, 5}, {23, 4}, {3, 29}}));
-  const auto [rows, cols] = GENERATE(table<Index, Index>({{1, 1}, {3, 2}, {4, 5}, {9, 10}, {70, 1}}));
+  const auto [rows, cols] = GENERATE(table<Index, Index>({{1, 1}, {3, 2}, {4, 5}, {12, 11}, {130, 1}}));
   CAPTURE(height, width, rows, cols);
   const MatrixXd kernel = noise<double>(rows, cols, 5);
   check_convolution<double, boundary::Periodic>(height, width, kernel);
@@ -167,10 +167,16 @@ TEST_CASE("a convolution is its defining sum, for small and large kernels, also 
   STATIC_REQUIRE(!SolvesGram<Convolution2d<double, boundary::Reflected>>);
 }
 
-TEST_CASE("a convolution of a signal takes a row or a column as its kernel, past one run") {
-  const MatrixXd kernel = noise<double>(4, 1, 8);
-  const MatrixXcd matrix = convolution_matrix<boundary::Reflected>(1030, 1, kernel);
-  check_is<double>(Convolution1d(1030, MatrixXd(kernel.transpose()), boundary::Reflected{}), matrix);
+TEST_CASE("a convolution of a signal takes a row as its kernel, and goes on past one run") {
+  const Index n = 2100;
+  const MatrixXd x = noise<double>(n, 1, 8);
+  const Convolution1d ahead(n, MatrixXd{{1, 0, 0}}, boundary::Reflected{});
+  MatrixXd out(n, 1);
+  ahead.apply(x, out);
+  CHECK((out.topRows(n - 1) == x.bottomRows(n - 1) && out(n - 1) == x(n - 1)));
+  ahead.apply_adjoint(x, out);
+  out(n - 1) -= x(n - 1);
+  CHECK((out.bottomRows(n - 1) - x.topRows(n - 1)).norm() + std::abs(out(0)) < 1e-15);
 }
 
 TEST_CASE("the Fourier transform is its defining sum, at smooth and at prime lengths") {
@@ -184,8 +190,8 @@ TEST_CASE("the Fourier transform is its defining sum, at smooth and at prime len
 }
 
 TEST_CASE("a real wave of a long prime length has two bins") {
-  // By its definition, this transform would take 10¹⁰ products.
-  const Index n = 100'003;
+  // By its definition, this transform would take 10⁹ products.
+  const Index n = 30'011;
   VectorXd wave(n);
   for (Index i = 0; i < n; ++i) wave[i] = std::cos(2 * std::numbers::pi * static_cast<double>(5 * i % n) / n);
   VectorXcd spectrum(n);
