@@ -14,12 +14,14 @@
 
 namespace minty::detail {
 
+/// A template, so that a program with no sparse factor does not compile it.
+template <std::same_as<FactorLimits> Limits>
 class MinimumDegree {
  public:
   using Indices = Eigen::VectorXi;
 
   /// `for_edges(join)` is called twice, and calls `join(i, j)` once for each edge, with i ≠ j.
-  MinimumDegree(int size, const auto& for_edges, const FactorLimits& limits)
+  MinimumDegree(int size, const auto& for_edges, const Limits& limits)
       : limits_(limits),
         size_(size),
         nodes_(size),
