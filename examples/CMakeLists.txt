@@ -44,8 +44,12 @@ set_target_properties(minty_example_support PROPERTIES UNITY_BUILD ON UNITY_BUIL
 list(FILTER sources EXCLUDE REGEX "/denoising.cpp$")
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP files)
 
-foreach(name IN ITEMS demo denoise fit solve_cone solve_mps)
+foreach(name IN ITEMS deblur demo denoise fit solve_cone solve_mps)
   minty_add_program(minty_examples ${name}.cpp minty_example_support)
+endforeach()
+foreach(name IN ITEMS fourier_recovery robust_pca)
+  minty_add_program(minty_examples ${name}.cpp minty_example_support)
+  set_source_files_properties(${name}.cpp PROPERTIES COMPILE_OPTIONS -O1)
 endforeach()
 if(TARGET minty::mpi)
   minty_add_program(minty_examples fit_mpi.cpp minty_example_support minty::mpi)

@@ -3,9 +3,9 @@ if(NOT MINTY_BUILD_EXAMPLES OR NOT TARGET minty_example_support)
   return()
 endif()
 
-execute_process(COMMAND ${MINTY_PYTHON} -c "import numpy, PIL, png" RESULT_VARIABLE failed ERROR_QUIET)
+execute_process(COMMAND ${MINTY_PYTHON} -c "import numpy, PIL, png, scipy" RESULT_VARIABLE failed ERROR_QUIET)
 if(failed)
-  minty_skip("the tests of the examples" "python3-numpy, python3-pil and python3-png")
+  minty_skip("the tests of the examples" "python3-numpy, python3-pil, python3-png and python3-scipy")
   return()
 endif()
 

@@ -32,6 +32,20 @@ class FirstSteps(ExampleCase):
         self.assertIn("converged", self.run_example("matrix_completion").stdout)
         self.assertEqual(len(self.run_example("mpc").stdout.splitlines()), 12)
 
+    def test_the_imaging_examples_draw_the_truth_again(self) -> None:
+        panels = {}
+        for name in "fourier_recovery", "robust_pca":
+            self.assertIn("converged", self.run_example(name).stdout)
+            with Image.open(self.folder / f"{name}.png") as picture:
+                sheet = np.asarray(picture, dtype=float)
+            panels[name] = [sheet[:, left:left + len(sheet)] for left in range(0, sheet.shape[1], len(sheet) + 8)]
+        truth, zero_filled, recovered = panels["fourier_recovery"]
+        self.assertLessEqual(np.abs(recovered - truth).max(), 1)
+        self.assertGreater(np.abs(zero_filled - truth).max(), 50)
+        data, low_rank, rest = panels["robust_pca"]
+        self.assertLessEqual(np.abs(np.abs(data - low_rank) - rest).max(), 1)
+        self.assertEqual(np.linalg.matrix_rank(low_rank, tol=50), 3)
+
     def test_the_portfolio_meets_the_optimality_conditions(self) -> None:
         table = np.loadtxt(self.run_example("portfolio").stdout.splitlines()[1:])
         np.testing.assert_allclose(table[:, 0], [0.05, 0.1, 0.15, 0.2])

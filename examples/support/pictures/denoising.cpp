@@ -9,17 +9,6 @@
 namespace minty::examples {
 namespace {
 
-/// One channel of the interleaved samples, as a matrix.
-auto view(auto& image, std::size_t channel) {
-  using Samples = Eigen::Matrix<std::uint16_t, Eigen::Dynamic, Eigen::Dynamic>;
-  using Viewed =
-      std::conditional_t<std::is_const_v<std::remove_reference_t<decltype(image)>>, const Samples, Samples>;
-  using Stride = Eigen::Stride<Eigen::Dynamic, Eigen::Dynamic>;
-  return Eigen::Map<Viewed, Eigen::Unaligned, Stride>(
-      &image.samples[channel], static_cast<Index>(image.height), static_cast<Index>(image.width),
-      Stride(static_cast<Index>(image.index(0, 1)), static_cast<Index>(image.index(1, 0))));
-}
-
 TvResult<> solve_channel(const TvDenoising<>& problem, std::string_view policy_name, const Options& options,
                          std::ostream* trace_stream) {
   Progress progress(std::cerr);
@@ -32,36 +21,13 @@ TvResult<> solve_channel(const TvDenoising<>& problem, std::string_view policy_n
 
 }  // namespace
 
-Eigen::MatrixXd get_channel(const Image& image, std::size_t channel) {
-  return view(image, channel).cast<double>() / image.white();
-}
-
-void set_channel(Image& image, std::size_t channel, const Eigen::MatrixXd& values) {
-  view(image, channel) = (values.array().max(0).min(1) * image.white()).round().cast<std::uint16_t>();
-}
-
 Denoised denoise(Image& image, double weight, const SolverFlags& flags, std::ostream* trace) {
-  Denoised total;
-  Options options = flags.options;
-  for (std::size_t channel = 0; channel < image.colours(); ++channel) {
-    // Each colour gets an equal share of the time that is left.
-    if (const auto limit = flags.options.time_limit; limit && *limit > 0) {
-      options.time_limit =
-          std::max(0.0, *limit - total.seconds) / static_cast<double>(image.colours() - channel);
-    }
-    const TvDenoising problem{get_channel(image, channel), weight};
-    const auto result = solve_channel(problem, flags.policy, options, std::exchange(trace, nullptr));
-    if (result.status == Status::non_finite)
-      throw std::runtime_error("the solve overflowed; try a smaller weight");
-    set_channel(image, channel, result.x);
-
-    if (result.status != Status::converged) total.status = result.status;
-    total.objective += result.objective;
-    total.gap = std::max(total.gap, result.gap);
-    total.iterations = std::max(total.iterations, result.iterations);
-    total.seconds += result.seconds;
-  }
-  return total;
+  return restore_colours(image, flags.options, [&](Eigen::MatrixXd& colour, const Options& options) {
+    const TvDenoising problem{std::move(colour), weight};
+    auto result = solve_channel(problem, flags.policy, options, std::exchange(trace, nullptr));
+    colour = std::move(result.x);
+    return Restored{result.status, result.objective, result.gap, result.iterations, result.seconds};
+  });
 }
 
 }  // namespace minty::examples
