@@ -32,16 +32,16 @@ inline constexpr bool has_gap<std::tuple<F&, G&>> = HaveGap<F, Identity, G> || H
 
 template <class Scalar, class F, class K, class G>
 auto gap_of(Index /*size*/, F& f, const K& map, G& g) {
-  return DualityGap<F, decltype(std::cref(held(map))), G, Scalar>(f, std::cref(held(map)), g, 1);
+  return GapMeter<F, decltype(std::cref(held(map))), G, Scalar>(f, std::cref(held(map)), g, 1);
 }
 
 /// In a plain sum, either function may take the place of g.
 template <class Scalar, class F, class G>
 auto gap_of(Index size, F& f, G& g) {
   if constexpr (HaveGap<F, Identity, G>) {
-    return DualityGap<F, Identity, G, Scalar>(f, Identity(size), g, 1);
+    return GapMeter<F, Identity, G, Scalar>(f, Identity(size), g, 1);
   } else {
-    return DualityGap<G, Identity, F, Scalar>(g, Identity(size), f, -1);
+    return GapMeter<G, Identity, F, Scalar>(g, Identity(size), f, -1);
   }
 }
 

@@ -17,12 +17,12 @@ template <class F, class V>
 concept HasExactConjugate = HasValue<F, V> && KnowsConjugate<F, V> && !traits_of<F>.inexact;
 
 template <class F, class K, class G, class Scalar>
-class DualityGap {
+class GapMeter {
   using V = Vector<Scalar>;
 
  public:
   /// v is the splitting's dual times `sign`.
-  DualityGap(F& f, K map, G& g, Scalar sign)
+  GapMeter(F& f, K map, G& g, Scalar sign)
       : f_(&f),
         map_(map),
         g_(&g),
