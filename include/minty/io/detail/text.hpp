@@ -3,9 +3,7 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
-#include <minty/core/types.hpp>
-#include <optional>
+#include <minty/io/detail/number.hpp>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -118,31 +116,6 @@ inline std::string quoted(std::string_view word) {
   std::ranges::replace_if(
       text, [](unsigned char c) { return c < ' ' || c == '\x7f'; }, '?');
   return '"' + text + '"';
-}
-
-/// Compares with a keyword in capitals, whatever the case of `word`.
-inline bool spells(std::string_view word, std::string_view keyword) {
-  return std::ranges::equal(word, keyword,
-                            [](char a, char b) { return (a >= 'a' && a <= 'z' ? a - 'a' + 'A' : a) == b; });
-}
-
-/// A number in any locale, with a leading + or a Fortran exponent (1D3) too. It may be infinite, but not NaN.
-inline std::optional<double> parse_number(std::string_view word) {
-  if (word.starts_with('+') && !word.starts_with("+-")) word.remove_prefix(1);
-  double value = 0;
-  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
-  if (error != std::errc() || is_nan(value)) return std::nullopt;
-  const auto used = static_cast<std::size_t>(end - word.data());
-  if (used == word.size()) return value;
-  if (*end != 'D' && *end != 'd') return std::nullopt;
-  std::string spelled(word);
-  spelled[used] = 'e';
-  return spelled.find_first_of("dD") == std::string::npos ? parse_number(spelled) : std::nullopt;
-}
-
-inline std::optional<double> parse_finite(std::string_view word) {
-  const std::optional<double> value = parse_number(word);
-  return value && is_finite(*value) ? value : std::nullopt;
 }
 
 }  // namespace minty::detail
