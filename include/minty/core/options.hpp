@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <minty/core/detail/error.hpp>
+#include <minty/core/detail/stopwatch.hpp>
 #include <minty/core/inexact.hpp>
 #include <optional>
 
@@ -35,6 +36,7 @@ inline void validate(const Options& options) {
   require(options.max_iterations >= 1, "max_iterations is ", options.max_iterations, ", but must be >= 1");
   const double seconds = options.time_limit.value_or(0);
   require(!is_nan(seconds) && seconds >= 0, "time_limit is ", seconds, ", but must be >= 0");
+  require(has_clock || !options.time_limit, "time_limit needs a clock, and MINTY_BARE_METAL has none");
   const Index interval = options.check_interval.value_or(1);
   require(interval >= 1, "check_interval is ", interval, ", but must be >= 1");
   require(options.threads >= 1, "threads is ", options.threads, ", but must be >= 1");

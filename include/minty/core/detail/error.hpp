@@ -29,7 +29,10 @@ void append(std::string& text, const std::complex<Real>& value) {
 
 /// Ends the call with a message joined from words and numbers.
 template <class... Parts>
-[[noreturn, gnu::cold, gnu::noinline]] void refuse(Parts... parts) {
+[[noreturn, gnu::cold, gnu::noinline]] void refuse([[maybe_unused]] Parts... parts) {
+#ifdef MINTY_BARE_METAL
+  __builtin_trap();  // A message and abort() would both link the heap. A debugger shows the parts.
+#else
   std::string message = "minty: ";
   (append(message, parts), ...);
 #if defined(__cpp_exceptions) || defined(_CPPUNWIND)
@@ -37,6 +40,7 @@ template <class... Parts>
 #else
   std::fprintf(stderr, "%s\n", message.c_str());
   std::abort();
+#endif
 #endif
 }
 

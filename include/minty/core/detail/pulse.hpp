@@ -30,7 +30,9 @@ class Pulse {
     if (listener_ == nullptr || (listener_->work += work) < Listener::period) return;
     listener_->work = 0;
     if (listener_->ask == nullptr) return;
+#if defined(__cpp_exceptions) || defined(_CPPUNWIND)
     if (const Verdict verdict = listener_->ask(listener_->context)) throw Interruption{*verdict};
+#endif
   }
 
  private:
