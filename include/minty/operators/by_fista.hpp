@@ -75,9 +75,9 @@ class ByFista {
                                 static_cast<double>(x.norm() + work.solution.norm());
         if (measured > certificate.error + rounding) certificate.error = measured;
       }
-      const double far = std::max(
+      const double too_far = std::max(
           tolerance, std::sqrt(epsilon<ScalarOf<X>>) * static_cast<double>(x.norm() + work.solution.norm()));
-      if (!work.fallback && (!is_finite(certificate.error + far) || certificate.error > far)) {
+      if (!work.fallback && (!is_finite(certificate.error + too_far) || certificate.error > too_far)) {
         work.fallback.emplace();
         work.solution = x;
       }

@@ -32,11 +32,11 @@ class ExponentialCone : public detail::TripleCones<ExponentialCone> {
       return alpha - beta - (rho * (rho - 1) + 1) * t * damping;
     };
     // α > 0 bounds ρ below, and β > 0 above. Beyond ±far, the ray no longer changes.
-    const auto far = static_cast<Real>(1 / detail::epsilon<Real>);
-    Real low = r > 0 ? std::clamp(1 - s / r, -far, far) : -far;
-    Real high = s > 0 ? std::clamp(r / s, -far, far) : far;
-    if (r <= 0) low = std::max(-far, high - 1000);
-    if (s <= 0) high = std::min(far, low + 1000);
+    const auto reach = static_cast<Real>(1 / detail::epsilon<Real>);
+    Real low = r > 0 ? std::clamp(1 - s / r, -reach, reach) : -reach;
+    Real high = s > 0 ? std::clamp(r / s, -reach, reach) : reach;
+    if (r <= 0) low = std::max(-reach, high - 1000);
+    if (s <= 0) high = std::min(reach, low + 1000);
     const Real rho = detail::find_root(mismatch, low, high);
     const Real damping = std::exp(-std::abs(rho));
     const Triple ray = (rho < 0 ? Triple{rho, 1, damping} : Triple{rho * damping, damping, 1}).normalized();

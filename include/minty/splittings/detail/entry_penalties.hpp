@@ -58,16 +58,16 @@ class EntryPenalties {
 
   /// Finds the entries that a prox fixes, or leaves alone, by what it does far out on both sides, and near 0.
   void classify(const auto& resolve) {
-    const Scalar far = std::sqrt(std::numeric_limits<Scalar>::max());
-    resolve(low_.setConstant(-far), low_);
-    resolve(high_.setConstant(far), high_);
-    const Scalar tiny = 1 / far;
+    const Scalar far_out = std::sqrt(std::numeric_limits<Scalar>::max());
+    resolve(low_.setConstant(-far_out), low_);
+    resolve(high_.setConstant(far_out), high_);
+    const Scalar tiny = 1 / far_out;
     resolve(last_z_.setConstant(tiny), last_z_);
     bool changed = false;
     for (Index i = 0; i < kinds_.size(); ++i) {
-      const Kind kind = low_[i] == high_[i]                                        ? fixed
-                        : low_[i] == -far && high_[i] == far && last_z_[i] == tiny ? free
-                                                                                   : other;
+      const Kind kind = low_[i] == high_[i]                                                ? fixed
+                        : low_[i] == -far_out && high_[i] == far_out && last_z_[i] == tiny ? free
+                                                                                           : other;
       if (kinds_[i] == tied || std::exchange(kinds_[i], kind) == kind) continue;
       weights_[i] = kind == fixed ? widest : 1;
       changed = true;

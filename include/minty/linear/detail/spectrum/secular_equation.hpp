@@ -63,11 +63,12 @@ struct SecularEquation {
     });
   }
 
-  /// The t in (0, gap) with constant − near/t + far/(gap − t) = 0.
-  static Scalar model_root(Scalar constant, Scalar near, Scalar far, Scalar gap) {
-    const Scalar rest = constant * gap + far;
-    const Scalar root = std::sqrt((rest - near) * (rest - near) + 4 * near * far);
-    return rest + near > 0 ? 2 * near * gap / (rest + near + root) : (rest + near - root) / (2 * constant);
+  /// The t in (0, gap) with constant − near_weight/t + far_weight/(gap − t) = 0.
+  static Scalar model_root(Scalar constant, Scalar near_weight, Scalar far_weight, Scalar gap) {
+    const Scalar rest = constant * gap + far_weight;
+    const Scalar root = std::sqrt((rest - near_weight) * (rest - near_weight) + 4 * near_weight * far_weight);
+    return rest + near_weight > 0 ? 2 * near_weight * gap / (rest + near_weight + root)
+                                  : (rest + near_weight - root) / (2 * constant);
   }
 };
 

@@ -142,8 +142,8 @@ class BoxPlan {
   Verdict solve_presolved(const auto& policy, Course& course, double least_reduction) {
     Presolved presolved(scaled(), reduced(scaled(), Pulse(state_->listener)));
     const StackedProgram& program = presolved.program();
-    if (const auto far = presolved.far_point();
-        far && state_->referee.test_rays(scaled().origin().x, far->dual))
+    if (const auto distant = presolved.far_point();
+        distant && state_->referee.test_rays(scaled().origin().x, distant->dual))
       return Status::infeasible;
     if (const Verdict limit = course.limit_reached()) return limit;
     if (program.pass_work() >= (1 - least_reduction) * scaled().pass_work()) return std::nullopt;

@@ -13,8 +13,8 @@ inline constexpr double usual_spread = 1e3;
 
 /// The magnitude of the nearer to zero of two bounds, or of the other if that one is zero. Zero for none.
 inline double telling_bound(double lower, double upper) {
-  const double near = std::min(std::abs(lower), std::abs(upper));
-  const double size = near > 0 ? near : std::max(std::abs(lower), std::abs(upper));
+  const double nearer = std::min(std::abs(lower), std::abs(upper));
+  const double size = nearer > 0 ? nearer : std::max(std::abs(lower), std::abs(upper));
   return is_finite(size) ? size : 0;
 }
 

@@ -89,8 +89,8 @@ class RegressionObjective {
     V balanced, its_pull;
     if (terms_.intercept) balance(x, balanced = slope, its_pull = pull);
     const V& dual = terms_.intercept ? balanced : slope;
-    const V near = settled(x, loss, w, dual, terms_.intercept ? its_pull : pull);
-    const double gap = std::max(duality_gap(w, dual, near, mismatch), 0.0);
+    const V settled_point = settled(x, loss, w, dual, terms_.intercept ? its_pull : pull);
+    const double gap = std::max(duality_gap(w, dual, settled_point, mismatch), 0.0);
     return {objective, gap < objective ? gap / (objective - gap) : infinity};
   }
 

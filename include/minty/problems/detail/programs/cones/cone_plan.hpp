@@ -118,8 +118,8 @@ class ConePlan {
   Verdict presolve(Stage& stage, std::optional<Presolved>& presolved, Course& course) {
     if (!is_worth_presolving(*stage.program)) return std::nullopt;
     presolved.emplace(*stage.program, reduced(*stage.program, pulse()));
-    if (const auto far = presolved->far_point()) {
-      const ScaledPoint& point = stage.way_back(*far);
+    if (const auto distant = presolved->far_point()) {
+      const ScaledPoint& point = stage.way_back(*distant);
       if (const Verdict proof = state_->referee.test_rays(point.x, point.dual)) return proof;
     }
     stage = stage.then(*presolved);

@@ -30,8 +30,8 @@ class RaySearch {
   Verdict seek_certificate() {
     ScaledPoint point = program_->origin();
     return step_on(least_violation_program(*program_), [&](const auto& state, const auto& /*slack*/) {
-      point.dual.head(program_->n) = far * state.segment(program_->n + 1, program_->n);
-      point.dual.tail(program_->m) = far * state.tail(program_->m);
+      point.dual.head(program_->n) = far_out * state.segment(program_->n + 1, program_->n);
+      point.dual.tail(program_->m) = far_out * state.tail(program_->m);
       return test(point);
     });
   }
@@ -41,14 +41,14 @@ class RaySearch {
     // A ray moves a dear variable little, and in these units its cost is like the others.
     const Eigen::VectorXd units = program_->cost.cwiseAbs().cwiseMax(1).cwiseInverse();
     return step_on(steepest_ray_program(*program_, units), [&](const auto& state, const auto& slack) {
-      point.x = far * state.head(program_->n).cwiseProduct(units);
-      point.slack = far * slack.head(point.slack.size());
+      point.x = far_out * state.head(program_->n).cwiseProduct(units);
+      point.slack = far_out * slack.head(point.slack.size());
       return test(point);
     });
   }
 
   /// So far out, the costs and bounds that the way back adds are lost in rounding.
-  static constexpr double far = 1e50;
+  static constexpr double far_out = 1e50;
 
   Verdict test(const ScaledPoint& point) {
     const ScaledPoint& whole = way_back_(point);

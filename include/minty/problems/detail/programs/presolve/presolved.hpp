@@ -82,11 +82,11 @@ class Presolved {
 
   /// If a conflict ended the reductions: a point so far out along its certificate that the costs vanish.
   std::optional<ScaledPoint> far_point() const {
-    constexpr double far = 1e100;
+    constexpr double far_out = 1e100;
     if (conflict_.empty()) return std::nullopt;
     ScaledPoint point{Eigen::VectorXd::Zero(point_.x.size()), Eigen::VectorXd::Zero(point_.dual.size()),
                       Eigen::VectorXd::Zero(point_.slack.size())};
-    for (const auto [line, multiplier] : conflict_) point.dual[line] = far * multiplier;
+    for (const auto [line, multiplier] : conflict_) point.dual[line] = far_out * multiplier;
     postsolve_.undo(point);
     return point;
   }

@@ -156,11 +156,11 @@ class SemidefiniteCone {
   /// By the least eigenvalue of L⁻¹·move·L⁻ᵀ. For a small block, a factorisation often shows sooner that
   /// there is room.
   void limit(const double* point, const Matrix& factor, const double* move, double& step) {
-    constexpr Index small = 24;
+    constexpr Index low_order = 24;
     constexpr double accuracy = 0.05;
     work_.resize(n_, n_);
     unpack_lower(move, work_);
-    if (n_ <= small) {
+    if (n_ <= low_order) {
       dense_.resize(n_, n_);
       unpack_lower(point, dense_);
       for (Index j = 0; j < n_; ++j) dense_.col(j).tail(n_ - j) += step * work_.col(j).tail(n_ - j);
