@@ -7,6 +7,8 @@ shopt -s nullglob
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # shellcheck source=cmake/setup.sh
 source "$root/cmake/setup.sh"
+# shellcheck source=cmake/toolchains.sh
+source "$root/cmake/toolchains.sh"
 
 usage() {
   cat <<'END'
@@ -18,6 +20,9 @@ usage: cmake/run.sh COMMAND
                           those on real data need MINTY_DATA_DIR
   bench [NAME...]         run all the benchmarks, or those named after their files in benchmarks/
   papers [FLAG...]        run the papers' experiments, and write their figures and verdicts; flags go to Google Benchmark
+  toolchains [--quick] [NAME...]
+                          test with libc++, 32-bit, clang-19, aarch64, windows and cortex-m, or with those named;
+                          --quick only compiles every header and reads a file, by default with the first two
 
 Missing Debian packages are named, then installed with apt-get.
 Everything is built in build/, or in MINTY_BUILD_DIR if that is set.
@@ -104,6 +109,25 @@ command_papers() {
   (cd "$build/papers" && for script in *.gp; do gnuplot "$script"; done)
   echo "Wrote $build/papers/report.md, and the traces and figures beside it."
   return "$status"
+}
+
+command_toolchains() {
+  local name quick='' work chosen=("${toolchains[@]}")
+  if [[ ${1:-} == --quick ]]; then
+    shift
+    quick=yes
+    chosen=("${quick_toolchains[@]}")
+  fi
+  (($# > 0)) || set -- "${chosen[@]}"
+  for name in "$@"; do
+    declare -F "toolchain_$name" >/dev/null || fail "there is no toolchain $name; there are: ${toolchains[*]}"
+  done
+  install_groups "$@"
+  for name in "$@"; do
+    work=$build/toolchains/$name
+    "toolchain_$name"
+    echo "$name: passed"
+  done
 }
 
 # The tests run in other folders.

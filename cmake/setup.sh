@@ -24,6 +24,13 @@ packages_for() {
     clang) echo clang-16 libomp-16-dev libclang-rt-16-dev ;;
     peers) echo python3 python3-skimage python3-sklearn python3-scipy r-cran-glmnet libsdp-dev time \
       "$(packages_for plots)" ;;
+    libc++) echo catch2 clang-16 libc++-16-dev libc++abi-16-dev ;;
+    clang-19) echo catch2 clang-19 ;;
+    32-bit) echo catch2 g++-i686-linux-gnu qemu-user ;;
+    aarch64) echo catch2 g++-aarch64-linux-gnu qemu-user ;;
+    windows) echo g++-mingw-w64-x86-64-posix ;;
+    cortex-m) echo gcc-arm-none-eabi libstdc++-arm-none-eabi-newlib libstdc++-arm-none-eabi-dev libnewlib-arm-none-eabi \
+      qemu-user ;;
     linters) echo git clang-format-16 clang-tidy-16 shellcheck flake8 mypy ;;
   esac
 }
