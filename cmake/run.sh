@@ -112,11 +112,12 @@ command_papers() {
 }
 
 command_toolchains() {
+  local toolchains=(libc++ 32-bit clang-19 aarch64 windows cortex-m)
   local name quick='' work chosen=("${toolchains[@]}")
   if [[ ${1:-} == --quick ]]; then
     shift
     quick=yes
-    chosen=("${quick_toolchains[@]}")
+    chosen=(libc++ 32-bit)
   fi
   (($# > 0)) || set -- "${chosen[@]}"
   for name in "$@"; do

@@ -2,9 +2,6 @@
 # Other compilers, standard libraries and processors, for `cmake/run.sh toolchains`. Each function toolchain_NAME
 # builds in the folder $work. With $quick set, it leaves out what is slow to compile.
 
-toolchains=(libc++ 32-bit clang-19 aarch64 windows cortex-m)
-quick_toolchains=(libc++ 32-bit)
-
 # compile OUTPUT SOURCE...: with the array `compiler`. Debian's Eigen and Catch2 are headers alone, and a cross
 # compiler must see no other header of this machine.
 compile() {
