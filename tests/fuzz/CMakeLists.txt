@@ -16,7 +16,7 @@ target_link_options(minty_fuzzed PUBLIC -fsanitize=fuzzer,address,undefined)
 target_link_libraries(minty_fuzzed PUBLIC minty_checked ZLIB::ZLIB)
 
 add_custom_target(minty_fuzzers)
-foreach(reader IN ITEMS mps cbf sdpa table libsvm)
+foreach(reader IN ITEMS mps lp cbf sdpa table libsvm)
   add_executable(fuzz_${reader} EXCLUDE_FROM_ALL ${reader}.cpp)
   target_link_libraries(fuzz_${reader} PRIVATE minty_fuzzed)
   add_dependencies(minty_fuzzers fuzz_${reader})

@@ -2,9 +2,11 @@
 #include <minty/io/mps.hpp>
 #include <sstream>
 
+#include "problems/model_text.hpp"
 #include "support/catch.hpp"
 
 using namespace minty;
+using namespace minty::test;
 
 namespace {
 
@@ -60,28 +62,6 @@ MpsFile read(std::string_view text) {
   return read_mps(in);
 }
 
-std::string replaced(std::string_view text, std::string_view from, std::string_view to) {
-  std::string result(text);
-  REQUIRE(result.find(from) != std::string::npos);
-  for (std::size_t at = 0; (at = result.find(from, at)) != std::string::npos; at += to.size())
-    result.replace(at, from.size(), to);
-  return result;
-}
-
-/// Every number of a model.
-std::string spelled(const Model& m) {
-  std::ostringstream out;
-  const Eigen::IOFormat line(Eigen::StreamPrecision, Eigen::DontAlignCols, " ", " ", "", "", "", ";");
-  out << m.maximise << ' ' << m.constant << ';';
-  for (const auto* vector : {&m.cost, &m.lower, &m.upper, &m.row_lower, &m.row_upper})
-    out << vector->format(line);
-  for (const auto* matrix : {&m.A, &m.P}) {
-    detail::for_entries(*matrix,
-                        [&](Index i, Index j, double value) { out << i << ',' << j << '=' << value << ' '; });
-  }
-  return out.str();
-}
-
 }  // namespace
 
 TEST_CASE("every section and type of bound has its meaning") {
@@ -103,16 +83,43 @@ TEST_CASE("how a file was written or saved changes nothing") {
   std::ranges::transform(lower_case, lower_case.begin(), [](unsigned char c) { return std::tolower(c); });
   const std::string spaced = replaced(replaced(sample, "LIM", "L M"), "RNG", "R G");
   for (const std::string& variant :
-       {replaced(sample, "\n", "\r\n"), replaced(sample, "\n", "\r"), "\xef\xbb\xbf" + std::string(sample),
-        wide, lower_case, replaced(sample, " ", "\t"),
-        replaced(replaced(sample, "\n    ", "\n"), "\n ", "\n"), replaced(sample, "1.5e1", "15D+0"),
-        replaced(sample, "OBJSENSE\n   ", "OBJSENSE"), replaced(replaced(sample, "BND", "   "), "RNG", "   "),
-        spaced, replaced(spaced, "    B         UP", "              UP"),
+       {replaced(sample, "\n", "\r\n"),
+        replaced(sample, "\n", "\r"),
+        "\xef\xbb\xbf" + std::string(sample),
+        wide,
+        lower_case,
+        replaced(sample, " ", "\t"),
+        replaced(replaced(sample, "\n    ", "\n"), "\n ", "\n"),
+        replaced(sample, "1.5e1", "15D+0"),
+        replaced(sample, "OBJSENSE\n   ", "OBJSENSE"),
+        replaced(replaced(sample, "BND", "   "), "RNG", "   "),
+        spaced,
+        replaced(spaced, "    B         UP", "              UP"),
         replaced(replaced(sample, "QUADOBJ", "QMATRIX"), "ENDATA", " B A 1\nENDATA"),
-        replaced(sample, "+4.", "+4. $ a remark")}) {
+        replaced(sample, "+4.", "+4. $ a remark"),
+        replaced(sample, "+4.", "+4. *remark"),
+        replaced(sample, "ENDATA", " B A 1\nENDATA"),
+        replaced(sample, "QUADOBJ", "ENDATA\nNAME SAMPLE\nQUADOBJ"),
+        replaced(sample, "ENDATA", " A A 3\nQMATRIX\n A A -3\nENDATA"),
+        std::string(sample) + std::string(sample),
+        replaced(sample, " SC ", " SI "),
+        replaced(sample, "LIM", "$IM"),
+        replaced(spaced, "L M", "$ M"),
+        replaced(sample, "1e30", "1.79769313486232e+308"),
+        replaced(sample, "+4.", "+4. COST 1e-400")}) {
     INFO(variant);
     CHECK(spelled(read(variant).model) == spelled(read(sample).model));
   }
+}
+
+TEST_CASE("an integer with no bounds is binary, and a bound can declare a column") {
+  const std::string text = replaced(sample, " UP BND       A                  -1.", " FR BND $new");
+  const MpsFile file = read(text);
+  CHECK((file.model.lower[0] == 0 && file.model.upper[0] == 1));
+  CHECK((file.column_names.at(7) == "$new" && file.model.lower[7] == -infinity));
+  CHECK_THAT(file.warnings.back(), contains("line 14: an integer variable with no bounds"));
+  CHECK(read(replaced(text, "FR BND $new", "LO BND A 0")).model.upper[0] == infinity);
+  CHECK(read(replaced(text, " MI BND       B\n UI BND       B ", " UI BND C")).model.upper[1] == infinity);
 }
 
 TEST_CASE("bounds that cross are read, with a warning that names the variable") {
@@ -130,13 +137,15 @@ TEST_CASE("a broken file gets its line and its cause") {
   CHECK_THROWS_WITH(read(replaced(sample, "1.5e1", "  nan")), contains("line 14"));
   CHECK_THROWS_WITH(read(replaced(sample, "C         DOWN", "C         NOPE")),
                     contains("line 18: there is no row \"NOPE\""));
-  CHECK_THROWS_WITH(read(replaced(sample, " FR BND       E", " FR BND       Z")),
-                    contains("line 37: there is no column \"Z\""));
+  CHECK_THROWS_WITH(read(replaced(sample, "A         B ", "A         Z ")),
+                    contains("line 44: there is no column \"Z\""));
   CHECK_THROWS_WITH(read(replaced(sample, " E  DOWN", " E  UP")),
                     contains("line 11: the row \"UP\" is declared twice"));
   CHECK_THROWS_WITH(read(replaced(sample, "RANGES", "SOS")),
                     contains("line 28: the section \"SOS\" is not supported"));
-  CHECK_THROWS_WITH(read(replaced(sample, "ENDATA", " B A 1\nENDATA")), contains("given twice"));
+  CHECK_THROWS_WITH(read(replaced(sample, "ENDATA", " B A 2\nENDATA")), contains("line 45: an entry"));
+  CHECK_THROWS_WITH(read(std::string(sample) + "NAME\nQMATRIX\n A A 1\n"), contains("without ENDATA"));
+  CHECK_THROWS_WITH(read(std::string(sample) + "QCMATRIX LIM\n"), contains("line 46: the section"));
   CHECK_THROWS_WITH(read(std::string(100'000, 'x')), contains("line 1: it is longer than 64 KiB"));
   CHECK_THROWS_WITH(read(std::string("NAME\n\0\0\0", 8)), contains("line 2: it holds binary data"));
   for (std::size_t length = 0; length + 2 < sample.size(); ++length)

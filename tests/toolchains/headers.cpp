@@ -21,6 +21,7 @@ using std::max;
 #include <minty/minty.hpp>
 // The rest of the library.
 #include <minty/io/cbf.hpp>
+#include <minty/io/lp.hpp>
 #include <minty/io/mps.hpp>
 #include <minty/io/sdpa.hpp>
 #include <minty/problems/cone_program.hpp>

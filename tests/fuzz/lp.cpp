@@ -1,0 +1,7 @@
+#include <minty/io/lp.hpp>
+
+#include "model_file.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  return fuzz_model_file(minty::read_lp, data, size);
+}
