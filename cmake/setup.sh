@@ -18,7 +18,8 @@ packages_for() {
     library) echo g++ cmake ninja-build libeigen3-dev ;;
     examples) echo libcli11-dev nlohmann-json3-dev libpng-dev libjpeg-dev zlib1g-dev libexif-dev pkg-config ;;
     plots) echo gnuplot-nox fonts-dejavu-core ;;
-    tests) echo catch2 libfftw3-dev liblapack-dev python3 python3-numpy python3-pil python3-png python3-scipy ;;
+    tests) echo catch2 libfftw3-dev liblapack-dev python3 python3-numpy python3-pil python3-png python3-scipy \
+      glpk-utils python3-pulp dpkg-dev file ;;
     benchmarks) echo libbenchmark-dev ;;
     mpi) echo libopenmpi-dev openmpi-bin ;;
     clang) echo clang-16 libomp-16-dev libclang-rt-16-dev ;;

@@ -1,4 +1,4 @@
-// Solves the linear or quadratic program in an MPS file.
+// Solves the linear or quadratic program in a file in MPS or LP format.
 #include <minty/problems/linear_program.hpp>
 #include <minty/problems/quadratic_program.hpp>
 #include <sstream>
@@ -24,6 +24,17 @@ Solution solve_model(Model model, const ProgramOptions& setup, const SolverFlags
   }
   if (model.P.nonZeros() == 0) return run_program<LinearProgram>(flags, std::move(model), setup);
   return run_program<QuadraticProgram>(flags, std::move(model), setup);
+}
+
+/// --maximise settles the doubt about a sense that only a comment states.
+void report_warnings(const MpsFile& file, bool maximise) {
+  for (const std::string& warning : file.warnings) {
+    if (!warning.ends_with(detail::sense_only_in_comment)) {
+      warn(warning);
+    } else if (!maximise) {
+      warn(warning + "; --maximise maximises it");
+    }
+  }
 }
 
 /// The names of the columns and then of the rows, as CSV cells, a line each. A string for each name would
@@ -59,15 +70,18 @@ int main(int argc, char** argv) {
       "solve_mps",
       "Solves a linear or a convex quadratic program. Ctrl-C stops it and keeps the best point.");
   ProgramFlags flags;
-  flags.add_to(command, "In MPS format, free or fixed, plain or gzipped",
+  flags.add_to(command, "In MPS format, free or fixed, or in LP format; plain or gzipped",
                "entrywise judges each row and column by itself; norms is PDLP's or OSQP's test");
+  bool maximise = false;
+  command.flag("--maximise", maximise, "Maximise the objective, whatever the file says");
 
   return command.run(argc, argv, [&] {
     const ProgramOptions setup = flags.checked_setup();
     std::string names;
     Model model = [&] {
       MpsFile file = read_mps_file(flags.input);
-      for (const std::string& warning : file.warnings) warn(warning);
+      report_warnings(file, maximise);
+      if (maximise) file.model.maximise = true;
       if (!flags.output.empty()) names = name_cells(file);
       return std::move(file.model);
     }();

@@ -2,7 +2,10 @@
 
 import csv
 import gzip
+import importlib
 import json
+import shutil
+import subprocess
 import unittest
 
 from example_case import ExampleCase
@@ -19,6 +22,18 @@ RHS
 BOUNDS
  UP b x 3
 ENDATA
+"""
+
+# Its relaxation has the maximum 25.5, at ship = (4, 1.5), bin = 1 and slack = -2.
+MATHPROG = """var ship{i in {"a-1", "b 2"}} >= 0, <= 4;
+var bin binary;
+var count integer >= 0;
+var slack;
+maximize gain: 3 * ship["a-1"] + ship["b 2"] + 2 * bin - slack + count;
+s.t. band: 1 <= ship["a-1"] + ship["b 2"] <= 5.5;
+s.t. floor: slack >= -2;
+s.t. cap: count <= 8;
+end;
 """
 
 # Evaluations of T. Each is about twice what the problem takes.
@@ -74,6 +89,60 @@ class SolveMps(ExampleCase):
         run = self.run_example("solve_mps", "rounded.mps", "--json")
         self.assertAlmostEqual(json.loads(run.stdout)["objective"], 9 + (0.999 + 1.332 + 0.443) / 2, 4)
         self.assertIn("warning: P is indefinite", run.stderr)
+
+    def test_the_contents_tell_the_format(self) -> None:
+        text = "min\n - 3 a - 3 b + [ 2 a^2 + 2 a * b + 2 b^2 ] / 2\nst\n sum: a + b <= 1\nend\n"
+        (self.folder / "lp.mps").write_bytes(gzip.compress(("\\ Note\n" + text).encode("utf-16")))
+        (self.folder / "lp").write_text(text)
+        (self.folder / "mps.lp").write_text(SMALL)
+        for name, objective in ("lp.mps", -2.25), ("lp", -2.25), ("mps.lp", 9):
+            self.assertAlmostEqual(self.report("solve_mps", name)["objective"], objective, 4)
+        (self.folder / "lp").write_text(text.replace("a + b", "[ a^2 ]"))
+        self.assert_refused("lp: line 4: quadratic constraints", "solve_mps", "lp")
+
+    def test_a_sense_in_a_comment_is_left_to_the_user(self) -> None:
+        text = "*SENSE:Maximize\n" + SMALL.replace(" G ", " L ")
+        (self.folder / "sense.mps").write_text(text)
+        for flags, objective in ([], 0), (["--maximise"], 12):
+            run = self.run_example("solve_mps", "sense.mps", "--json", *flags)
+            self.assertAlmostEqual(json.loads(run.stdout)["objective"], objective, 4)
+            self.assertEqual("--maximise" in run.stderr, not flags)
+
+    def test_what_glpsol_writes(self) -> None:
+        if not shutil.which("glpsol"):
+            self.skipTest("install glpk-utils")
+        for constant in 7, 0:
+            (self.folder / "model").write_text(MATHPROG.replace("gain:", f"gain: {constant} +"))
+            command = "glpsol --check --math model --wlp lp --wmps fixed --wfreemps free".split()
+            subprocess.run(command, cwd=self.folder, check=True, capture_output=True)
+            self.assertAlmostEqual(self.report("solve_mps", "lp")["objective"], 25.5 + constant, 3)
+        for name in "fixed", "free":  # These do not keep the sense.
+            self.assertAlmostEqual(self.report("solve_mps", name, "--maximise")["objective"], 25.5, 3)
+
+    def test_what_pulp_writes(self) -> None:
+        try:
+            pulp = importlib.import_module("pulp")
+        except ImportError:
+            self.skipTest("install python3-pulp")
+        model = pulp.LpProblem("plan", pulp.LpMaximize)
+        loads = [pulp.LpVariable(f"load_('depot', {i})", 0, 1e-3) for i in range(30)]
+        end, debt = pulp.LpVariable("end", 0, cat="Integer"), pulp.LpVariable("debt", None, -1)
+        switch, free = pulp.LpVariable("bin", cat="Binary"), pulp.LpVariable("free")
+        model += 1000 * pulp.lpSum(loads) + end + debt + 2 * switch - free
+        model += pulp.lpSum(loads) <= 0.02, "bounds"
+        model += end <= 6.5
+        model += free - debt == -2
+        model.writeLP(str(self.folder / "lp"))
+        model.writeMPS(str(self.folder / "mps"))
+        for arguments in ["lp"], ["mps", "--maximise"]:
+            self.assertAlmostEqual(self.report("solve_mps", *arguments)["objective"], 20 + 6.5 + 2 + 2, 3)
+
+    def test_input_past_a_limit_is_refused_before_it_is_read(self) -> None:
+        with (self.folder / "huge").open("wb") as file:
+            file.truncate(5 << 30)
+        (self.folder / "bomb").write_bytes(gzip.compress(b"x" * (1 << 20)) * 10_000)
+        for name, cause in ("huge", "4 GiB"), ("bomb", "64 KiB"):
+            self.assertIn(cause, self.run_example("solve_mps", name, code=1, timeout=10).stderr)
 
     def test_real_problems_reach_their_optima_under_their_ceilings(self) -> None:
         with self.data_file("optima.tsv").open() as table:
