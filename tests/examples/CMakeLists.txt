@@ -21,6 +21,9 @@ foreach(script IN LISTS scripts)
   if(name MATCHES "_mpi$" AND NOT TARGET minty::mpi)
     continue()
   endif()
+  if(name STREQUAL "limits" AND MINTY_SANITIZE)
+    continue()  # ASan cannot start under a cap on address space.
+  endif()
   add_test(NAME examples/${name} COMMAND ${MINTY_PYTHON} -B ${script} --verbose)
   set_property(TEST examples/${name} PROPERTY ENVIRONMENT MINTY_EXAMPLES_DIR=${PROJECT_BINARY_DIR}/examples
                MINTY_MPIEXEC=${MPIEXEC_EXECUTABLE} ${mpi_environment})

@@ -129,6 +129,34 @@ class Formats(DenoiseCase):
                 with Image.open(self.input) as saved:
                     self.assert_decoded(np.atleast_3d(np.asarray(ImageOps.exif_transpose(saved))))
 
+    def test_png_in_every_orientation_wherever_its_exif_data_stand(self) -> None:
+        turns = [NOISE, NOISE[:, ::-1], NOISE[::-1, ::-1], NOISE[::-1]]
+        turns += [turns[i].swapaxes(0, 1) for i in (0, 3, 2, 1)]
+        self.save(NOISE.astype(int) * 257, bitdepth=16, interlace=True)
+        plain = self.input.read_bytes()
+        for orientation, upright in [*enumerate(turns, 1), (9, NOISE)]:
+            exif = Image.Exif()
+            exif[0x0112] = orientation
+            little_endian = b"II*\0" + struct.pack("<IHHHIII", 8, 1, 0x0112, 3, 1, orientation, 0)
+            for place, data in (33, little_endian), (-12, little_endian), (33, exif.tobytes()):
+                with self.subTest(orientation=orientation, place=place, data=data):
+                    chunk = struct.pack(">I", len(data)) + b"eXIf" + data
+                    chunk += struct.pack(">I", zlib.crc32(chunk[4:]))
+                    self.input.write_bytes(plain[:place] + chunk + plain[place:])
+                    self.assert_decoded(upright.astype(int) * 257, 16)
+
+    def test_a_png_needs_nothing_after_its_pixels(self) -> None:
+        self.input.write_bytes(self.input.read_bytes()[:-12])
+        self.assert_decoded(GREY)
+
+    def test_a_jpeg_with_long_markers(self) -> None:
+        Image.fromarray(NOISE[..., :3]).save(self.input, "JPEG")
+        with Image.open(self.input) as saved:
+            expected = np.asarray(saved)
+        plain = self.input.read_bytes()
+        self.input.write_bytes(plain[:2] + (b"\xff\xfe\xff\xff" + b"\xff" * 65533) * 3 + plain[2:])
+        self.assert_decoded(expected)
+
     def test_a_colour_profile_is_kept(self) -> None:
         profile = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
         for kind in ("PNG", "JPEG"):
@@ -148,8 +176,8 @@ class Failures(DenoiseCase):
             self.assert_refused(cause, "denoise", self.input, self.output, "--json", *flags, **options)
 
     def test_bad_flags(self) -> None:
-        self.refused("weight is -1", "--weight", -1)
-        self.refused("weight is nan", "--weight", "nan")
+        self.refused("--weight is -1", "--weight", -1)
+        self.refused("--weight is nan", "--weight", "nan")
         self.refused("--weight", "--weight", "0,1")
         self.refused("empty", "--weight", "")
         self.refused("tolerance is -1", "--tolerance", -1)

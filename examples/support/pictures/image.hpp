@@ -6,8 +6,9 @@
 #include <filesystem>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
+
+#include "support/formats/stream.hpp"
 
 namespace minty::examples {
 
@@ -32,14 +33,16 @@ struct Image {
   std::optional<double> gamma;
 };
 
-/// Reads a PNG or a JPEG, whatever its name.
+/// Throws if a picture is too large to be solved.
+void require_solvable(std::uint64_t height, std::uint64_t width);
+
+/// Reads a PNG or a JPEG, whatever its name, and turns it upright, as its Exif orientation says.
 Image read_image(const std::filesystem::path& path);
 
 /// A palette becomes grey or colour, transparency becomes alpha, and fewer bits become 8.
-Image decode_png(std::string_view bytes);
+Image decode_png(Stream bytes);
 std::string encode_png(const Image& image);
 
-/// The picture is turned upright, as its Exif orientation says.
-Image decode_jpeg(std::string_view bytes);
+Image decode_jpeg(Stream bytes);
 
 }  // namespace minty::examples

@@ -5,7 +5,8 @@
 #include <span>
 #include <stdexcept>
 
-#include "support/pictures/image.hpp"
+#include "support/pictures/orientation.hpp"
+#include "support/pictures/picture_source.hpp"
 
 namespace minty::examples {
 namespace {
@@ -30,10 +31,12 @@ struct Encoder {
 };
 
 void take(png_structp png, png_bytep out, std::size_t count) {
-  auto& rest = *static_cast<std::string_view*>(png_get_io_ptr(png));
-  if (rest.size() < count) png_error(png, "the file is cut short");
-  std::copy_n(rest.begin(), count, out);
-  rest.remove_prefix(count);
+  while (count > 0) {
+    const std::string_view part = static_cast<PictureSource*>(png_get_io_ptr(png))->take(count);
+    if (part.empty()) png_error(png, "the file is cut short");
+    out = std::copy(part.begin(), part.end(), out);
+    count -= part.size();
+  }
 }
 
 void append(png_structp png, png_bytep data, std::size_t count) {
@@ -70,31 +73,64 @@ void write_colour_space(png_structp png, png_infop info, const Image& image) {
   if (image.gamma) png_set_gAMA(png, info, *image.gamma);
 }
 
+/// Text goes unread, as it may inflate to any size. Exif data are kept as they are, since libpng would drop
+/// those with a JPEG's prefix.
+void choose_chunks(png_structp png) {
+  png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER,
+                              reinterpret_cast<png_const_bytep>("tEXt\0zTXt\0iTXt"), 3);
+  png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_ALWAYS, reinterpret_cast<png_const_bytep>("eXIf"), 1);
+}
+
+/// Memory follows the rows that are really there, and not the header's claim.
+std::vector<std::vector<png_byte>> read_rows(png_structp png, png_infop info, int passes) {
+  std::vector<std::vector<png_byte>> rows(png_get_image_height(png, info));
+  for (int pass = 0; pass < passes; ++pass) {
+    for (auto& row : rows) {
+      row.resize(png_get_rowbytes(png, info));
+      png_read_row(png, row.data(), nullptr);
+    }
+  }
+  return rows;
+}
+
+/// Call it after the rows, which the Exif data may follow.
+unsigned read_orientation(png_structp png, png_infop info) {
+  try {
+    png_read_end(png, info);
+  } catch (const std::runtime_error&) {
+    // The pixels are whole, whatever comes after them.
+  }
+  png_unknown_chunkp kept = nullptr;
+  if (png_get_unknown_chunks(png, info, &kept) == 0) return 1;
+  return exif_orientation({kept->data, kept->size}).value_or(1);
+}
+
 }  // namespace
 
-Image decode_png(std::string_view bytes) {
+Image decode_png(Stream bytes) {
+  PictureSource source(std::move(bytes));
   const PngDecoder decoder;
   const auto& [png, info] = decoder;
-  png_set_read_fn(png, &bytes, take);
+  png_set_read_fn(png, &source, take);
+  png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);  // Ours have the clearer message.
+  choose_chunks(png);
   png_read_info(png, info);
+  source.expect(png_get_image_height(png, info), png_get_image_width(png, info));
   png_set_expand(png);
   if (has_grey_palette(png, info)) png_set_rgb_to_gray(png, PNG_ERROR_ACTION_NONE, -1, -1);
-  png_set_interlace_handling(png);
+  const int passes = png_set_interlace_handling(png);
   png_read_update_info(png, info);
 
-  Image image(png_get_image_height(png, info), png_get_image_width(png, info), png_get_channels(png, info),
+  const auto rows = read_rows(png, info, passes);
+  Image image(rows.size(), png_get_image_width(png, info), png_get_channels(png, info),
               png_get_bit_depth(png, info));
   read_colour_space(png, info, image);
-  const std::size_t row_bytes = png_get_rowbytes(png, info);
-  std::vector<png_byte> raw(image.height * row_bytes);
-  std::vector<png_bytep> rows(image.height);
-  for (std::size_t row = 0; row < image.height; ++row) rows[row] = &raw[row * row_bytes];
-  png_read_image(png, rows.data());
-
-  for (std::size_t i = 0; i < image.samples.size(); ++i) {
-    image.samples[i] = image.bits == 8 ? raw[i] : png_get_uint_16(&raw[2 * i]);
+  auto sample = image.samples.begin();
+  for (const auto& row : rows) {
+    for (std::size_t i = 0; i < image.width * image.channels; ++i)
+      *sample++ = image.bits == 8 ? row[i] : png_get_uint_16(&row[2 * i]);
   }
-  return image;
+  return turned_upright(std::move(image), read_orientation(png, info));
 }
 
 std::string encode_png(const Image& image) {
