@@ -17,3 +17,4 @@
 #include <minty/operators.hpp>
 #include <minty/policies.hpp>
 #include <minty/splittings.hpp>
+#include <minty/version.hpp>

@@ -1,7 +1,11 @@
 #include "support/command_line/command_line.hpp"
 
 #include <CLI/CLI.hpp>
+#include <cmath>
+#include <csignal>
+#include <cstdlib>
 #include <iostream>
+#include <minty/version.hpp>
 
 #include "support/command_line/policy_names.hpp"
 
@@ -10,6 +14,13 @@ namespace {
 
 /// CLI11 would read an empty argument as zero.
 std::string refuse_empty(const std::string& text) { return text.empty() ? "the value is empty" : ""; }
+
+/// What is no number at all is left for CLI11 to refuse.
+void refuse_negative(const std::string& name, const std::string& text) {
+  const double value = std::strtod(text.c_str(), nullptr);
+  if (!std::isfinite(value) || value < 0)
+    throw std::invalid_argument(name + " is " + text + ", but must be finite and >= 0");
+}
 
 CLI::Option* add_value(CLI::App& app, const std::string& name, auto& value, const std::string& help) {
   return app.add_option(name, value, help)->check(refuse_empty);
@@ -20,6 +31,9 @@ CLI::Option* add_value(CLI::App& app, const std::string& name, auto& value, cons
 CommandLine::CommandLine(const std::string& name, const std::string& description)
     : app_(std::make_unique<CLI::App>(description, name)) {
   app_->footer("Exit code: 0 if converged, 2 if the solve ended otherwise, 1 after an error.");
+  app_->set_version_flag("--version", name + " (minty) " + std::to_string(MINTY_VERSION_MAJOR) + '.' +
+                                          std::to_string(MINTY_VERSION_MINOR) + '.' +
+                                          std::to_string(MINTY_VERSION_PATCH));
 }
 
 CommandLine::~CommandLine() = default;
@@ -28,16 +42,16 @@ void CommandLine::argument(const std::string& name, std::string& value, const st
   add_value(*app_, name, value, help)->required();
 }
 
-void CommandLine::argument(const std::string& name, double& value, const std::string& help) {
-  add_value(*app_, name, value, help)->required();
-}
-
 void CommandLine::option(const std::string& name, std::string& value, const std::string& help) {
   add_value(*app_, name, value, help)->capture_default_str();
 }
 
 void CommandLine::option(const std::string& name, double& value, const std::string& help) {
-  add_value(*app_, name, value, help)->capture_default_str();
+  add_value(*app_, name, value, help)->capture_default_str()->each(std::bind_front(refuse_negative, name));
+}
+
+void CommandLine::option(const std::string& name, std::vector<std::string>& values, const std::string& help) {
+  add_value(*app_, name, values, help)->allow_extra_args(false);
 }
 
 void CommandLine::flag(const std::string& name, bool& value, const std::string& help) {
@@ -58,6 +72,7 @@ void CommandLine::solver_flags(SolverFlags& flags, const std::string& tolerance_
 }
 
 int CommandLine::run(int argc, const char* const* argv, const std::function<Status()>& job) {
+  std::signal(SIGXFSZ, SIG_IGN);  // A file past its limit is then an error like a full disk, which is undone.
   std::string message;
   try {
     app_->parse(argc, argv);

@@ -6,6 +6,7 @@
 #include <minty/core/options.hpp>
 #include <minty/core/status.hpp>
 #include <string>
+#include <vector>
 
 namespace CLI {
 class App;
@@ -27,10 +28,12 @@ class CommandLine {
 
   /// A required argument.
   void argument(const std::string& name, std::string& value, const std::string& help);
-  void argument(const std::string& name, double& value, const std::string& help);
   /// What `value` holds is the default. A name without dashes is an argument that may be left out.
   void option(const std::string& name, std::string& value, const std::string& help);
+  /// Such a number must be finite and at least 0.
   void option(const std::string& name, double& value, const std::string& help);
+  /// One that may be repeated, with one value each time.
+  void option(const std::string& name, std::vector<std::string>& values, const std::string& help);
   void flag(const std::string& name, bool& value, const std::string& help);
   /// --tolerance, --policy, --max-iterations, --time-limit, --threads and --json.
   void solver_flags(SolverFlags& flags, const std::string& tolerance_help);
