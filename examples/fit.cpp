@@ -7,17 +7,12 @@ using namespace minty;
 using namespace minty::examples;
 
 int main(int argc, char** argv) {
-  FitFlags flags;
   CommandLine command("fit", "Minimises a loss summed over the samples, plus lambda·‖w‖₁ + (l2/2)‖w‖².");
-  add_fit_flags(command, flags);
 
-  return command.run(argc, argv, [&] {
+  return run_with_fit_flags(command, argc, argv, [](const FitFlags& flags) {
     const Dataset data = read_for_fit(flags);
-    const detail::Stopwatch watch;
-    const auto path = flags.loss == "squared"
-                          ? fit_path(LinearRegression(data.features, data.targets, flags.terms), flags)
-                          : fit_path(LogisticRegression(data.features, data.targets, flags.terms), flags);
-    report_fit(flags, data, path, watch.seconds());
-    return path.back().fit.status;
+    const Fits fits = train(flags, data, {path_solver<LinearRegression, LogisticRegression>(flags)});
+    report_fit(flags, data, fits);
+    return fits.path.back().fit.status;
   });
 }

@@ -12,23 +12,22 @@ using namespace minty::examples;
 namespace {
 
 int run(int argc, char** argv, Share share) {
-  FitFlags flags;
   CommandLine command(
       "fit_mpi", "Minimises a loss summed over the samples of all ranks, plus lambda·‖w‖₁ + (l2/2)‖w‖².");
-  add_fit_flags(command, flags);
 
-  return command.run(argc, argv, [&] {
+  return run_with_fit_flags(command, argc, argv, [&](const FitFlags& flags) {
     MPI_Comm world = MPI_COMM_WORLD;
     const Dataset data = mpi::together(world, [&] { return read_for_fit(flags, share); });
-    const detail::Stopwatch watch;
-    const auto path =
-        flags.loss == "squared"
-            ? fit_path(mpi::LinearRegression(world, data.features, data.targets, flags.terms), flags)
-            : fit_path(mpi::LogisticRegression(world, data.features, data.targets, flags.terms), flags);
+    const detail::Ranks ranks(world);
+    const Fits fits =
+        train(flags, data,
+              {.solve = path_solver<mpi::LinearRegression, mpi::LogisticRegression>(flags, world),
+               .add_up = [&](Eigen::VectorXd& own) { ranks.add_up(own); },
+               .share = share});
     mpi::together(world, [&] {
-      if (share.first == 0) report_fit(flags, data, path, watch.seconds());
+      if (share.first == 0) report_fit(flags, data, fits);
     });
-    return path.back().fit.status;
+    return fits.path.back().fit.status;
   });
 }
 

@@ -7,6 +7,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
+import numpy as np
 from example_case import ExampleCase
 
 TWO_SAMPLES = "size,age,sold\n1.5,10,no\n2.25,4,yes\n"
@@ -55,6 +56,19 @@ class FitMpi(ExampleCase):
             self.assertEqual((shared["features"], shared["classes"]), (serial["features"], serial["classes"]))
             for ours, theirs in zip(shared["fits"][0]["weights"], serial["fits"][0]["weights"]):
                 self.assertAlmostEqual(ours, theirs, 4)
+
+    def test_folds_and_scales_do_not_depend_on_the_ranks(self) -> None:
+        rows = [(i % 7 * 100, i * i % 5, i % 3, int(i % 7 + i % 4 > 4)) for i in range(23)]
+        (self.folder / "data").write_text("".join(f"{y} 3:{u} 8:{v} 99999999:{w}\n" for u, v, w, y in rows))
+        for loss in "squared", "logistic":
+            flags = ["data", "--loss", loss, "--folds", 3, "--lambda", 0.3, "--standardise", "--intercept",
+                     "--drop", 8, "--tolerance", 1e-10]
+            self.run_example("fit", *flags, "--output", "serial.json")
+            self.launch(2, *flags, "--output", "shared.json")
+            serial, shared = (json.loads(file.read_text()) for file in sorted(self.folder.glob("*.json")))
+            self.assertEqual(shared["features"], ["x3", "x99999999"])
+            np.testing.assert_allclose(shared["validation"]["losses"], serial["validation"]["losses"], 1e-4)
+            np.testing.assert_allclose(shared["fits"][0]["weights"], serial["fits"][0]["weights"], 1e-3)
 
     def test_the_first_fault_is_named_whichever_share_it_is_in(self) -> None:
         flags = ["data", "--loss", "logistic", "--lambda", 1]

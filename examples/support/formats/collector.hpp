@@ -11,6 +11,9 @@ namespace minty::examples {
 /// Whether a cell is empty, or one of the usual words for that.
 bool is_missing(std::string_view cell);
 
+/// In lower case, for the Latin, Greek and Russian alphabets, and with single spaces.
+std::string folded(std::string_view label);
+
 class Collector {
  public:
   explicit Collector(Share share) : share_(share), keeps_(share.has(0)) {}
@@ -30,10 +33,28 @@ class Collector {
   /// Whether the targets are two classes, and not just two numbers.
   bool has_two_words() const;
 
-  /// Every target must be a number, unless there are two words.
-  Dataset finish(int first_index, int width) &&;
+  /// Whether no further sample can make them that.
+  bool has_many_words() const { return words_.seen.size() > 2; }
+
+  /// Every target must be a number, unless there are two words. `column_of` gives each index its place among
+  /// `width` columns, in the same order, or −1 to leave it out.
+  Dataset finish(int width, const std::function<int(int)>& column_of = {}) &&;
 
  private:
+  struct Words {
+    std::vector<std::string> seen;  // The first three that differ, of all samples.
+    std::vector<bool> is_first;     // For each sample of the share.
+
+    void add(std::string_view word, bool keeps);
+  };
+
+  /// Labels that differ only in their case are one, unless there are no others, as with A and a.
+  const Words& labels() const {
+    return spellings_.seen.size() == 2 && words_.seen.size() == 1 ? spellings_ : words_;
+  }
+
+  void renumber(const std::function<int(int)>& column_of);
+
   Share share_;
   bool keeps_;
   Eigen::Index samples_ = 0;
@@ -42,11 +63,12 @@ class Collector {
   std::vector<int> indices_;
   std::vector<double> values_;
   std::vector<double> targets_;
-  std::vector<bool> is_first_word_;
+  Words spellings_;
+  Words words_;  // Folded.
 
   // Of all samples.
   bool all_numbers_ = true;
-  std::vector<std::string> words_;  // The first three that differ.
+  std::vector<std::string> classes_;  // Each of the words, as it was first spelled.
   std::set<double> levels_;
 };
 

@@ -7,6 +7,9 @@
 namespace minty::examples {
 namespace {
 
+constexpr int most_titles = 10'000;
+constexpr std::size_t most_columns = 4'000'000;
+
 /// Spreadsheets pad with no-break spaces too.
 std::string_view unpadded(std::string_view cell) {
   constexpr std::string_view hard = "\xc2\xa0";
@@ -34,8 +37,11 @@ bool splits_first_records(const Text& text, char delimiter) {
   Widths widths;
   try {
     const Record* record = nullptr;
-    for (int count = 0; count < 50 && (record = records.next()) != nullptr; ++count)
+    for (int count = 0, seen = 0; count < 50 && seen < most_titles && (record = records.next()); ++seen) {
+      if (record->is_comment()) continue;
       ++widths[record->cells.size()];
+      ++count;
+    }
   } catch (const OpenQuote&) {
     // It may be the fault of this delimiter, so the records before it decide.
   }
@@ -57,9 +63,13 @@ const Record* Records::next() {
   while (const std::optional<std::string_view> line = lines_.next()) {
     ++record_.row;
     rest_ = *line;
+    record_.quoted = 0;
     std::size_t filled = 0;
     for (std::size_t column = 0;; ++column, rest_.remove_prefix(1)) {
+      if (column == most_columns)
+        throw std::runtime_error("row " + std::to_string(record_.row) + " has more than 4,000,000 columns");
       if (column == cells.size()) cells.emplace_back();
+      record_.written = column + 1;
       take_cell(column);
       if (!cells[column].empty()) filled = column + 1;
       if (rest_.empty()) break;
@@ -88,6 +98,7 @@ void Records::take_quoted(std::size_t column) {
   // No name is this long. Further lines are left out, or a stray quote would hold the rest of the file.
   constexpr std::size_t longest = std::size_t{1} << 20U;
   std::string& cell = record_.cells[column];
+  ++record_.quoted;
   for (;; cell += '"') {
     rest_.remove_prefix(1);
     std::size_t close = 0;
@@ -110,7 +121,14 @@ Dialect find_dialect(const Text& text) {
   Widths widths;
   std::ptrdiff_t votes_for_comma = 0;
   bool has_comma = false;
+  bool has_number = false;
+  int titles = 0;
+  const auto is_number = [](const std::string& cell) { return number_in(cell, '.') || number_in(cell, ','); };
   for (Records records(text, delimiter); const Record* record = records.next();) {
+    has_number = has_number || (!record->is_comment() && std::ranges::any_of(record->cells, is_number));
+    if (!has_number && ++titles == most_titles)
+      throw std::runtime_error("the first 10,000 rows hold no number, so there are no samples");
+    if (record->is_comment()) continue;
     ++widths[record->cells.size()];
     for (const std::string& cell : record->cells) {
       if (std::ranges::none_of(cell, [](char c) { return c == '.' || c == ','; })) continue;

@@ -10,6 +10,11 @@ namespace minty::examples {
 struct Record {
   std::size_t row = 0;             ///< From 1, as a spreadsheet counts.
   std::vector<std::string> cells;  ///< Without quotes, padding, or empty cells at the end.
+  std::size_t written = 0;         ///< The number of cells, with those at the end.
+  std::size_t quoted = 0;          ///< How many of them are in quotes.
+
+  /// Whether it starts with a # that stands alone.
+  bool is_comment() const { return quoted == 0 && (cells[0] == "#" || cells[0].starts_with("# ")); }
 };
 
 /// One pass over the records that hold anything.
@@ -33,10 +38,10 @@ class Records {
 struct Dialect {
   char delimiter;     ///< A tab, a semicolon, a bar, a comma or spaces.
   char decimal;       ///< A point or a comma, by the cells that can be read in only one way.
-  std::size_t width;  ///< The number of cells that most records have.
+  std::size_t width;  ///< The number of cells that most records have, comments aside.
 };
 
-/// It takes a pass over all records.
+/// It takes a pass over all records, unless the first 10,000 hold no number, which is an error.
 Dialect find_dialect(const Text& text);
 
 /// A finite number, whose thousands may be grouped by the other mark or by no-break spaces.

@@ -17,33 +17,48 @@ bool looks_like_libsvm(const Text& text) {
     const bool one_label = detail::take_word(line).find_first_of(",;\"") == std::string_view::npos;
     const std::string_view word = detail::take_word(line);
     const std::size_t colon = word.find_first_not_of("0123456789");
-    if (one_label && (word.starts_with("qid:") || (colon > 0 && colon < word.size() && word[colon] == ':')))
-      return true;
+    // A time of day follows the date in the index of a table.
+    const bool is_entry = colon > 0 && colon < word.size() && word[colon] == ':' &&
+                          word.find_first_of(":,;|\"", colon + 1) == std::string_view::npos;
+    if (one_label && (word.starts_with("qid:") || is_entry)) return true;
   }
   return false;
 }
 
 }  // namespace
 
-Dataset parse_dataset(const Text& text, const std::string& target, Share share) {
+std::string brief_list(std::size_t count, const std::function<std::string(std::size_t)>& item) {
+  constexpr std::size_t longest = 20;
+  constexpr std::size_t ends = 3;
+  std::string list;
+  for (std::size_t i = 0; i < count; ++i) {
+    if (count > longest && i == ends) {
+      list += ", ...";
+      i = count - ends;
+    }
+    list += (i == 0 ? "" : ", ") + item(i);
+  }
+  return list;
+}
+
+Dataset parse_dataset(const Text& text, const Reading& reading, Share share) {
   try {
-    if (!looks_like_libsvm(text)) return parse_table(text, target, share);
-    if (!target.empty())
+    if (!looks_like_libsvm(text)) return parse_table(text, reading, share);
+    if (!reading.target.empty())
       throw std::runtime_error("it is in LIBSVM format, which has no columns for --target");
-    return parse_libsvm(text, share);
+    if (reading.header == true) throw std::runtime_error("it is in LIBSVM format, which has no --header");
+    return parse_libsvm(text, share, reading.drop);
   } catch (const std::runtime_error&) {
-    // Damaged gzip data look like a bad line until the checksum at their end, which gives the true cause.
-    const Stream stream = text.decoded();
-    for (std::string block; stream(block);) block.clear();
+    text.require_undamaged();
     throw;
   }
 }
 
-Dataset read_dataset(const std::filesystem::path& path, const std::string& target, Share share) {
+Dataset read_dataset(const std::filesystem::path& path, const Reading& reading, Share share) {
   return naming_file(path, [&] {
     if (share.count > 1 && is_pipe(path))
       throw std::runtime_error("it is a pipe or a device, but each rank must read it. Save it as a file");
-    return parse_dataset(Text::of_file(path), target, share);
+    return parse_dataset(Text::of_file(path), reading, share);
   });
 }
 

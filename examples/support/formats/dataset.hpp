@@ -17,37 +17,59 @@ struct Share {
   bool has(Eigen::Index sample) const { return sample % count == first; }
 };
 
-/// The features and the targets are those of a share. The rest is of the whole file.
-struct Dataset {
+/// What the user says of a file. A column is given by its name, or by its number from 1, with or without @.
+struct Reading {
+  std::string target;             ///< Empty, it is the last column that is not dropped.
+  std::vector<std::string> drop;  ///< In a LIBSVM file, indices.
+  std::optional<bool> header;     ///< Whether a table has one. Left out, the cells decide.
+  bool keep_index = false;        ///< Row names are a feature like any other.
+};
+
+/// What is known of the whole file, whichever share is kept.
+struct Contents {
   static constexpr std::size_t most_levels = 100;
 
-  Eigen::SparseMatrix<double, Eigen::RowMajor> features;  ///< One row for each sample.
-  Eigen::VectorXd targets;
-  std::vector<std::string> names;    ///< Of the features. Empty where the file has none.
+  Eigen::Index samples = 0;
+  std::vector<std::string> names;    ///< Of the features of a table.
+  std::vector<int> positions;        ///< Of those of a LIBSVM file, from 0. Only those that occur are kept.
+  int width = 0;                     ///< How many positions there are, up to the last in the file.
   std::vector<std::string> classes;  ///< Where the targets are two words, they stand for −1 and +1.
   std::set<double> levels;           ///< Otherwise the values that they take, up to one more than the most.
 
+  // For the user to read.
+  std::string columns;             ///< Those of the features, briefly.
+  std::string target;              ///< That of the target.
+  std::vector<std::string> notes;  ///< Which reading was taken, where the file allows two.
+};
+
+/// One row for each sample.
+using Features = Eigen::SparseMatrix<double, Eigen::RowMajor>;
+
+/// The features and the targets are those of a share.
+struct Dataset : Contents {
+  Features features;
+  Eigen::VectorXd targets;
+
   Dataset() = default;
   /// Eigen 3.4 would copy the features.
-  Dataset(Dataset&& other) noexcept
-      : targets(std::move(other.targets)),
-        names(std::move(other.names)),
-        classes(std::move(other.classes)),
-        levels(std::move(other.levels)) {
+  Dataset(Dataset&& other) noexcept : Contents(static_cast<Contents&&>(other)) {
     features.swap(other.features);
+    targets.swap(other.targets);
   }
 };
 
-/// Reads LIBSVM or CSV, plain or gzipped, whatever the file's name. `target` is the name of a CSV column, or
-/// its number from 1; empty, it is the last. An error names the file and the place in it. Every sample is
-/// checked, so all shares get the same error.
-Dataset read_dataset(const std::filesystem::path& path, const std::string& target = "", Share share = {});
+/// Reads LIBSVM or CSV, plain or gzipped, whatever the file's name. An error names the file and the place in
+/// it. Every sample is checked, so all shares get the same error.
+Dataset read_dataset(const std::filesystem::path& path, const Reading& reading = {}, Share share = {});
 
-Dataset parse_dataset(const Text& text, const std::string& target, Share share);
+Dataset parse_dataset(const Text& text, const Reading& reading, Share share);
 
 /// Lines of "label index:value ...", with indices from 1, or from 0 if any is 0.
-Dataset parse_libsvm(const Text& text, Share share = {});
+Dataset parse_libsvm(const Text& text, Share share = {}, const std::vector<std::string>& drop = {});
 
-Dataset parse_table(const Text& text, const std::string& target, Share share);
+Dataset parse_table(const Text& text, const Reading& reading, Share share);
+
+/// "a, b, c", with the middle of a long list left out.
+std::string brief_list(std::size_t count, const std::function<std::string(std::size_t)>& item);
 
 }  // namespace minty::examples

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "support/formats/collector.hpp"
+#include "support/formats/index_set.hpp"
 
 namespace minty::examples {
 namespace {
@@ -22,10 +23,24 @@ std::string complaint(std::size_t line, std::string_view word, const std::string
   return "line " + std::to_string(line) + ": " + detail::quoted(word) + " " + cause;
 }
 
+/// Of a value of --drop: an index, or the name that a feature has in the output, where x1 is the first.
+int dropped_index(std::string_view word, int first_index, int last_index) {
+  const bool is_name = word.starts_with('x');
+  const std::string_view digits = word.substr(is_name || word.starts_with('@') ? 1 : 0);
+  int number = -1;
+  const char* end = std::from_chars(digits.data(), digits.data() + digits.size(), number).ptr;
+  const int shift = is_name ? 1 - first_index : 0;
+  if (end == digits.data() + digits.size() && number >= first_index + shift && number <= last_index + shift)
+    return number - shift;
+  throw std::runtime_error("--drop is " + detail::quoted(word) + ", but must be an index from " +
+                           std::to_string(first_index) + " to " + std::to_string(last_index));
+}
+
 }  // namespace
 
-Dataset parse_libsvm(const Text& text, Share share) {
+Dataset parse_libsvm(const Text& text, Share share, const std::vector<std::string>& drop) {
   Collector samples(share);
+  IndexSet occurring;
   std::string bad_label;
   std::vector<std::pair<int, double>> row;
   int first_index = 1;
@@ -58,15 +73,30 @@ Dataset parse_libsvm(const Text& text, Share share) {
       first_index = std::min(first_index, row.front().first);
       last_index = std::max(last_index, row.back().first);
     }
-    for (const auto& [index, value] : row) samples.add_feature(index, value);
+    for (const auto& [index, value] : row) {
+      occurring.insert(index);
+      samples.add_feature(index, value);
+    }
     const std::optional<double> target = detail::parse_finite(label);
     if (!target && bad_label.empty())
       bad_label = complaint(number, label, "is no finite number, and the labels are not two words");
     samples.end_sample(label, target);
+    if (!bad_label.empty() && samples.has_many_words()) break;
   }
   if (samples.empty()) throw std::runtime_error("there are no samples");
   if (!bad_label.empty() && !samples.has_two_words()) throw std::runtime_error(bad_label);
-  return std::move(samples).finish(first_index, last_index - first_index + 1);
+
+  for (const std::string& word : drop) occurring.erase(dropped_index(word, first_index, last_index));
+  std::vector<int> indices = occurring.number();
+  if (indices.empty() && !drop.empty()) throw std::runtime_error("--drop leaves no feature");
+  Dataset data = std::move(samples).finish(static_cast<int>(indices.size()),
+                                           [&](int index) { return occurring.number_of(index); });
+  data.columns = brief_list(indices.size(), [&](std::size_t j) { return std::to_string(indices[j]); });
+  data.target = "the label";
+  for (int& index : indices) index -= first_index;
+  data.positions = std::move(indices);
+  data.width = last_index - first_index + 1;
+  return data;
 }
 
 }  // namespace minty::examples

@@ -4,12 +4,54 @@
 #include <memory>
 #include <minty/io/detail/text.hpp>
 #include <stdexcept>
+#include <vector>
 
 #include "support/formats/files.hpp"
 #include "support/formats/gzip.hpp"
 
 namespace minty::examples {
 namespace {
+
+constexpr std::size_t mebibyte = std::size_t{1} << 20U;
+constexpr std::size_t longest_line = 64 * mebibyte;
+
+/// The blocks of a pipe. The first are read only when asked for, so a fault in them is found at once.
+class KeptPipe {
+ public:
+  explicit KeptPipe(Stream source) : source_(std::move(source)) {}
+
+  bool append_block(std::size_t number, std::string& out) {
+    // A long pipe is read to its end, so that an endless one meets the limit before it is parsed.
+    while (source_ && (number == blocks_.size() || size_ > longest_line + mebibyte)) read_block();
+    if (number == blocks_.size()) return false;
+    out += blocks_[number];
+    return true;
+  }
+
+ private:
+  void read_block() {
+    if (size_ > 1024 * mebibyte) throw std::runtime_error("a pipe may hold 1 GiB. Save more as a file");
+    std::string block;
+    if (!source_(block)) source_ = nullptr;
+    size_ += block.size();
+    if (!block.empty()) blocks_.push_back(std::move(block));
+  }
+
+  Stream source_;  // Empty after the end.
+  std::vector<std::string> blocks_;
+  std::size_t size_ = 0;
+};
+
+std::function<Stream()> opener_of(const std::filesystem::path& path) {
+  if (!is_pipe(path)) return [path] { return stream_file(path); };
+  return [pipe = std::make_shared<KeptPipe>(stream_file(path))]() -> Stream {
+    return [pipe, next = std::size_t{0}](std::string& out) mutable {
+      const bool more = pipe->append_block(next, out);
+      next += more ? 1 : 0;
+      return more;
+    };
+  };
+}
 
 Stream from_utf16(std::string pending, Stream rest) {
   const bool big_endian = detail::is_big_endian(pending);
@@ -57,8 +99,19 @@ Text::Text(std::string bytes)
 }
 
 Text Text::of_file(const std::filesystem::path& path) {
-  if (is_pipe(path)) return read_file(path);
-  return Text([path] { return inflated(stream_file(path)); });
+  const std::function<Stream()> open = opener_of(path);
+  Text text([open] { return inflated(open()); });
+  std::string front;
+  fill(open(), front, 2);
+  text.is_gzipped_ = front.starts_with("\x1f\x8b");
+  return text;
+}
+
+void Text::require_undamaged() const {
+  if (!is_gzipped_) return;
+  const Stream stream = open_();
+  std::size_t size = 0;
+  for (std::string block; size < 256 * mebibyte && stream(block); block.clear()) size += block.size();
 }
 
 Stream Text::decoded() const {
@@ -85,11 +138,10 @@ std::optional<std::string_view> Lines::next() {
 }
 
 void Lines::refill() {
-  constexpr std::size_t longest = std::size_t{4} << 30U;
   buffer_.erase(0, std::exchange(whole_, 0));
   while (whole_ == 0) {
     const std::size_t start = buffer_.size();
-    if (start > longest) throw std::runtime_error("a line is longer than 4 GiB");
+    if (start > longest_line) throw std::runtime_error("a line is longer than 64 MiB");
     if (!append_block()) {
       whole_ = buffer_.size();
       break;

@@ -14,7 +14,7 @@ class Text {
   explicit Text(std::function<Stream()> open) : open_(std::move(open)) {}
   Text(std::string bytes);
 
-  /// Plain or gzipped. A pipe cannot be read again, so its bytes are kept.
+  /// Plain or gzipped. A pipe cannot be read again, so its bytes are kept as they come, up to 1 GiB.
   static Text of_file(const std::filesystem::path& path);
 
   /// UTF-16 becomes UTF-8, and a byte-order mark goes. Other bytes stay as they are.
@@ -23,8 +23,13 @@ class Text {
   /// The first call reads all of it.
   bool is_utf8() const;
 
+  /// Damaged gzip data look like a bad line until the checksum at their end. This throws the true cause, if
+  /// that end is near enough.
+  void require_undamaged() const;
+
  private:
   std::function<Stream()> open_;
+  bool is_gzipped_ = false;
   mutable std::optional<bool> is_utf8_;
 };
 

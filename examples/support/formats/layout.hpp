@@ -1,0 +1,18 @@
+// Where the header and the samples of a table are.
+#pragma once
+
+#include "support/formats/csv.hpp"
+
+namespace minty::examples {
+
+struct Layout : Dialect {
+  std::vector<std::string> header;  ///< A name for each column, or none at all.
+  std::size_t first_row = 0;        ///< Of the samples.
+  std::vector<std::string> notes;   ///< Which reading was taken, where the file allows two.
+};
+
+/// Titles and comments come first, then perhaps a header, and then the samples. Unless `has_header` says
+/// whether there is one, the cells decide.
+Layout find_layout(const Text& text, std::optional<bool> has_header);
+
+}  // namespace minty::examples
