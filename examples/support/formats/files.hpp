@@ -11,8 +11,6 @@ namespace minty::examples {
 
 Stream stream_file(const std::filesystem::path& path);
 
-std::string read_file(const std::filesystem::path& path);
-
 /// Or anything else that cannot be read twice.
 bool is_pipe(const std::filesystem::path& path);
 
@@ -33,8 +31,9 @@ void require_writable(const std::filesystem::path& path);
 /// The same, and that writing `output` would not destroy `input`.
 void require_other_file(const std::filesystem::path& input, const std::filesystem::path& output);
 
-/// Replaces the file in one step: after a failure, what was there is intact. A link is followed, and a device
-/// or a pipe is written to directly.
+/// Replaces the contents of a file, and keeps its links, owner, mode and attributes. After a failure, what
+/// was there is intact. A device, a pipe, a descriptor such as /dev/fd/3, and the file behind standard output
+/// or standard error are appended to instead.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 
 }  // namespace minty::examples
