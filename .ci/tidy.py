@@ -19,8 +19,8 @@ DEAR_CHECKS = ("bugprone-use-after-move,bugprone-misplaced-widening-cast,misc-de
 DEAR_SOURCES = {ROOT / "tests/compatibility/api_tour.cpp"}
 
 # Other tools or other machines compile these. They take the flags of the quickstart.
-UNBUILT = [ROOT / "benchmarks/support/eigen_quickstart.cpp", ROOT / "tests/package/consumer/main.cpp",
-           ROOT / "tests/support/main.cpp"]
+UNBUILT = [ROOT / "benchmarks/support/eigen_quickstart.cpp", ROOT / "tests/support/main.cpp",
+           *ROOT.glob("tests/package/consumer/*.cpp"), *ROOT.glob("tests/toolchains/*.cpp")]
 
 
 def commands_in(build: Path) -> dict[Path, dict[str, str]]:

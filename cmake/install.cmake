@@ -11,3 +11,10 @@ install(EXPORT minty-targets NAMESPACE minty:: DESTINATION ${package_dir})
 install(FILES cmake/minty-config.cmake cmake/eigen.cmake cmake/mpi.cmake ${version_file}
         DESTINATION ${package_dir})
 install(FILES LICENSE TYPE DOC)
+
+if(MINTY_BUILD_EXAMPLES OR MINTY_INSTALL_PROGRAMS)
+  include(${CMAKE_CURRENT_LIST_DIR}/install_programs.cmake)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  include(${CMAKE_CURRENT_LIST_DIR}/package.cmake)
+endif()

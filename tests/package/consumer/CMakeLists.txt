@@ -23,6 +23,8 @@ endif()
 
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE minty::minty)
+add_executable(brief EXCLUDE_FROM_ALL brief.cpp)
+target_link_libraries(brief PRIVATE minty::minty)
 
 get_target_property(flags minty::minty INTERFACE_COMPILE_OPTIONS)
 get_target_property(libraries minty::minty INTERFACE_LINK_LIBRARIES)

@@ -1,0 +1,30 @@
+# What cpack makes: a tarball, and a .deb where there is dpkg.
+set(CPACK_GENERATOR TGZ)
+find_program(MINTY_DPKG dpkg)
+if(MINTY_DPKG)
+  list(APPEND CPACK_GENERATOR DEB)
+endif()
+
+set(CPACK_PACKAGE_VENDOR minty)
+set(CPACK_PACKAGE_CONTACT minty)
+set(CPACK_PACKAGE_DESCRIPTION "Operators, splittings and iteration policies over Eigen, which the compiler joins
+in one loop, and solvers for linear, quadratic and cone programs.")
+set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE
+                                                WORLD_READ WORLD_EXECUTE)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION libdevel)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libeigen3-dev (>= 3.4)")
+set(CPACK_SOURCE_GENERATOR TGZ)
+set(CPACK_SOURCE_IGNORE_FILES "/[.](git|cache|mypy_cache)(/|$)" /__pycache__/ "^${PROJECT_SOURCE_DIR}/build")
+set(CPACK_VERBATIM_VARIABLES ON)
+
+install(FILES CHANGELOG.md TYPE DOC COMPONENT notes EXCLUDE_FROM_ALL)
+install(FILES LICENSE TYPE DOC RENAME copyright COMPONENT notes EXCLUDE_FROM_ALL)
+
+set(CPACK_MINTY_BUILD ${PROJECT_BINARY_DIR})
+set(CPACK_MINTY_PLATFORM ${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR})
+set(CPACK_MINTY_PROGRAMS ${MINTY_INSTALL_PROGRAMS})
+set(CPACK_PROJECT_CONFIG_FILE ${CMAKE_CURRENT_LIST_DIR}/package_contents.cmake)
+include(CPack)
