@@ -9,6 +9,7 @@
 #include <minty/linear/make_linear_map.hpp>
 
 // Maps of signals and images
+#include <minty/linear/boundary.hpp>
 #include <minty/linear/convolution.hpp>
 #include <minty/linear/fourier.hpp>
 #include <minty/linear/mask.hpp>

@@ -70,7 +70,8 @@ class Layers(unittest.TestCase):
             self.assertEqual(sorted(LIBRARY / name for name in includes(contents)), folder)
 
     def test_a_header_is_in_detail_exactly_if_it_declares_nothing_public(self) -> None:
-        for header in set(HEADERS) - {LIBRARY / "mpi" / "mpi.hpp"}:
+        only_include_others = {LIBRARY / "mpi" / "mpi.hpp", LIBRARY / "io" / "mps_builder.hpp"}
+        for header in set(HEADERS) - only_include_others:
             self.assertEqual(is_internal(header), not code_outside_detail(header), header)
 
     def test_the_internals_of_two_solvers_stay_apart(self) -> None:

@@ -1,7 +1,7 @@
 // The vector and number types that every layer shares.
 #pragma once
 
-#include <minty/core/detail/windows_macros.hpp>
+#include <minty/core/windows_macros.hpp>
 // The rest comes after it.
 #include <Eigen/Core>
 #include <bit>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <array>
-#include <minty/io/mps_builder.hpp>
+#include <minty/io/detail/mps_builder.hpp>
 
 namespace minty::detail {
 
