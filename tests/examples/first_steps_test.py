@@ -38,7 +38,8 @@ class FirstSteps(ExampleCase):
             self.assertIn("converged", self.run_example(name).stdout)
             with Image.open(self.folder / f"{name}.png") as picture:
                 sheet = np.asarray(picture, dtype=float)
-            panels[name] = [sheet[:, left:left + len(sheet)] for left in range(0, sheet.shape[1], len(sheet) + 8)]
+            height, width = sheet.shape[:2]
+            panels[name] = [sheet[:, left:left + height] for left in range(0, width, height + 8)]
         truth, zero_filled, recovered = panels["fourier_recovery"]
         self.assertLessEqual(np.abs(recovered - truth).max(), 1)
         self.assertGreater(np.abs(zero_filled - truth).max(), 50)

@@ -51,7 +51,8 @@ class FitColumns(ExampleCase):
         times = [f"2024-01-0{day} 12:30:00" for day in range(1, 6)]
         for content in [
             table(",u,v,y", INDEX), table(",u,v,y", list("abcab")), table(",u,v,y", times),
-            table("\tu\tv\ty", times, "\t"), table("Unnamed: 0,u,v,y", INDEX), table('"","u","v","y"', quoted),
+            table("\tu\tv\ty", times, "\t"), table("Unnamed: 0,u,v,y", INDEX),
+            table('"","u","v","y"', quoted),
             table(",Unnamed: 0,u,v,y", [f"{i},{name}" for i, name in enumerate(INDEX)]),
             table(",,u,v,y", [f"a,{name}" for name in INDEX]), table('"u" "v" "y"', quoted, " "),
             table('"u" "v" "y"', [f'"car {name}"' for name in INDEX], " "), table("u v y", INDEX, " "),
@@ -77,12 +78,13 @@ class FitColumns(ExampleCase):
         self.assert_clean(table("# 2019 2020 2021", None, " "), "2019 2020", "")
 
     def test_plain_numbers_keep_their_first_row(self) -> None:
-        for content, flags, note in [
+        cases: list[tuple[str, list[str], str]] = [
             (table("5,3,9"), [], ""), (table("0,0,0"), [], ""), (table("1,2,3"), [], "--header"),
             (table("0,1,2"), ["--no-header"], ""), ("0,1,2\n" + "3,1,4\n" * 5, [], "--header"),
             ("2001,2003,2004\n" + "1990,1995,1997\n" * 5, [], "--header"),
             (labelled("1,2,yes", "no|no|no|no|no"), [], ""),
-        ]:
+        ]
+        for content, flags, note in cases:
             result = self.fit(content, *SQUARED, *flags)
             self.assertEqual((result["report"]["rows"], bool(result["notes"])), (6, bool(note)), content)
             self.assertIn(note, result["notes"])
@@ -92,13 +94,14 @@ class FitColumns(ExampleCase):
 
     def test_the_case_and_the_spaces_of_a_label_do_not_matter(self) -> None:
         expected = self.fit(labelled("u,v,y", "1|0|1|0|1"), *LOGISTIC)["fits"]
-        for labels in 'Yes|no| yes |"NO "|YES', "Sold|not  sold|sold|Not Sold|SOLD", "Été|x|été|X|ÉTÉ", "a|A|a|A|a":
+        for labels in ['Yes|no| yes |"NO "|YES', "Sold|not  sold|sold|Not Sold|SOLD", "Été|x|été|X|ÉTÉ",
+                       "a|A|a|A|a"]:
             self.assertEqual(self.fit(labelled("u,v,y", labels), *LOGISTIC)["fits"], expected, labels)
         self.refused('"Yes"', labelled("u,v,y", "Yes|no|yes|maybe|no"))
 
     def test_columns_are_dropped_by_name_or_number(self) -> None:
         names = list("abcde")
-        for flags in ["--drop", "id"], ["--drop", 1], ["--drop=@1"]:
+        for flags in ["--drop", "id"], ["--drop", "1"], ["--drop=@1"]:
             self.assert_clean(table("id,u,v,y", names), "u v", "", *flags)
         self.assert_clean(table("id,u,v,y,note", names).replace("5\n", "5,x\n"), "u v", "",
                           "--drop", "id", "--drop", "note")
@@ -129,7 +132,8 @@ class FitColumns(ExampleCase):
         self.assertEqual(huge["features"], ["x4097", "x100000000"])
         self.assertAlmostEqual(huge["fits"][-1]["weights"][1], v, 4)
         self.assertEqual(self.fit(sparse(2, 5), *SQUARED)["fits"][0]["weights"], [0, u, 0, 0, v])
-        dropped = self.fit(sparse(0, 2).replace("\n", " 1:3 3:1e9\n", 2), *SQUARED, "--drop", 1, "--drop", "x4")
+        dropped = self.fit(sparse(0, 2).replace("\n", " 1:3 3:1e9\n", 2), *SQUARED,
+                           "--drop", 1, "--drop", "x4")
         self.assertEqual(dropped["fits"][0]["weights"], [u, 0, v, 0])
 
     def test_input_past_a_limit_is_refused_before_its_end(self) -> None:

@@ -45,13 +45,15 @@ class FitSelection(ExampleCase):
 
     def fit(self, x: Any, y: Any, loss: str, *flags: object) -> Any:
         np.savetxt(self.folder / "data", np.column_stack([x, y]))
-        report = self.report("fit", "data", "--loss", loss, *flags, "--tolerance", 1e-11, "--output", "out.json")
+        report = self.report("fit", "data", "--loss", loss, *flags, "--tolerance", 1e-11,
+                             "--output", "out.json")
         return json.loads((self.folder / "out.json").read_text()) | {"report": report}
 
     def test_standardised_weights_are_optimal_in_the_units_of_the_file(self) -> None:
         for loss, y in self.y.items():
-            for intercept in [], ["--intercept"]:
-                x = np.column_stack([self.x, np.full(43, -0.7), np.zeros(43)]) * [1e-9, 1, 1e9, 1e-200, 1, 1, 1]
+            for intercept in (), ("--intercept",):
+                x = np.column_stack([self.x, np.full(43, -0.7), np.zeros(43)])
+                x *= [1e-9, 1, 1e9, 1e-200, 1, 1, 1]
                 scales = np.append(self.x.std(0) * [1e-9, 1, 1e9, 1e-200, 1], [0.7, 1])
                 fit = self.fit(x, y, loss, "--lambda", 2, "--standardise", *intercept)["fits"][0]
                 w = np.array(fit["weights"])
@@ -65,18 +67,20 @@ class FitSelection(ExampleCase):
     def test_an_offset_costs_no_digits(self) -> None:
         x = np.round(4 * self.x)
         flags = "--lambda", 2, "--standardise", "--intercept"
-        near, moved = (self.fit(x + [at, 0, 0, 0, 0], self.y["squared"], "squared", *flags) for at in (0, 1.7e12))
+        near, moved = (self.fit(x + [at, 0, 0, 0, 0], self.y["squared"], "squared", *flags)
+                       for at in (0, 1.7e12))
         np.testing.assert_allclose(moved["fits"][0]["weights"], near["fits"][0]["weights"], atol=1e-6)
 
     def test_folds_give_the_losses_of_fits_that_never_saw_the_samples(self) -> None:
         for loss, y in self.y.items():
-            for standardise in [], ["--standardise"]:
+            for standardise in (), ("--standardise",):
                 flags = ["--intercept", "--l2", 0.5, *standardise]
                 result = self.fit(self.x, y, loss, "--folds", 4, *flags)
                 lambdas, scores = result["validation"]["lambdas"], result["validation"]["losses"]
                 best = int(np.argmin(scores))
                 folds = np.empty(43, int)
-                folds[np.argsort(y, kind="stable") if loss == "logistic" else np.arange(43)] = np.arange(43) % 4
+                order = np.argsort(y, kind="stable") if loss == "logistic" else np.arange(43)
+                folds[order] = np.arange(43) % 4
                 for at in 0, best, 49:
                     total = 0
                     for kept in (folds != fold for fold in range(4)):
@@ -86,19 +90,24 @@ class FitSelection(ExampleCase):
                     self.assertAlmostEqual(scores[at] / (total / 43), 1, 4)
                 self.assertEqual((result["report"]["lambda"], result["report"]["validation_loss"]),
                                  (lambdas[best], scores[best]))
-                self.assertEqual(result["fits"], self.fit(self.x, y, loss, "--lambda", lambdas[best], *flags)["fits"])
+                alone = self.fit(self.x, y, loss, "--lambda", lambdas[best], *flags)
+                self.assertEqual(result["fits"], alone["fits"])
 
     def test_the_edges_of_cross_validation(self) -> None:
         y = self.y["squared"]
-        self.assertEqual(self.fit(self.x, y, "squared", "--folds", 3, "--lambda", 9)["validation"]["lambdas"][-1], 9)
-        self.assertEqual(self.fit(self.x[:2], y[:2], "squared", "--folds", 2, "--standardise")["report"]["rows"], 2)
+        short_path = self.fit(self.x, y, "squared", "--folds", 3, "--lambda", 9)
+        self.assertEqual(short_path["validation"]["lambdas"][-1], 9)
+        two_rows = self.fit(self.x[:2], y[:2], "squared", "--folds", 2, "--standardise")
+        self.assertEqual(two_rows["report"]["rows"], 2)
         constant = self.fit(self.x, np.full(43, 0.7), "squared", "--folds", 3, "--intercept")
         self.assertEqual(constant["report"]["nonzeros"], 0)
         (self.folder / "data").write_text("u,y\n1,no\n2,yes\n3,no\n")
-        for cause, flags in [
-            ("only 3 samples", ["--folds", 4]), ("two samples of each class", ["--folds", 2]),
-            ("--folds is 1", ["--folds", 1]), ("--folds is 2.5", ["--folds", 2.5]), ("--lambda is required", []),
-        ]:
+        cases: list[tuple[str, list[str]]] = [
+            ("only 3 samples", ["--folds", "4"]), ("two samples of each class", ["--folds", "2"]),
+            ("--folds is 1", ["--folds", "1"]), ("--folds is 2.5", ["--folds", "2.5"]),
+            ("--lambda is required", []),
+        ]
+        for cause, flags in cases:
             self.assert_refused(cause, "fit", "data", "--loss", "logistic", *flags)
 
 

@@ -103,8 +103,8 @@ class SolveMps(ExampleCase):
     def test_a_sense_in_a_comment_is_left_to_the_user(self) -> None:
         text = "*SENSE:Maximize\n" + SMALL.replace(" G ", " L ")
         (self.folder / "sense.mps").write_text(text)
-        for flags, objective in ([], 0), (["--maximise"], 12):
-            run = self.run_example("solve_mps", "sense.mps", "--json", *flags)
+        for flags, objective in (["--json"], 0), (["--json", "--maximise"], 12):
+            run = self.run_example("solve_mps", "sense.mps", *flags)
             self.assertAlmostEqual(json.loads(run.stdout)["objective"], objective, 4)
             self.assertEqual("--maximise" in run.stderr, not flags)
 
