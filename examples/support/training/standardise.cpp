@@ -38,7 +38,7 @@ ColumnUnits standard_units(const Features& features, bool intercept, const AddUp
   ColumnUnits units{VectorXd::Zero(features.cols()), VectorXd::Ones(features.cols())};
   for (Index j = 0; j < features.cols(); ++j) {
     const double spread = std::sqrt((squares[j] + (n - stored[j]) * square(0, j)) / n);
-    const bool varies = spread > epsilon<double>;
+    const bool varies = spread > std::numeric_limits<double>::epsilon();
     if (sizes[j] > 0) units.scales[j] = varies ? spread * sizes[j] : sizes[j];
     // An intercept makes the centre immaterial. A column with no zeros is moved to keep its digits.
     if (intercept && varies && stored[j] == n) units.centres[j] = means[j];
