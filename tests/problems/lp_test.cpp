@@ -110,6 +110,8 @@ TEST_CASE("a broken LP file gets its line and its cause") {
            {"x ^ 2", "x ^ 3", "line 3: the only power is 2"},
            {"3 x", "1e999 x", "line 3: the coefficient of \"x\""},
            {"3 x", "1e308 x + 1e308 x", "add up to more than"},
+           {"] / 2", "] / 0", "line 3: the divisor"},
+           {"] / 2", "] / 2 + inf", "line 3: a sum of variables has an infinite constant"},
            {"<= 4", "<= 4,5", "line 5: \"4,5\" is not a number"},
            {"<= 4", "<= nan", "line 5: \"nan\" is neither a number"},
            {"cap: x", "cap: inf + x", "line 5: a sum of variables has an infinite constant"},

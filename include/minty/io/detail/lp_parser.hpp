@@ -39,6 +39,9 @@ class LpParser {
 
   [[noreturn]] void fail(std::string_view cause) const { refuse("line ", token_.line, ": ", cause); }
 
+  /// For a fault in what has just been read, as the next token may be on a later line.
+  [[noreturn]] void reject(std::string_view cause) const { refuse("line ", token_.line_before, ": ", cause); }
+
   [[noreturn]] void expected(const std::string& what) const {
     if (token_.kind == LpTokens::arrow) fail("indicator constraints are not supported");
     if (token_.kind == LpTokens::end) fail("the file ends without " + what + ", so it may be truncated");
@@ -107,7 +110,7 @@ class LpParser {
       fail("several objectives are not supported");
     take_label();
     model.constant = read_sum(objective, 1).constant;
-    if (!is_finite(model.constant)) fail("the objective's constant is not a finite number");
+    if (!is_finite(model.constant)) reject("the objective's constant is not a finite number");
     std::string_view note = token_.noted_constant;
     if (const std::optional<double> constant = parse_finite(take_word(note))) {
       model.constant += *constant;
@@ -142,7 +145,7 @@ class LpParser {
     const bool is_flipped = !first.has_variables && second.has_variables;
     std::optional<double> lower, upper;
     const auto limit = [&](Relation how, double side, double constant) {
-      if (is_nan(side - constant)) fail("infinities cancel in this row");
+      if (is_nan(side - constant)) reject("infinities cancel in this row");
       if (how != at_most) lower = ModelBuilder::as_limit(side - constant);
       if (how != at_least) upper = ModelBuilder::as_limit(side - constant);
     };
@@ -151,7 +154,7 @@ class LpParser {
     if (token_.kind == LpTokens::relation && !first.has_variables) {
       take_second_relation(relation);
       const Sum third = read_sum(right, 0);
-      if (third.has_variables) fail("a range must have numbers at both ends");
+      if (third.has_variables) reject("a range must have numbers at both ends");
       if (!is_flipped) limit(flipped(relation), first.constant, second.constant);
       limit(relation, third.constant, second.constant);
     }
@@ -178,7 +181,7 @@ class LpParser {
     do {
       read_term(place, factor, sum);
     } while (token_.kind == LpTokens::sign && !(place == right && token_.starts_line));
-    if (sum.has_variables && !is_finite(sum.constant)) fail("a sum of variables has an infinite constant");
+    if (sum.has_variables && !is_finite(sum.constant)) reject("a sum of variables has an infinite constant");
     return sum;
   }
 
@@ -219,12 +222,12 @@ class LpParser {
       if (!is_finite(value)) fail("the coefficient of " + quoted(token_.text) + " is not a finite number");
       const int i = take_variable("a variable");
       const bool is_square = take("^");
-      if (is_square && take_number() != 2) fail("the only power is 2");
+      if (is_square && take_number() != 2) reject("the only power is 2");
       if (!is_square && !take("*")) expected("^ 2 or * and a variable");
       terms.emplace_back(i, is_square ? i : take_variable("a variable"), value);
     }
     const double divisor = take("/") ? take_number() : 1;
-    if (divisor == 0 || !is_finite(divisor)) fail("the divisor of [ ] must be finite and not 0");
+    if (divisor == 0 || !is_finite(divisor)) reject("the divisor of [ ] must be finite and not 0");
     for (const auto& term : terms) {
       if (term.value() == 0) continue;
       builder_.add_to_hessian(term.row(), term.col(), term.value() / divisor);
@@ -270,7 +273,7 @@ class LpParser {
   }
 
   void take_second_relation(Relation first) {
-    if (take_relation() != first || first == equal) fail("a range must have <= twice, or >= twice");
+    if (take_relation() != first || first == equal) reject("a range must have <= twice, or >= twice");
   }
 
   double take_signs() {

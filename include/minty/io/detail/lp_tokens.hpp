@@ -13,6 +13,7 @@ class LpTokens {
   Kind kind = end;
   std::string_view text;
   std::size_t line = 1;
+  std::size_t line_before = 1;  // Of the token before.
   bool starts_line = true;
   std::size_t indent = 0;  // The blanks before it.
   /// What follows the last "\* constant term = ", a comment in which GLPK keeps the objective's constant.
@@ -32,7 +33,7 @@ class LpTokens {
   }
 
   void advance() {
-    const std::size_t line_before = line;
+    line_before = line;
     skip_space();
     starts_line = line != line_before;
     const auto [found, length] = measure();
