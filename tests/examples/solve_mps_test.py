@@ -106,7 +106,7 @@ class SolveMps(ExampleCase):
         for flags, objective in (["--json"], 0), (["--json", "--maximise"], 12):
             run = self.run_example("solve_mps", "sense.mps", *flags)
             self.assertAlmostEqual(json.loads(run.stdout)["objective"], objective, 4)
-            self.assertEqual("--maximise" in run.stderr, not flags)
+            self.assertEqual("--maximise" in run.stderr, "--maximise" not in flags)
 
     def test_what_glpsol_writes(self) -> None:
         if not shutil.which("glpsol"):

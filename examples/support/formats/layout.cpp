@@ -102,6 +102,7 @@ FirstRow judge_first_row(const Record& record, const Survey& below, const Dialec
   bool all_whole = true;
   bool has_comma = false;
   bool has_name = is_short;
+  bool has_label = false;  // A word that occurs again in its column.
   bool has_years_below = false;
   for (std::size_t i = 0; i < cells.size(); ++i) {
     const std::string& cell = cells[i];
@@ -117,6 +118,7 @@ FirstRow judge_first_row(const Record& record, const Survey& below, const Dialec
       if (below.most(below.columns[j].numbers)) return FirstRow::sample;  // With a bad cell.
     } else {
       has_name = has_name || below.is_foreign(cell, j);
+      has_label = has_label || std::ranges::count(below.columns[j].words, folded(cell)) > 0;
     }
   }
   // Names are quoted as text. A number needs quotes only for a comma.
@@ -130,7 +132,7 @@ FirstRow judge_first_row(const Record& record, const Survey& below, const Dialec
   const bool are_years = all_whole && std::ranges::all_of(numbers, is_year) && never(std::equal_to{});
   if (has_name)
     return are_years || rises || never(std::less_equal{}) ? FirstRow::likely_header : FirstRow::sample;
-  if (!all_whole || numbers.size() < 2) return FirstRow::sample;
+  if (has_label || !all_whole || numbers.size() < 2) return FirstRow::sample;
   if (are_years) return has_years_below ? FirstRow::likely_sample : FirstRow::likely_header;
   if (!rises || numbers.back() - numbers[0] + 1 != static_cast<double>(numbers.size()))
     return FirstRow::sample;
