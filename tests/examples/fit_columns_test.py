@@ -52,7 +52,7 @@ class FitColumns(ExampleCase):
         for content in [
             table(",u,v,y", INDEX), table(",u,v,y", list("abcab")), table(",u,v,y", times),
             table("\tu\tv\ty", times, "\t"), table("Unnamed: 0,u,v,y", INDEX),
-            table('"","u","v","y"', quoted),
+            table('"","u","v","y"', quoted), table(",u,v,y\n-,kg,m,s", INDEX), table(",u,v,y\n,m,m,s", INDEX),
             table(",Unnamed: 0,u,v,y", [f"{i},{name}" for i, name in enumerate(INDEX)]),
             table(",,u,v,y", [f"a,{name}" for name in INDEX]), table('"u" "v" "y"', quoted, " "),
             table('"u" "v" "y"', [f'"car {name}"' for name in INDEX], " "), table("u v y", INDEX, " "),

@@ -146,10 +146,19 @@ FirstRow judge_first_row(const Record& record, const Survey& below, const Dialec
                                                                             : FirstRow::likely_sample;
 }
 
+/// Whether a row under the names gives their units: its cells repeat, or it fills the gap over row names.
+bool gives_units(const Cells& cells, const Cells& names) {
+  const auto all_differ = [](const Cells& row) {
+    return std::set(row.begin(), row.end()).size() == row.size();
+  };
+  return names.size() == cells.size() && all_differ(names) &&
+         (!all_differ(cells) || (names[0].empty() && !cells[0].empty()));
+}
+
 /// The first record that may be a sample, and those above it that may be its header.
 struct Front {
   Record first;
-  Cells header;        // The last that is as wide as the table.
+  Cells header;        // The last that is as wide as the table, and gives no units.
   Cells comment;       // The names in the last comment that has as many as there are columns.
   Record just_before;  // Comments aside.
 };
@@ -180,7 +189,7 @@ Front find_front(const Text& text, const Dialect& dialect) {
       front.first = *record;
       return front;
     }
-    if (cells.size() >= dialect.width) front.header = cells;
+    if (cells.size() >= dialect.width && !gives_units(cells, front.header)) front.header = cells;
     front.just_before = *record;
   }
   throw std::runtime_error("there is no row of numbers, so there are no samples");
