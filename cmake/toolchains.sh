@@ -47,7 +47,7 @@ toolchain_aarch64() {
 toolchain_windows() {
   compiler=(x86_64-w64-mingw32-g++-posix "-Wa,-mbig-obj" -O1)
   compile headers.exe "$root/tests/toolchains/headers.cpp"
-  compile problems.exe -include windows.h "$root/tests/compatibility/problems.cpp"
+  compile problems.exe "$root/tests/compatibility/problems.cpp"
 }
 
 # With no system calls to link, any use of the heap, of a clock or of a stream fails here.
