@@ -23,24 +23,30 @@ run_core() {
   "$@" "$work/problems"
 }
 
+# run_emulated PROCESSOR SYSROOT. The tests count allocations by replacing malloc, so they cannot be static.
+run_emulated() {
+  run_core "qemu-$1" -L "$2" -E "LD_LIBRARY_PATH=$2/lib"
+}
+
 toolchain_libc++() {
   compiler=(clang++-16 -stdlib=libc++)
   run_core
 }
 
+# libstdc++ 12's stable_sort calls a function that it deprecates, and this clang reports that.
 toolchain_clang-19() {
-  compiler=(clang++-19)
+  compiler=(clang++-19 -Wno-deprecated-declarations)
   run_core
 }
 
 toolchain_32-bit() {
-  compiler=(i686-linux-gnu-g++ -static -msse2 -mfpmath=sse)
-  run_core qemu-i386
+  compiler=(i686-linux-gnu-g++ -msse2 -mfpmath=sse)
+  run_emulated i386 /usr/i686-linux-gnu
 }
 
 toolchain_aarch64() {
-  compiler=(aarch64-linux-gnu-g++ -static)
-  run_core qemu-aarch64
+  compiler=(aarch64-linux-gnu-g++)
+  run_emulated aarch64 /usr/aarch64-linux-gnu
 }
 
 # Compiled and linked, but not run.
