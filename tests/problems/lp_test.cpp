@@ -59,6 +59,7 @@ TEST_CASE("how an LP file is spelled changes nothing") {
                                         {"\n", "\r"},
                                         {"\n", " \\ note\n\n  "},
                                         {" ", "\t"},
+                                        {" ", "\u00a0"},
                                         {"\n ", "\n"},
                                         {"Maximize\n gain:", "MAX"},
                                         {"Subject To", "s.t."},
@@ -102,6 +103,22 @@ TEST_CASE("how an LP file is spelled changes nothing") {
   }
 }
 
+TEST_CASE("a slip that is valid in an LP file gets a warning with its name") {
+  for (const auto& [row, name] : Changes{{"2 (x + y) <= 4", "(x"},
+                                         {"x/2 <= 1", "x/2"},
+                                         {"1/2x <= 1", "/2x"},
+                                         {"x + y; <= 1", "y;"},
+                                         {"3·x <= 1", "·x"},
+                                         {"x² <= 1", "x²"},
+                                         {"x <= 1 c: x >= 0", "c"},
+                                         {"x <= 1\nbounds\nX <= 1", "X"}}) {
+    const MpsFile file = lp_of("min x\nst\nc: " + std::string(row) + "\nend");
+    REQUIRE(file.warnings.size() == 1);
+    CHECK_THAT(file.warnings[0], contains('"' + std::string(name) + '"'));
+  }
+  CHECK(lp_of("min x(1,2) + y[a/b] + kg/h + z.1\nend").warnings.empty());
+}
+
 TEST_CASE("a broken LP file gets its line and its cause") {
   for (const auto& [from, to, cause] : std::initializer_list<std::array<const char*, 3>>{
            {"Maximize", "Maximal", "line 2: there should be Minimize or Maximize"},
@@ -112,6 +129,10 @@ TEST_CASE("a broken LP file gets its line and its cause") {
            {"3 x", "1e308 x + 1e308 x", "add up to more than"},
            {"] / 2", "] / 0", "line 3: the divisor"},
            {"] / 2", "] / 2 + inf", "line 3: a sum of variables has an infinite constant"},
+           {"3 x", "x * 3", "line 3: a number goes before"},
+           {" <= 4", "", "line 5: this line is no keyword, and lacks <="},
+           {"<= 4", "<=", "line 5: this row has no right side"},
+           {"Bounds", "Bonds", "line 9: this line is no keyword"},
            {"<= 4", "<= 4,5", "line 5: \"4,5\" is not a number"},
            {"<= 4", "<= nan", "line 5: \"nan\" is neither a number"},
            {"cap: x", "cap: inf + x", "line 5: a sum of variables has an infinite constant"},

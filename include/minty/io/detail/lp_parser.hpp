@@ -3,6 +3,7 @@
 
 #include <minty/io/detail/lp_keywords.hpp>
 #include <minty/io/detail/model_builder.hpp>
+#include <unordered_set>
 
 namespace minty::detail {
 
@@ -161,6 +162,8 @@ class LpParser {
     if (token_.kind == LpTokens::relation) fail("a range must have numbers at both ends");
     builder_.add_sides(lower.value_or(-infinity), upper.value_or(infinity));
     ++row_;
+    if (!label.empty() && !labels_.insert(label).second)
+      builder_.warn("two rows have one name", builder_.line, label);
     builder_.file.row_names.push_back(label.empty() ? "R" + std::to_string(row_) : std::string(label));
   }
 
@@ -196,9 +199,11 @@ class LpParser {
       if (!take("*") && !is_factor(place)) return void(sum.constant += value);
     }
     if (!is_finite(value)) fail("the coefficient of " + quoted(token_.text) + " is not a finite number");
+    if (place == right && is_label()) reject("this row has no right side");
     if (place == right && token_.kind == LpTokens::name && !builder_.has_column(token_.text))
       fail(quoted(token_.text) + " is neither a number nor a variable that has occurred before");
     const int column = take_variable("a number or a variable");
+    if (token_.is("*") && token_.next().kind == LpTokens::number) fail("a number goes before its variable");
     if (token_.is("^") || token_.is("*"))
       fail(place == objective ? "a product belongs in [ ] / 2" : "quadratic constraints are not supported");
     sum.has_variables = true;
@@ -263,6 +268,8 @@ class LpParser {
   }
 
   Relation take_relation() {
+    if (token_.kind == LpTokens::name && token_.starts_line)
+      reject("this line is no keyword, and lacks <=, >= or =");
     if (token_.kind != LpTokens::relation) expected("<=, >= or =");
     const std::size_t bracket = token_.text.find_first_of("<>");
     const Relation relation = bracket == std::string_view::npos ? equal
@@ -297,14 +304,17 @@ class LpParser {
 
   int take_variable(const char* what) {
     if (token_.kind != LpTokens::name) expected(what);
+    const std::size_t known = builder_.file.column_names.size();
     const int column = builder_.index_of(token_.text);
+    if (builder_.file.column_names.size() > known && looks_like_arithmetic(token_.text))
+      builder_.warn("what looks like arithmetic is read as the name of a variable", token_.line, token_.text);
     token_.advance();
     return column;
   }
 
   /// A new name among the bounds or in a list may be a slip of the pen.
   int take_declared_variable() {
-    if (!builder_.has_column(token_.text)) builder_.warn_of_unused_column();
+    if (!builder_.has_column(token_.text)) builder_.warn_of_unused_column(token_.text);
     return take_variable("a variable");
   }
 
@@ -312,6 +322,7 @@ class LpParser {
   LpTokens header_ = token_;  // Of the current section.
   LpSection section_ = LpSection::none;
   ModelBuilder builder_;
+  std::unordered_set<std::string_view> labels_;
   int row_ = 0;
 };
 

@@ -1,6 +1,7 @@
 // The names, numbers and operators of a file in LP format.
 #pragma once
 
+#include <array>
 #include <minty/io/detail/text.hpp>
 
 namespace minty::detail {
@@ -50,17 +51,22 @@ class LpTokens {
 
   char at(std::size_t i) const { return i < rest_.size() ? rest_[i] : '\0'; }
 
+  /// Text that was pasted from a page may have spaces that do not break, of two bytes.
+  std::size_t space_length(std::size_t i) const {
+    return is_space(at(i)) ? 1 : at(i) == '\xc2' && at(i + 1) == '\xa0' ? 2 : 0;
+  }
+
   void skip_space() {
     constexpr std::string_view note = "\\* constant term = ";
     indent = 0;
-    while (!rest_.empty() && (is_space(rest_[0]) || rest_[0] == '\\')) {
+    while (!rest_.empty() && (space_length(0) > 0 || rest_[0] == '\\')) {
       if (rest_.starts_with(note)) noted_constant = rest_.substr(note.size());
       if (is_among(rest_[0], "\\\r\n")) {
         take_line(rest_);
         ++line;
         indent = 0;
       } else {
-        rest_.remove_prefix(1);
+        rest_.remove_prefix(space_length(0));
         ++indent;
       }
     }
@@ -91,7 +97,7 @@ class LpTokens {
   /// Between a name's own brackets, as in Gurobi's x[-1,a:b], operators are letters too.
   std::size_t name_length() const {
     std::size_t i = 0;
-    for (std::size_t depth = 0; !is_space(at(i)) && at(i) != '\\'; ++i) {
+    for (std::size_t depth = 0; space_length(i) == 0 && at(i) != '\\'; ++i) {
       if (depth == 0 && is_among(at(i), "+-*^<>=:]")) break;
       if (at(i) == '[') ++depth;
       if (at(i) == ']') --depth;
@@ -101,5 +107,16 @@ class LpTokens {
 
   std::string_view rest_;
 };
+
+/// The format has no parentheses, division or punctuation, so (x, x/2, y; and x² are names, but hardly meant
+/// so.
+inline bool looks_like_arithmetic(std::string_view name) {
+  const std::size_t before_digits = name.find_last_not_of("0123456789.");
+  return std::ranges::count(name, '(') != std::ranges::count(name, ')') || name.starts_with('(') ||
+         name.starts_with('/') || name.ends_with(';') || name.ends_with(',') ||
+         (before_digits < name.size() && name[before_digits] == '/') ||
+         std::ranges::any_of(std::array{"·", "×", "−", "²", "≤", "≥"},
+                             [&](const char* sign) { return name.find(sign) != std::string_view::npos; });
+}
 
 }  // namespace minty::detail

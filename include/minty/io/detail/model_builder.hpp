@@ -29,11 +29,12 @@ class ModelBuilder {
 
   void warn(std::string_view text) { warn(text, line); }
 
-  void warn(std::string_view text, std::size_t at_line) {
-    if (std::ranges::none_of(file.warnings,
-                             [&](const std::string& earlier) { return earlier.ends_with(text); })) {
-      file.warnings.push_back("line " + std::to_string(at_line) + ": " + std::string(text));
-    }
+  /// Each text comes once, with the first name that it is about.
+  void warn(std::string_view text, std::size_t at_line, std::string_view name = {}) {
+    const auto has_text = [&](const std::string& earlier) { return earlier.find(text) != std::string::npos; };
+    if (std::ranges::any_of(file.warnings, has_text)) return;
+    file.warnings.push_back("line " + std::to_string(at_line) + ": " + std::string(text) +
+                            (name.empty() ? "" : ": " + quoted(name)));
   }
 
   /// By the formats' custom, a side or a bound of 1e20 or more is infinite.
@@ -56,7 +57,9 @@ class ModelBuilder {
 
   Column& column(int index) { return columns_[static_cast<std::size_t>(index)]; }
 
-  void warn_of_unused_column() { warn("a variable is declared that is in no row and has no cost"); }
+  void warn_of_unused_column(std::string_view name) {
+    warn("a variable is declared that is in no row and has no cost", line, name);
+  }
 
   void relax_integers() { warn("integer variables are relaxed to continuous ones"); }
 

@@ -72,7 +72,7 @@ class MpsBuilder : public ModelBuilder {
     if (name.empty()) fail("the bound names no column");
     const double value = takes_value(type) ? limit(word) : 0;
     if (!fault.empty()) return;
-    if (!has_column(name)) warn_of_unused_column();
+    if (!has_column(name)) warn_of_unused_column(name);
     Column& column = this->column(index_of(name));
     if (is("LO", "LI", "FX", "BV")) column.lower = value;
     if (is("FR", "MI")) column.lower = -infinity;
