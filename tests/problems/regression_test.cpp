@@ -105,6 +105,26 @@ TEST_CASE("a path begins where every weight is zero, and its warm starts reach t
   for (const auto& [l1, fit] : path) CHECK(fit.objective == Approx(weights_at(l1).objective).epsilon(1e-6));
 }
 
+TEST_CASE("at the largest l1 itself every weight is zero") {
+  const auto check = [](auto problem, double intercept, double objective) {
+    const RegressionResult first = regularisation_path(problem, 2)[0].fit;
+    CHECK(first.status == Status::converged);
+    CHECK(first.x.isZero(0));
+    CHECK(first.intercept == Approx(intercept));
+    CHECK(first.objective == Approx(objective));
+  };
+  for (unsigned seed = 0; seed < 8; ++seed) {
+    const MatrixXd x = gaussian(100, 5, seed);
+    VectorXd y = gaussian(100, 1, seed + 10);
+    if (seed % 2 == 1) y[0] = 1e9;
+    check(LinearRegression(x, y, {.l1 = 0.1, .intercept = true}), y.mean(),
+          (y.array() - y.mean()).square().sum() / 2);
+    y.setOnes().head(20).setConstant(-1);
+    check(LogisticRegression(x, y, {.l1 = 0.1, .intercept = true}), std::log(4),
+          80 * std::log(1.25) + 20 * std::log(5));
+  }
+}
+
 TEST_CASE("wrong data for a regression are refused") {
   const MatrixXd x = gaussian(2, 2, 1);
   CHECK_THROWS_WITH(LinearRegression(x, VectorXd::Ones(3), {}), contains("the targets has size 3"));

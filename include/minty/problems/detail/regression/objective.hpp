@@ -102,6 +102,13 @@ class RegressionObjective {
   }
 
   RegressionResult result_of(const Summary& summary, const DualityGap& measured, const V& w) const {
+    // At the largest l1 itself, a point within the tolerance may keep a tiny weight. The solution has none.
+    if (summary.status == Status::converged && terms_.l1 > 0) {
+      const auto [intercept, objective] = fit_without_weights();
+      if (measured.objective >= (1 - sum_rounding) * objective &&
+          terms_.l1 >= (1 - sum_rounding) * largest_l1())
+        return {summary, V::Zero(weights()), intercept, objective, measured.gap};
+    }
     const V unscaled = x_.unscaled(w);
     return {summary, unscaled.head(weights()), terms_.intercept ? unscaled[weights()] + target_centre_ : 0,
             measured.objective, measured.gap};
@@ -134,6 +141,15 @@ class RegressionObjective {
     if (Loss::quadratic) return false;
     if (terms_.intercept && std::abs(mean_target_) == 1) return true;
     return !has_penalty() && team_.sum((loss_.targets.array() * fitted.array() > 0).all() ? 0 : 1) == 0;
+  }
+
+  /// The best intercept, and its loss.
+  std::pair<double, double> fit_without_weights() const {
+    const double mean = terms_.intercept ? mean_target_ : 0;
+    if (Loss::quadratic)
+      return {target_centre_ + mean, team_.sum((loss_.targets.array() - mean).square().sum()) / 2};
+    const double p = (1 + mean) / 2;
+    return {std::log(p / (1 - p)), -samples_ * (p * std::log(p) + (1 - p) * std::log1p(-p))};
   }
 
   double penalty(const V& w) const { return l1_.dot(w.cwiseAbs()) + l2_.cwiseProduct(w).dot(w) / 2; }
