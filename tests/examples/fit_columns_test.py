@@ -71,6 +71,12 @@ class FitColumns(ExampleCase):
         self.assert_clean(table("5,3,9"), "5 3", "", "--header")
         self.assertEqual(self.fit(labelled("2019,2020,sold", "a|b|b|a|b"), *LOGISTIC)["report"]["rows"], 5)
 
+    def test_quoted_row_names_need_no_header(self) -> None:
+        for names in INDEX, list("abcde"):
+            content = table("", [f'"{name}"' for name in names], " ")
+            self.assertEqual(self.fit(content, *SQUARED)["fits"], self.fit(table("u,v,y"), *SQUARED)["fits"])
+            self.assertIn("--keep-index", self.fit(content, *SQUARED)["notes"])
+
     def test_a_header_may_be_a_comment(self) -> None:
         for header, delimiter in ("# u v y", " "), ("# u,v,y", ","), ("# u v y", ","), ("#u\tv\ty", "\t"):
             self.assert_clean(table(header, None, delimiter), "u v", "")

@@ -64,6 +64,7 @@ const Record* Records::next() {
     ++record_.row;
     rest_ = *line;
     record_.quoted = 0;
+    record_.starts_quoted = false;
     std::size_t filled = 0;
     for (std::size_t column = 0;; ++column, rest_.remove_prefix(1)) {
       if (column == most_columns)
@@ -99,6 +100,7 @@ void Records::take_quoted(std::size_t column) {
   constexpr std::size_t longest = std::size_t{1} << 20U;
   std::string& cell = record_.cells[column];
   ++record_.quoted;
+  if (column == 0) record_.starts_quoted = true;
   for (;; cell += '"') {
     rest_.remove_prefix(1);
     std::size_t close = 0;

@@ -12,6 +12,7 @@ struct Record {
   std::vector<std::string> cells;  ///< Without quotes, padding, or empty cells at the end.
   std::size_t written = 0;         ///< The number of cells, with those at the end.
   std::size_t quoted = 0;          ///< How many of them are in quotes.
+  bool starts_quoted = false;
 
   /// Whether it starts with a # that stands alone.
   bool is_comment() const { return quoted == 0 && (cells[0] == "#" || cells[0].starts_with("# ")); }

@@ -16,6 +16,11 @@ bool is_whole(std::string_view cell) {
   return !cell.empty() && cell.find_first_not_of("-0123456789") == std::string_view::npos;
 }
 
+/// A number may be in quotes only for its comma.
+bool is_name(const std::string& cell, const Dialect& dialect) {
+  return is_whole(cell) || !number_in(cell, dialect.decimal);
+}
+
 /// What the first samples from some row on are like.
 struct Survey {
   struct Column {
@@ -198,9 +203,14 @@ Front find_front(const Text& text, const Dialect& dialect) {
 }  // namespace
 
 Layout find_layout(const Text& text, std::optional<bool> has_header) {
-  Layout layout{find_dialect(text), {}, 0, {}};
+  Layout layout{find_dialect(text), {}, 0, false, {}};
   Front front = find_front(text, layout);
   layout.first_row = front.first.row;
+  // R quotes row names, and leaves numbers bare.
+  layout.has_row_names = (front.header.empty() || has_header == false) && layout.width > 2 &&
+                         front.first.starts_quoted && 2 * front.first.quoted <= layout.width + 1 &&
+                         is_name(front.first.cells[0], layout) &&
+                         Survey(text, layout, front.first.row).has_row_names;
   if (has_header == false) return layout;
 
   layout.header = std::move(front.header);

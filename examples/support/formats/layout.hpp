@@ -8,6 +8,7 @@ namespace minty::examples {
 struct Layout : Dialect {
   std::vector<std::string> header;  ///< A name for each column, or none at all.
   std::size_t first_row = 0;        ///< Of the samples.
+  bool has_row_names = false;       ///< In the first column of a table with no header.
   std::vector<std::string> notes;   ///< Which reading was taken, where the file allows two.
 };
 

@@ -69,6 +69,7 @@ struct Table : Layout {
 /// R and pandas save row names in first columns with no name. Once read and saved again, they have one.
 std::vector<bool> index_columns(const Layout& layout) {
   std::vector<bool> is_index(layout.width);
+  is_index[0] = layout.header.empty() && layout.has_row_names;
   bool leads = true;
   for (std::size_t column = 0; column < layout.header.size(); ++column) {
     const std::string& name = layout.header[column];
