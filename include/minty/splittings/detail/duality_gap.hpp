@@ -3,6 +3,7 @@
 // its optimum.
 #pragma once
 
+#include <minty/core/abilities.hpp>
 #include <minty/linear/detail/products.hpp>
 #include <minty/operators/detail/conjugate_values.hpp>
 
