@@ -15,7 +15,7 @@ ROOT = Path(__file__).resolve().parent.parent
 
 # These triple the time of a file, so they run only on a program that sees much of the library.
 DEAR_CHECKS = ("bugprone-use-after-move,bugprone-misplaced-widening-cast,misc-definitions-in-headers,"
-               "misc-redundant-expression,performance-move-const-arg")
+               "misc-redundant-expression,performance-move-const-arg,bugprone-undelegated-constructor")
 DEAR_SOURCES = {ROOT / "tests/compatibility/api_tour.cpp"}
 
 # Other tools or other machines compile these. They take the flags of the quickstart.

@@ -9,7 +9,7 @@ add_custom_target(minty_tests)
 add_custom_target(minty_all_tests)
 add_dependencies(minty_all_tests minty_tests)
 set(thorough operators units forms compatibility/operators compatibility/splittings compatibility/problems
-             compatibility/presolve compatibility/worst_case
+             compatibility/presolve compatibility/worst_case compatibility/cone_program compatibility/program_stopping
              compatibility/mpi compatibility/mpi_program mpi/1 mpi/2 mpi/3 headers/link)
 
 # minty_add_test(NAME PROGRAM [COMMAND...]): a test that runs the target PROGRAM, or a command that needs it.

@@ -11,7 +11,7 @@ endif()
 
 # The checker of cone programs reads them through it.
 if(TARGET export_model)
-  add_dependencies(minty_tests export_model)
+  add_dependencies(minty_examples export_model)
 endif()
 
 file(GLOB scripts CONFIGURE_DEPENDS *_test.py)
