@@ -2,7 +2,7 @@
 #include "comparison.hpp"
 
 namespace minty::papers {
-namespace {
+namespace frb_trials {
 
 /// `measure(step)` at each of the first evaluations of a method that no policy accelerates.
 Curve trace(const std::string& label, const auto& method, const VectorXd& start, Index count,
@@ -94,9 +94,10 @@ void variants(Trial& trial) {
   add("Tseng", tseng(simplices, field));
 }
 
-}  // namespace
+}  // namespace frb_trials
 
 std::vector<Experiment> frb_experiments() {
+  using namespace frb_trials;
   return {{"frb_rotation", "Malitsky and Tam, §2, Remark 2.8", rotation, 1}, {"frb_game", "", variants}};
 }
 

@@ -2,7 +2,7 @@
 #include "comparison.hpp"
 
 namespace minty::papers {
-namespace {
+namespace inertia_trials {
 
 void compare(Trial& trial, const std::string& name, const std::string& problem, const auto& splitting,
              const VectorXd& start) {
@@ -43,9 +43,10 @@ void feasibility(Trial& trial) {
           random.normal(100));
 }
 
-}  // namespace
+}  // namespace inertia_trials
 
 std::vector<Experiment> inertia_experiments() {
+  using namespace inertia_trials;
   return {{"inertia_pursuit", "", pursuit},
           {"inertia_tv", "", total_variation},
           {"inertia_feasibility", "", feasibility, 10, {{"equations", "45", {"25", "45", "49"}}}}};

@@ -2,7 +2,7 @@
 #include "instances.hpp"
 
 namespace minty::papers {
-namespace {
+namespace inexact_alm_trials {
 
 constexpr Index count = 100;
 constexpr double delta = 1;
@@ -77,9 +77,10 @@ void theorem_4_2(Trial& trial) {
   }
 }
 
-}  // namespace
+}  // namespace inexact_alm_trials
 
 std::vector<Experiment> inexact_alm_experiments() {
+  using namespace inexact_alm_trials;
   return {
       {"halpern_alm", "Zhang et al., §4, Theorem 4.2", theorem_4_2, 10, {{"c₀", "1", {"0.01", "0.1", "1"}}}}};
 }

@@ -2,7 +2,7 @@
 #include "comparison.hpp"
 
 namespace minty::papers {
-namespace {
+namespace kim_trials {
 
 const std::string plain = "proximal point";
 const std::string guler = "Güler's first";
@@ -141,9 +141,10 @@ void figure_5(Trial& trial) {
   std::erase_if(again.curves, [](const Curve& curve) { return curve.is_bound; });
 }
 
-}  // namespace
+}  // namespace kim_trials
 
 std::vector<Experiment> kim_experiments() {
+  using namespace kim_trials;
   return {
       {"kim_1", "Kim, §4, Figure 1", figure_1, 1},
       {"kim_2", "Kim, §5, Figure 2", figure_2, 1},

@@ -7,7 +7,7 @@
 #include "support/formats/gzip.hpp"
 
 namespace minty::papers {
-namespace {
+namespace logistic_trials {
 
 /// The resolvent of Σ log(1 + exp(−(Az)_i)) + λ‖z‖₁, by semismooth Newton steps on the margins t of its dual.
 auto logistic_resolvent(const MatrixXd& a, double lambda) {
@@ -95,9 +95,10 @@ void figure_3(Trial& trial, const std::string& name, Index rows, Index cols) {
   trial.claims.push_back({"There α falls as c grows", "largest end over start", fall, 1.1 * fall < 1});
 }
 
-}  // namespace
+}  // namespace logistic_trials
 
 std::vector<Experiment> logistic_experiments() {
+  using namespace logistic_trials;
   const std::string source = "Zhang et al., §5.2, Figure 3";
   const std::vector<Parameter> parameters{{"criterion", "B", {"A", "B"}},
                                           {"growth", "1.5", {"1.2", "1.5", "3"}}};

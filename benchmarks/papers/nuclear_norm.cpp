@@ -4,7 +4,7 @@
 #include "instances.hpp"
 
 namespace minty::papers {
-namespace {
+namespace nuclear_norm_trials {
 
 constexpr Index rank = 50;
 
@@ -149,9 +149,10 @@ void figure_2(Trial& trial) {
       {"Restarts make it much faster", "least gain at the end", least_gain, least_gain > 10});
 }
 
-}  // namespace
+}  // namespace nuclear_norm_trials
 
 std::vector<Experiment> nuclear_norm_experiments() {
+  using namespace nuclear_norm_trials;
   const Parameter matrix{"scale of A", "1", {"0.01", "0.1", "1"}, "0.01"};
   const Parameter start{"scale of the start", "1", {"0", "1"}};
   return {{"halpern_1",

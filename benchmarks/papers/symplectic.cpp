@@ -4,7 +4,7 @@
 #include "comparison.hpp"
 
 namespace minty::papers {
-namespace {
+namespace symplectic_trials {
 
 constexpr Symplectic symplectic{.r = 2, .c = 1};
 
@@ -129,9 +129,10 @@ void figure_5(Trial& trial) {
   trial.claim_faster("With C = 16 it is much faster than ADMM", large, plain, 10);
 }
 
-}  // namespace
+}  // namespace symplectic_trials
 
 std::vector<Experiment> symplectic_experiments() {
+  using namespace symplectic_trials;
   return {{"symplectic_2",
            "Yuan and Zhang, §5.3, Figure 2",
            figure_2,

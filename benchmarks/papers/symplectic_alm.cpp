@@ -3,7 +3,7 @@
 #include "instances.hpp"
 
 namespace minty::papers {
-namespace {
+namespace symplectic_alm_trials {
 
 constexpr Index n = 200;
 constexpr Index count = 1000;
@@ -87,9 +87,10 @@ void figure_1(Trial& trial) {
   trial.claim_linear("They give a linear rate", restarted);
 }
 
-}  // namespace
+}  // namespace symplectic_alm_trials
 
 std::vector<Experiment> symplectic_alm_experiments() {
+  using namespace symplectic_alm_trials;
   return {{"symplectic_1",
            "Yuan and Zhang, §5.1, Figure 1",
            figure_1,
