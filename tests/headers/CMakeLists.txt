@@ -9,7 +9,7 @@ string(JOIN "" everything ${headers})
 file(CONFIGURE OUTPUT first.cpp CONTENT "${everything}int second();\nint main() { return second(); }\n")
 file(CONFIGURE OUTPUT second.cpp CONTENT "${everything}int second() { return 0; }\n")
 add_executable(link_twice ${CMAKE_CURRENT_BINARY_DIR}/first.cpp ${CMAKE_CURRENT_BINARY_DIR}/second.cpp)
-target_link_libraries(link_twice PRIVATE minty_testing ${mpi_library})
+target_link_libraries(link_twice PRIVATE minty_testing ${mpi_library} minty_unoptimised minty_unsanitized)
 minty_add_test(headers/link link_twice)
 
 if(MINTY_PYTHON)
