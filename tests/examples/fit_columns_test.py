@@ -99,6 +99,24 @@ class FitColumns(ExampleCase):
             self.refused("give --header", table(first))
         self.refused('row 2, column 3 ("y")', table("u,v,y\n1,2,high"))
 
+    def test_a_mark_that_may_group_thousands_gets_a_note_and_a_flag(self) -> None:
+        def areas(second: str, third: str, delimiter: str = ",") -> str:
+            return f"u|y\n900|9\n{second}|12\n{third}|15\n".replace("|", delimiter)
+
+        large, small = (self.fit(areas(*cells), *SQUARED)["fits"] for cells in [("1200", "1500"), ("1.2", "1.5")])
+        for content, taken, flag, other in [
+            (areas("1,200", "1,500", "\t"), small, "point", large),
+            (areas("1.200", "1.500", ";"), small, "comma", large),
+            (areas('"1,200"', '"1,500"'), large, "comma", small),
+        ]:
+            guessed, told = self.fit(content, *SQUARED), self.fit(content, *SQUARED, "--decimal", flag)
+            self.assertEqual((guessed["fits"], told["fits"], told["notes"]), (taken, other, ""), content)
+            self.assertIn(f"--decimal {flag}", guessed["notes"])
+        for content in areas("1.200", "1.500"), areas("1,200", "1,5", ";"):
+            result = self.fit(content, *SQUARED)
+            self.assertEqual((result["fits"], result["notes"]), (small, ""), content)
+        self.refused("point or comma", table("u,v,y"), "--decimal", "dot")
+
     def test_the_case_and_the_spaces_of_a_label_do_not_matter(self) -> None:
         expected = self.fit(labelled("u,v,y", "1|0|1|0|1"), *LOGISTIC)["fits"]
         for labels in ['Yes|no| yes |"NO "|YES', "Sold|not  sold|sold|Not Sold|SOLD", "Été|x|été|X|ÉTÉ",

@@ -9,6 +9,7 @@ namespace {
 struct Typed {
   std::string lambda;
   std::string folds;
+  std::string decimal;
   bool header = false;
   bool no_header = false;
 };
@@ -31,6 +32,8 @@ void add_fit_flags(CommandLine& command, FitFlags& flags, Typed& typed) {
   command.flag("--header", typed.header, "The table has a header, even if that holds numbers");
   command.flag("--no-header", typed.no_header, "The first row of numbers is a sample");
   command.flag("--keep-index", flags.reading.keep_index, "Fit a first column with no name, too");
+  command.option("--decimal", typed.decimal,
+                 "The table's decimal mark, point or comma; the other groups thousands");
   command.option("--output", flags.output,
                  "A file for the weights: JSON if it ends in .json, and otherwise CSV");
   command.flag("--path", flags.whole_path,
@@ -46,6 +49,11 @@ void complete(FitFlags& flags, const Typed& typed) {
     refuse("--loss", flags.loss, "squared or logistic");
   if (typed.header && typed.no_header) throw std::invalid_argument("give --header or --no-header, not both");
   if (typed.header || typed.no_header) flags.reading.header = typed.header;
+  if (!typed.decimal.empty()) {
+    if (typed.decimal != "point" && typed.decimal != "comma")
+      refuse("--decimal", typed.decimal, "point or comma");
+    flags.reading.decimal = typed.decimal == "point" ? '.' : ',';
+  }
   if (!typed.folds.empty()) {
     const double folds = detail::parse_finite(typed.folds).value_or(0);
     if (folds < 2 || folds > 1e9 || folds != std::floor(folds))

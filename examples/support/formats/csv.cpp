@@ -118,12 +118,13 @@ void Records::take_quoted(std::size_t column) {
   }
 }
 
-Dialect find_dialect(const Text& text) {
+Dialect find_dialect(const Text& text, std::optional<char> decimal) {
   const char delimiter = find_delimiter(text);
   Widths widths;
   std::ptrdiff_t votes_for_comma = 0;
   bool has_comma = false;
   bool has_number = false;
+  std::string ambiguous;  // The first cell like 1,200. A point needs no note where commas split the cells.
   int titles = 0;
   const auto is_number = [](const std::string& cell) { return number_in(cell, '.') || number_in(cell, ','); };
   for (Records records(text, delimiter); const Record* record = records.next();) {
@@ -135,12 +136,22 @@ Dialect find_dialect(const Text& text) {
     for (const std::string& cell : record->cells) {
       if (std::ranges::none_of(cell, [](char c) { return c == '.' || c == ','; })) continue;
       const bool by_comma = number_in(cell, ',').has_value();
-      votes_for_comma += (by_comma ? 1 : 0) - (number_in(cell, '.') ? 1 : 0);
-      has_comma = has_comma || (by_comma && cell.find(',') != std::string::npos);
+      const bool by_point = number_in(cell, '.').has_value();
+      const bool holds_comma = cell.find(',') != std::string::npos;
+      votes_for_comma += (by_comma ? 1 : 0) - (by_point ? 1 : 0);
+      has_comma = has_comma || (by_comma && holds_comma);
+      if (ambiguous.empty() && by_comma && by_point && (holds_comma || delimiter != ',')) ambiguous = cell;
     }
   }
   const bool by_comma = has_comma && (votes_for_comma > 0 || (votes_for_comma == 0 && delimiter != ','));
-  return {delimiter, by_comma ? ',' : '.', usual_width(widths)};
+  Dialect dialect{delimiter, decimal.value_or(by_comma ? ',' : '.'), usual_width(widths), {}};
+  if (!decimal && votes_for_comma == 0 && !ambiguous.empty()) {
+    dialect.notes.push_back(
+        "numbers like " + detail::quoted(ambiguous) + " are read with a decimal " +
+        (by_comma ? "comma, and points group thousands. For the reverse, give --decimal point"
+                  : "point, and commas group thousands. For the reverse, give --decimal comma"));
+  }
+  return dialect;
 }
 
 std::optional<double> number_in(std::string_view cell, char decimal) {

@@ -37,13 +37,14 @@ class Records {
 };
 
 struct Dialect {
-  char delimiter;     ///< A tab, a semicolon, a bar, a comma or spaces.
-  char decimal;       ///< A point or a comma, by the cells that can be read in only one way.
-  std::size_t width;  ///< The number of cells that most records have, comments aside.
+  char delimiter;                  ///< A tab, a semicolon, a bar, a comma or spaces.
+  char decimal;                    ///< A point or a comma, by the cells that can be read in only one way.
+  std::size_t width;               ///< The number of cells that most records have, comments aside.
+  std::vector<std::string> notes;  ///< Which reading was taken, where the file allows two.
 };
 
 /// It takes a pass over all records, unless the first 10,000 hold no number, which is an error.
-Dialect find_dialect(const Text& text);
+Dialect find_dialect(const Text& text, std::optional<char> decimal);
 
 /// A finite number, whose thousands may be grouped by the other mark or by no-break spaces.
 std::optional<double> number_in(std::string_view cell, char decimal);

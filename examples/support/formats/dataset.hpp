@@ -23,6 +23,7 @@ struct Reading {
   std::vector<std::string> drop;  ///< In a LIBSVM file, indices.
   std::optional<bool> header;     ///< Whether a table has one. Left out, the cells decide.
   bool keep_index = false;        ///< Row names are a feature like any other.
+  std::optional<char> decimal;    ///< The decimal mark of a table. Left out, the cells decide.
 };
 
 /// What is known of the whole file, whichever share is kept.

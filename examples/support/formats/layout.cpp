@@ -202,8 +202,8 @@ Front find_front(const Text& text, const Dialect& dialect) {
 
 }  // namespace
 
-Layout find_layout(const Text& text, std::optional<bool> has_header) {
-  Layout layout{find_dialect(text), {}, 0, false, {}};
+Layout find_layout(const Text& text, const Dialect& dialect, std::optional<bool> has_header) {
+  Layout layout{dialect, {}, 0, false};
   Front front = find_front(text, layout);
   layout.first_row = front.first.row;
   // R quotes row names, and leaves numbers bare.

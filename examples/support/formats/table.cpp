@@ -127,7 +127,7 @@ void describe(const Table& table, const Roles& roles, Contents& contents) {
 }  // namespace
 
 Dataset parse_table(const Text& text, const Reading& reading, Share share) {
-  Table table{find_layout(text, reading.header)};
+  Table table{find_layout(text, find_dialect(text, reading.decimal), reading.header)};
   if (table.width < 2)
     throw std::runtime_error("there is one column, but a fit needs a target and a feature");
   const Roles roles = assign_roles(table, reading);
