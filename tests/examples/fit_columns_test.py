@@ -106,6 +106,7 @@ class FitColumns(ExampleCase):
         large, small = (self.fit(areas(*cells), *SQUARED)["fits"] for cells in [("1200", "1500"), ("1.2", "1.5")])
         for content, taken, flag, other in [
             (areas("1,200", "1,500", "\t"), small, "point", large),
+            (areas("1,200", "1,500", " "), small, "point", large),
             (areas("1.200", "1.500", ";"), small, "comma", large),
             (areas('"1,200"', '"1,500"'), large, "comma", small),
         ]:

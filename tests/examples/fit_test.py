@@ -52,6 +52,7 @@ class Fit(ExampleCase):
             gzip.compress(CLEAN.encode()), "sep=;\n" + european,
             CLEAN.replace("\n", "\r\n"), CLEAN.replace("\n", "\r"), CLEAN.strip(), european,
             CLEAN.replace(",", "\t"), european.replace(";", "\t"), CLEAN.replace(",", " , "),
+            european.replace(";", " "), CLEAN.replace(",", ", "), body.replace(",", " ").replace(".", ","),
             CLEAN.replace(",", "   "), each_line(CLEAN.replace(",", '","'), '"{}"'),
             each_line(european.replace(";", '","'), '"{}"'), each_line(CLEAN, "{},,\n,,,,\n"),
             "Houses; sold, in 2020\n\n" + CLEAN, "Houses,,\n" + CLEAN, body, "Houses\n" + body,

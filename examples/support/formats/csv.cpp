@@ -19,6 +19,8 @@ std::string_view unpadded(std::string_view cell) {
   return cell;
 }
 
+bool is_number(const std::string& cell) { return number_in(cell, '.') || number_in(cell, ','); }
+
 struct OpenQuote : std::runtime_error {
   using runtime_error::runtime_error;
 };
@@ -32,13 +34,24 @@ std::size_t usual_width(const Widths& widths) {
   return most.second;
 }
 
-bool splits_first_records(const Text& text, char delimiter) {
+bool any_cell(const std::string& /*cell*/) { return true; }
+
+/// Whether a cell has no comma but inside a number.
+bool has_no_splitting_comma(const std::string& cell) {
+  return cell.find(',') == std::string::npos ||
+         (!cell.starts_with(',') && !cell.ends_with(',') && is_number(cell));
+}
+
+/// Whether it splits most of them, and only into cells that are allowed.
+bool splits_first_records(const Text& text, char delimiter,
+                          bool (*is_allowed)(const std::string&) = any_cell) {
   Records records(text, delimiter);
   Widths widths;
   try {
     const Record* record = nullptr;
     for (int count = 0, seen = 0; count < 50 && seen < most_titles && (record = records.next()); ++seen) {
       if (record->is_comment()) continue;
+      if (!std::ranges::all_of(record->cells, is_allowed)) return false;
       ++widths[record->cells.size()];
       ++count;
     }
@@ -50,10 +63,11 @@ bool splits_first_records(const Text& text, char delimiter) {
 
 char find_delimiter(const Text& text) {
   // Commas come late, since they may be decimal marks.
-  for (const char delimiter : {'\t', ';', '|', ',', ' '}) {
+  for (const char delimiter : {'\t', ';', '|'}) {
     if (splits_first_records(text, delimiter)) return delimiter;
   }
-  return ',';
+  if (!splits_first_records(text, ',')) return splits_first_records(text, ' ') ? ' ' : ',';
+  return splits_first_records(text, ' ', has_no_splitting_comma) ? ' ' : ',';
 }
 
 }  // namespace
@@ -126,7 +140,6 @@ Dialect find_dialect(const Text& text, std::optional<char> decimal) {
   bool has_number = false;
   std::string ambiguous;  // The first cell like 1,200. A point needs no note where commas split the cells.
   int titles = 0;
-  const auto is_number = [](const std::string& cell) { return number_in(cell, '.') || number_in(cell, ','); };
   for (Records records(text, delimiter); const Record* record = records.next();) {
     has_number = has_number || (!record->is_comment() && std::ranges::any_of(record->cells, is_number));
     if (!has_number && ++titles == most_titles)
