@@ -92,7 +92,7 @@ class FitColumns(ExampleCase):
             (labelled("1,2,yes", "no|yes|no|no|no"), [], ""),
         ]
         for content, flags, note in cases:
-            result = self.fit(content, *SQUARED, *flags)
+            result = self.fit(content, *(LOGISTIC if "yes" in content else SQUARED), *flags)
             self.assertEqual((result["report"]["rows"], bool(result["notes"])), (6, bool(note)), content)
             self.assertIn(note, result["notes"])
         for first in "1,2,NA", "1,2,3x", ",2.5,1":
@@ -123,7 +123,14 @@ class FitColumns(ExampleCase):
         for labels in ['Yes|no| yes |"NO "|YES', "Sold|not  sold|sold|Not Sold|SOLD", "Été|x|été|X|ÉTÉ",
                        "a|A|a|A|a"]:
             self.assertEqual(self.fit(labelled("u,v,y", labels), *LOGISTIC)["fits"], expected, labels)
-        self.refused('"Yes"', labelled("u,v,y", "Yes|no|yes|maybe|no"))
+        for cause in '"Yes"', 'row 5 has a third, "maybe"':
+            self.refused(cause, labelled("u,v,y", "Yes|no|yes|maybe|no"))
+        self.refused('"NA" stands for a missing value', labelled("u,v,y", "EU|NA|EU|NA|EU"))
+
+    def test_the_squared_loss_says_how_it_counts_two_labels(self) -> None:
+        result = self.fit(labelled("u,v,y", "5%|10%|5%|10%|5%"), *SQUARED)
+        self.assertEqual(result["fits"], self.fit(labelled("u,v,y", "1|-1|1|-1|1"), *SQUARED)["fits"])
+        self.assertIn('"10%" is fitted as -1 and "5%" as +1', result["notes"])
 
     def test_columns_are_dropped_by_name_or_number(self) -> None:
         names = list("abcde")

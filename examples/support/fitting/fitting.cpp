@@ -2,6 +2,7 @@
 
 #include <iostream>
 #include <minty/core/detail/stopwatch.hpp>
+#include <minty/io/detail/text.hpp>
 
 #include "support/command_line/output.hpp"
 #include "support/command_line/report.hpp"
@@ -44,6 +45,11 @@ void print_validation(const Validation& validation) {
 Dataset read_for_fit(const FitFlags& flags, Share share) {
   if (!flags.output.empty() && share.first == 0) require_other_file(flags.input, flags.output);
   Dataset data = read_dataset(flags.input, flags.reading, share);
+  if (flags.loss == "squared" && !data.classes.empty()) {
+    data.notes.push_back("the target holds two labels and not numbers, so " +
+                         detail::quoted(data.classes[0]) + " is fitted as -1 and " +
+                         detail::quoted(data.classes[1]) + " as +1");
+  }
   if (flags.loss == "logistic" && data.classes.empty()) make_labels(flags.input, data);
   return data;
 }

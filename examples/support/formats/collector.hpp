@@ -30,6 +30,9 @@ class Collector {
 
   bool empty() const { return samples_ == 0; }
 
+  /// Whether any target is a finite number.
+  bool has_numbers() const { return !levels_.empty(); }
+
   /// Whether the targets are two classes, and not just two numbers.
   bool has_two_words() const;
 

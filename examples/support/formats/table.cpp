@@ -27,8 +27,9 @@ struct Table : Layout {
 
   std::string no_number(const Record& record, std::size_t column) const {
     const std::string_view text = cell(record, column);
+    const char* cause = is_missing(text) ? " stands for a missing value" : " is not a finite number";
     return place(record, column) + ": " +
-           (text.empty() ? "the value is missing" : detail::quoted(text) + " is not a finite number") +
+           (text.empty() ? "the value is missing" : detail::quoted(text) + cause) +
            (header.empty() && record.row == first_row ? ". If this row holds names, give --header" : "");
   }
 
@@ -148,7 +149,12 @@ Dataset parse_table(const Text& text, const Reading& reading, Share share) {
     const std::optional<double> number = number_in(word, table.decimal);
     if (!number && bad_target.empty()) bad_target = table.no_number(*record, roles.target);
     samples.end_sample(word, number);
-    if (!bad_target.empty() && samples.has_many_words()) break;
+    if (!bad_target.empty() && samples.has_many_words()) {
+      if (!samples.has_numbers())
+        bad_target += ". Nor are there two labels, as row " + std::to_string(record->row) + " has a third, " +
+                      detail::quoted(word);
+      break;
+    }
   }
   if (samples.empty()) throw std::runtime_error("there is a header, but there are no samples");
   if (!bad_target.empty() && !samples.has_two_words()) throw std::runtime_error(bad_target);
