@@ -88,6 +88,8 @@ class FitColumns(ExampleCase):
             (table("5,3,9"), [], ""), (table("0,0,0"), [], ""), (table("1,2,3"), [], "--header"),
             (table("0,1,2"), ["--no-header"], ""), ("0,1,2\n" + "3,1,4\n" * 5, [], "--header"),
             ("2001,2003,2004\n" + "1990,1995,1997\n" * 5, [], "--header"),
+            (table("400,410,420"), [], "--header"), (table("0.7,0.6,0.5"), [], "--header"),
+            ("0,1,0\n" + "0.5,1.5,2.5\n" * 5, [], "--header"),
             (labelled("1,2,yes", "no|no|no|no|no"), [], "--header"),
             (labelled("1,2,yes", "no|yes|no|no|no"), [], ""),
         ]

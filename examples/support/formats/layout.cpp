@@ -16,6 +16,15 @@ bool is_whole(std::string_view cell) {
   return !cell.empty() && cell.find_first_not_of("-0123456789") == std::string_view::npos;
 }
 
+/// Whether there are three or more, in equal steps, as the wavelengths over a spectrum are.
+bool is_scale(const std::vector<double>& numbers) {
+  const double step = numbers.size() < 3 ? 0 : numbers[1] - numbers[0];
+  const auto is_uneven = [&](double left, double right) {
+    return std::abs(right - left - step) > 1e-6 * std::abs(step);
+  };
+  return step != 0 && std::ranges::adjacent_find(numbers, is_uneven) == numbers.end();
+}
+
 /// A number may be in quotes only for its comma.
 bool is_name(const std::string& cell, const Dialect& dialect) {
   return is_whole(cell) || !number_in(cell, dialect.decimal);
@@ -137,14 +146,17 @@ FirstRow judge_first_row(const Record& record, const Survey& below, const Dialec
   const bool are_years = all_whole && std::ranges::all_of(numbers, is_year) && never(std::equal_to{});
   if (has_name)
     return are_years || rises || never(std::less_equal{}) ? FirstRow::likely_header : FirstRow::sample;
-  if (has_label || !all_whole || numbers.size() < 2) return FirstRow::sample;
+  if (has_label || numbers.size() < 2) return FirstRow::sample;
   if (are_years) return has_years_below ? FirstRow::likely_sample : FirstRow::likely_header;
-  if (!rises || numbers.back() - numbers[0] + 1 != static_cast<double>(numbers.size()))
-    return FirstRow::sample;
+  const auto holds_fractions = [&](const Survey::Column& column) { return below.most(column.fractions); };
+  if (!all_whole || !rises || numbers.back() - numbers[0] + 1 != static_cast<double>(numbers.size())) {
+    const bool stands_out =
+        is_scale(numbers) || (all_whole && std::ranges::all_of(below.columns, holds_fractions));
+    return stands_out ? FirstRow::likely_sample : FirstRow::sample;
+  }
 
   // pandas counts from 0. Few numbers may do so by chance.
-  const bool has_fractions = std::ranges::any_of(
-      below.columns, [&](const Survey::Column& column) { return below.most(column.fractions); });
+  const bool has_fractions = std::ranges::any_of(below.columns, holds_fractions);
   const bool is_counted =
       numbers[0] == 0 && (cells[0].empty() || numbers.size() >= (has_fractions ? 3U : 4U));
   return is_counted && (numbers.size() == cells.size() || cells[0].empty()) ? FirstRow::likely_header
