@@ -71,6 +71,13 @@ class FitColumns(ExampleCase):
         self.assert_clean(table("5,3,9"), "5 3", "", "--header")
         self.assertEqual(self.fit(labelled("2019,2020,sold", "a|b|b|a|b"), *LOGISTIC)["report"]["rows"], 5)
 
+    def test_a_row_of_units_leaves_the_names(self) -> None:
+        for units in "m,kg,N", "(metres),[kg],km/hour", "m,m,newton":
+            self.assert_clean(table(f"length,mass,force\n{units}"), "length mass", "", "--target", "force")
+        self.assert_clean(table("length,mass,force\nmetre,gram,newton"), "metre gram", "", "--target", "force")
+        self.assert_clean(table("inputs,,output\nu,v,y"), "u v", "", "--target", "y")
+        self.refused('The names are "u", "v", "y"', table("u,v,y"), "--target", "force")
+
     def test_quoted_row_names_need_no_header(self) -> None:
         for names in INDEX, list("abcde"):
             content = table("", [f'"{name}"' for name in names], " ")

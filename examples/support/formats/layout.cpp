@@ -2,6 +2,7 @@
 
 #include <minty/io/detail/text.hpp>
 #include <stdexcept>
+#include <utility>
 
 #include "support/formats/collector.hpp"
 
@@ -163,19 +164,29 @@ FirstRow judge_first_row(const Record& record, const Survey& below, const Dialec
                                                                             : FirstRow::likely_sample;
 }
 
-/// Whether a row under the names gives their units: its cells repeat, or it fills the gap over row names.
+/// Such as kg, (hours), m/s or °C.
+bool looks_like_unit(const std::string& cell) {
+  return cell.size() <= 3 || cell.find_first_of("([") == 0 || cell.find_first_of("/%") != std::string::npos;
+}
+
+/// Whether a row under the names gives their units: its cells repeat, or look like units where the names do
+/// not, or it fills the gap over row names.
 bool gives_units(const Cells& cells, const Cells& names) {
   const auto all_differ = [](const Cells& row) {
     return std::set(row.begin(), row.end()).size() == row.size();
   };
-  return names.size() == cells.size() && all_differ(names) &&
-         (!all_differ(cells) || (names[0].empty() && !cells[0].empty()));
+  const auto all_units = [](const Cells& row) { return std::ranges::all_of(row, looks_like_unit); };
+  if (names.size() != cells.size() || !all_differ(names)) return false;
+  const bool has_gap = std::find(names.begin() + 1, names.end(), "") != names.end();
+  return !all_differ(cells) || (names[0].empty() && !cells[0].empty()) ||
+         (!has_gap && all_units(cells) && !all_units(names));
 }
 
 /// The first record that may be a sample, and those above it that may be its header.
 struct Front {
   Record first;
   Cells header;        // The last that is as wide as the table, and gives no units.
+  Cells aliases;       // The row of units, or else the row as wide that came before the header.
   Cells comment;       // The names in the last comment that has as many as there are columns.
   Record just_before;  // Comments aside.
 };
@@ -206,7 +217,8 @@ Front find_front(const Text& text, const Dialect& dialect) {
       front.first = *record;
       return front;
     }
-    if (cells.size() >= dialect.width && !gives_units(cells, front.header)) front.header = cells;
+    if (cells.size() >= dialect.width)
+      front.aliases = gives_units(cells, front.header) ? cells : std::exchange(front.header, cells);
     front.just_before = *record;
   }
   throw std::runtime_error("there is no row of numbers, so there are no samples");
@@ -215,7 +227,7 @@ Front find_front(const Text& text, const Dialect& dialect) {
 }  // namespace
 
 Layout find_layout(const Text& text, const Dialect& dialect, std::optional<bool> has_header) {
-  Layout layout{dialect, {}, 0, false};
+  Layout layout{dialect, {}, {}, 0, false};
   Front front = find_front(text, layout);
   layout.first_row = front.first.row;
   // R quotes row names, and leaves numbers bare.
@@ -226,6 +238,7 @@ Layout find_layout(const Text& text, const Dialect& dialect, std::optional<bool>
   if (has_header == false) return layout;
 
   layout.header = std::move(front.header);
+  if (front.aliases.size() == layout.header.size()) layout.aliases = std::move(front.aliases);
   if (layout.header.empty()) {
     const Survey below(text, layout, front.first.row + 1);
     const FirstRow kind = judge_first_row(front.first, below, layout);

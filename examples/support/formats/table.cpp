@@ -62,8 +62,13 @@ struct Table : Layout {
       return column;
     }
     if (by_number) return *by_number;
+    if (std::ranges::count(aliases, word) == 1)
+      return static_cast<std::size_t>(std::ranges::find(aliases, word) - aliases.begin());
+    const std::string names =
+        brief_list(header.size(), [&](std::size_t j) { return detail::quoted(header[j]); });
     throw std::runtime_error(flag + " is " + detail::quoted(word) +
-                             ", but must be a column's name, or a number from 1 to " + std::to_string(width));
+                             ", but must be a column's name, or a number from 1 to " + std::to_string(width) +
+                             (header.empty() ? ". The table has no header" : ". The names are " + names));
   }
 };
 
