@@ -181,6 +181,7 @@ class FitColumns(ExampleCase):
     def test_input_past_a_limit_is_refused_before_its_end(self) -> None:
         limits = {"preexec_fn": CAP_MEMORY, "timeout": 60}
         self.assert_refused("not text", "fit", "/dev/zero", *SQUARED, **limits)
+        self.refused("100,000,000", "1 4294967297:1\n")
         for line, cause in ("y", "hold no number"), ("1 100000001:1", "100,000,000"):
             with subprocess.Popen(["yes", line], stdout=subprocess.PIPE) as endless:
                 self.assert_refused(cause, "fit", "/dev/stdin", *SQUARED, stdin=endless.stdout, **limits)

@@ -36,7 +36,7 @@ void print_validation(const Validation& validation) {
   if (validation.status != Status::converged) {
     note("a fit ended as " + std::string(to_string(validation.status)) + ", so no smaller lambda was tried");
   } else if (validation.best > 0 && validation.best + 1 == validation.lambdas.size()) {
-    note("the best lambda is the least that was tried. To try smaller ones, give the least as --lambda");
+    note("the best lambda is the least that was tried. To go further, give a smaller one as --lambda");
   }
 }
 

@@ -14,7 +14,8 @@ constexpr int most_features = 100'000'000;
 bool parse_entry(std::string_view word, std::pair<int, double>& entry) {
   const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), entry.first);
   word.remove_prefix(static_cast<std::size_t>(end - word.data()));
-  if (error != std::errc() || !word.starts_with(':')) return false;
+  if (error == std::errc::invalid_argument || !word.starts_with(':')) return false;
+  if (error == std::errc::result_out_of_range) entry.first = most_features + 1;
   entry.second = detail::parse_number(word.substr(1)).value_or(infinity);
   return detail::is_finite(entry.second);
 }
