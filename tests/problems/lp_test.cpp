@@ -111,6 +111,7 @@ TEST_CASE("a slip that is valid in an LP file gets a warning with its name") {
                                          {"3·x <= 1", "·x"},
                                          {"x² <= 1", "x²"},
                                          {"x <= 1 c: x >= 0", "c"},
+                                         {"x >= 1e21", "c"},
                                          {"x <= 1\nbounds\nX <= 1", "X"}}) {
     const MpsFile file = lp_of("min x\nst\nc: " + std::string(row) + "\nend");
     REQUIRE(file.warnings.size() == 1);

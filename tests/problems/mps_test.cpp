@@ -128,6 +128,19 @@ TEST_CASE("bounds that cross are read, with a warning that names the variable") 
   CHECK_THAT(file.warnings.back(), contains("line 41: the bounds of the variable \"G\" cross"));
 }
 
+TEST_CASE("what a program will refuse gets a warning in the terms of the file") {
+  const auto warnings = [](const std::string& text) {
+    std::string all;
+    for (const std::string& warning : read(text).warnings) all += warning + '\n';
+    return all;
+  };
+  CHECK_THAT(warnings(replaced(sample, "LOW                 1.", "LOW               1e21")),
+             contains("line 25: a side of 1e20 or more is infinite, so no point satisfies a row: \"LOW\""));
+  const std::string one_triangle = replaced(sample, "QUADOBJ", "QMATRIX");
+  CHECK_THAT(warnings(one_triangle), contains("line 44: QMATRIX must list both triangles"));
+  CHECK(warnings(replaced(one_triangle, "ENDATA", " B A 1\nENDATA")) == warnings(std::string(sample)));
+}
+
 TEST_CASE("a broken file gets its line and its cause") {
   CHECK_THROWS_WITH(read(""), contains("empty"));
   CHECK_THROWS_WITH(read(replaced(sample, "ENDATA\n", "")),

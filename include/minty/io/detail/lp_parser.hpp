@@ -136,6 +136,7 @@ class LpParser {
 
   /// sum ≤ sum, or number ≤ sum ≤ number.
   void read_row() {
+    const std::size_t first_line = token_.line;
     const std::string_view label = take_label();
     if (token_.is(":") || (is_label() && token_.next().next().is(":")))
       fail("SOS constraints are not supported");
@@ -160,11 +161,11 @@ class LpParser {
       limit(relation, third.constant, second.constant);
     }
     if (token_.kind == LpTokens::relation) fail("a range must have numbers at both ends");
-    builder_.add_sides(lower.value_or(-infinity), upper.value_or(infinity));
     ++row_;
     if (!label.empty() && !labels_.insert(label).second)
       builder_.warn("two rows have one name", builder_.line, label);
     builder_.file.row_names.push_back(label.empty() ? "R" + std::to_string(row_) : std::string(label));
+    builder_.add_sides(lower.value_or(-infinity), upper.value_or(infinity), first_line);
   }
 
   /// What follows "number ≤" is another number, if the row is empty, or a sum over any number of lines.
@@ -307,7 +308,8 @@ class LpParser {
     const std::size_t known = builder_.file.column_names.size();
     const int column = builder_.index_of(token_.text);
     if (builder_.file.column_names.size() > known && looks_like_arithmetic(token_.text))
-      builder_.warn("what looks like arithmetic is read as the name of a variable", token_.line, token_.text);
+      builder_.warn("what looks like arithmetic or punctuation is read as the name of a variable",
+                    token_.line, token_.text);
     token_.advance();
     return column;
   }

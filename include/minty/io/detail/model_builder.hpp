@@ -71,7 +71,14 @@ class ModelBuilder {
   /// Entries in the same place add up, as do those of P.
   void add_to_matrix(int row, int column, double value) { entries_.emplace_back(row, column, value); }
   void add_to_hessian(int i, int j, double value) { hessian_.emplace_back(i, j, value); }
-  void add_sides(double lower, double upper) { sides_.emplace_back(lower, upper); }
+
+  /// Of the next row, which has its name already.
+  void add_sides(double lower, double upper, std::size_t at_line) {
+    if (lower == infinity || upper == -infinity)
+      warn("a side of 1e20 or more is infinite, so no point satisfies a row", at_line,
+           file.row_names[sides_.size()]);
+    sides_.emplace_back(lower, upper);
+  }
 
   void finish() {
     Model& model = file.model;

@@ -58,7 +58,7 @@ class MpsBuilder : public ModelBuilder {
     if (!fault.empty() || index < 0) return;
     Row& row = rows_[static_cast<std::size_t>(index)];
     if (is_range) row.range = value;
-    if (!is_range) row.side = value;
+    if (!is_range) row.side = value, row.line = line;
   }
 
   static bool takes_value(std::string_view type) {
@@ -94,6 +94,12 @@ class MpsBuilder : public ModelBuilder {
   /// QMATRIX lists both entries of a pair. QUADOBJ should list one, but some tools write both there too.
   void end_quadratic(bool is_whole) {
     const bool is_triangle = !is_whole && !has_both_triangles();
+    const auto any = [&](auto side) {
+      return std::ranges::any_of(products_, [&](const Product& entry) { return side(entry.i, entry.j); });
+    };
+    if (is_whole && any(std::less{}) != any(std::greater{}))
+      warn("QMATRIX must list both triangles, but has one. If that is meant, call it QUADOBJ",
+           last_quadratic_line_);
     for (const Product& entry : products_) {
       add_to_hessian(entry.i, entry.j, entry.value);
       if (is_triangle && entry.i != entry.j) add_to_hessian(entry.j, entry.i, entry.value);
@@ -122,6 +128,7 @@ class MpsBuilder : public ModelBuilder {
     double side = 0;
     std::optional<double> range = std::nullopt;
     int last_column = -1;
+    std::size_t line = 0;  // Of its side.
   };
 
   struct Product {
@@ -179,8 +186,10 @@ class MpsBuilder : public ModelBuilder {
       const bool equality = row.has_lower && row.has_upper;
       const double range = row.range.value_or(equality ? 0 : infinity);
       const bool opens_down = equality ? range < 0 : row.has_upper;
-      if (opens_down) add_sides(is_finite(range) ? row.side - std::abs(range) : -infinity, row.side);
-      if (!opens_down) add_sides(row.side, is_finite(range) ? row.side + std::abs(range) : infinity);
+      if (opens_down)
+        add_sides(is_finite(range) ? row.side - std::abs(range) : -infinity, row.side, row.line);
+      if (!opens_down)
+        add_sides(row.side, is_finite(range) ? row.side + std::abs(range) : infinity, row.line);
     }
   }
 
