@@ -74,7 +74,8 @@ class FitColumns(ExampleCase):
     def test_a_row_of_units_leaves_the_names(self) -> None:
         for units in "m,kg,N", "(metres),[kg],km/hour", "m,m,newton":
             self.assert_clean(table(f"length,mass,force\n{units}"), "length mass", "", "--target", "force")
-        self.assert_clean(table("length,mass,force\nmetre,gram,newton"), "metre gram", "", "--target", "force")
+        spelled_out = table("length,mass,force\nmetre,gram,newton")
+        self.assert_clean(spelled_out, "metre gram", "", "--target", "force")
         self.assert_clean(table("inputs,,output\nu,v,y"), "u v", "", "--target", "y")
         self.refused('The names are "u", "v", "y"', table("u,v,y"), "--target", "force")
 
@@ -112,7 +113,8 @@ class FitColumns(ExampleCase):
         def areas(second: str, third: str, delimiter: str = ",") -> str:
             return f"u|y\n900|9\n{second}|12\n{third}|15\n".replace("|", delimiter)
 
-        large, small = (self.fit(areas(*cells), *SQUARED)["fits"] for cells in [("1200", "1500"), ("1.2", "1.5")])
+        large = self.fit(areas("1200", "1500"), *SQUARED)["fits"]
+        small = self.fit(areas("1.2", "1.5"), *SQUARED)["fits"]
         for content, taken, flag, other in [
             (areas("1,200", "1,500", "\t"), small, "point", large),
             (areas("1,200", "1,500", " "), small, "point", large),
