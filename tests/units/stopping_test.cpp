@@ -184,6 +184,22 @@ TEST_CASE("a huge entry of x does not excuse one that a long step hides") {
   CHECK((result.status != Status::converged || error_of(result.x, VectorXd{{1, 0, unit}}, 1) < 1e-5));
 }
 
+TEST_CASE("one huge cost does not excuse the others") {
+  const double largest = GENERATE(10.0, 1e8, 1e9, 1e10);
+  CAPTURE(largest);
+  const prox::Linear cost{VectorXd{{1, 2, largest}}};
+  const auto check = [&](const char* name, auto splitting, bool is_retuned) {
+    INFO(name);
+    const auto result = solve(splitting, {.max_iterations = 30'000});
+    if (is_retuned || largest == 10) CHECK(result.status == Status::converged);
+    if (result.status == Status::converged) CHECK(error_of(result.x, VectorXd{{1, 0, 0}}, 1) < 1e-5);
+  };
+  check("douglas_rachford", douglas_rachford(prox::Simplex{}, cost), true);
+  check("the other way round", douglas_rachford(cost, prox::Simplex{}), true);
+  check("admm", admm(cost, Identity(3), prox::Simplex{}), true);
+  check("forward_backward", forward_backward(prox::Simplex{}, cost), false);
+}
+
 TEST_CASE("entries that vanish along with their multipliers do not keep a run from converging") {
   const MatrixXd a = gaussian(60, 30, 1);
   VectorXd x = gaussian(30, 2).cwiseAbs();

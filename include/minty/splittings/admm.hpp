@@ -54,7 +54,7 @@ class AdmmMap {
     const double rho = penalty_->value();
     const double most = ruler.ceiling(image);
     const double sides = std::max(ruler.norm(first_.image()), ruler.norm(second_.image()));
-    return {std::min(rho * sides, most), std::min(ruler.norm(dual_), most),
+    return {std::min(rho * sides, most), std::min(ruler(dual_), most),
             rho * std::max(first_.terms(ruler), second_.terms(ruler))};
   }
 

@@ -23,6 +23,7 @@ struct DavisYinMap {
   Scalar damping;
   std::array<State, 2> points;  // u and w
   bool step_is_chosen;
+  bool c_is_constant;
 
   void sweep(const State& query, const auto& emit) {
     const auto y = source_of(query.data());
@@ -43,7 +44,9 @@ struct DavisYinMap {
 
   Sizes sizes(const State& image, const auto& ruler) const {
     const double evenness = ruler.evenness(points[1]);
-    return {ruler.norm(points[1]) * evenness, static_cast<double>(step) * ruler.norm(c.latest()) * evenness,
+    // With no L to set the step, one huge force can make it too short for the others.
+    const double share = c_is_constant ? std::min(evenness, ruler.evenness(c.latest())) : evenness;
+    return {ruler.norm(points[1]) * evenness, static_cast<double>(step) * ruler.norm(c.latest()) * share,
             ruler.norm(image)};
   }
 
@@ -75,6 +78,7 @@ class DavisYin {
     const double lipschitz = lipschitz_of(c_);
     // A constant C allows any step, so one is searched for.
     const double first = cocoercive_step<C>(lipschitz, step, 1.8);
+    c_is_constant_ = lipschitz == 0;
     if (lipschitz > 0) step_.settle(first);
     // With no L, only the range λL < 2 itself is known.
     const double product = is_finite(lipschitz) ? first * lipschitz : 2;
@@ -118,7 +122,8 @@ class DavisYin {
                                                    static_cast<Scalar>(step()),
                                                    static_cast<Scalar>(damping_),
                                                    {start, start},
-                                                   step_.is_tuned()};
+                                                   step_.is_tuned(),
+                                                   c_is_constant_};
     };
     search_step(step_, start, map);
     return map();
@@ -131,6 +136,7 @@ class DavisYin {
   Index size_;
   TunedStep step_;
   double damping_ = 1;
+  bool c_is_constant_ = false;
 };
 
 }  // namespace detail

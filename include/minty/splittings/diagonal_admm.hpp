@@ -130,7 +130,7 @@ class DiagonalAdmm {
       const auto root = owner_->penalties().cwiseSqrt();
       const double most = ruler.ceiling(work_ = root.cwiseProduct(image));
       const double primal = ruler.norm(work_ = root.cwiseProduct(z_));
-      const double dual = ruler.norm(work_ = dual_.cwiseQuotient(root));
+      const double dual = ruler(work_ = dual_.cwiseQuotient(root));
       // A learned weight makes an entry count for this much less.
       const double discount = std::sqrt(static_cast<double>(EntryPenalties<Scalar>::widest));
       return {std::min(primal, most) / discount, std::min(dual, most) / discount, std::hypot(primal, dual)};

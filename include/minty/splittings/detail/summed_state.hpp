@@ -26,7 +26,7 @@ class SummedState {
   Sizes sizes(const State& image, const auto& ruler) const {
     const double x = ruler.norm(x_);
     const double most = ruler.ceiling(image);
-    return {std::min(x, most), std::min(step_->value() * ruler.norm(dual_), most),
+    return {std::min(x, most), std::min(step_->value() * ruler(dual_), most),
             x * step_->noise_growth<Scalar>(hint_)};
   }
 
