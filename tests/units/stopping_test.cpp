@@ -200,6 +200,19 @@ TEST_CASE("one huge cost does not excuse the others") {
   check("forward_backward", forward_backward(prox::Simplex{}, cost), false);
 }
 
+TEST_CASE("the step is not retuned for the small entries alone") {
+  const double largest = GENERATE(3e4, 1e6, 1e9, 1e12);
+  CAPTURE(largest);
+  const prox::SquaredDistance f{VectorXd{{-1, largest}}};
+  const auto check = [&](auto splitting) {
+    const auto result = solve(splitting, {.max_iterations = 2000});
+    CHECK(result.status == Status::converged);
+    CHECK((std::abs(result.x[0]) < 1e-6 && std::abs(result.x[1] / largest - 1) < 1e-6));
+  };
+  check(douglas_rachford(prox::Nonnegative{}, f));
+  check(admm(f, Identity(2), prox::Nonnegative{}));
+}
+
 TEST_CASE("entries that vanish along with their multipliers do not keep a run from converging") {
   const MatrixXd a = gaussian(60, 30, 1);
   VectorXd x = gaussian(30, 2).cwiseAbs();

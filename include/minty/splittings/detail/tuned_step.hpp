@@ -124,14 +124,18 @@ class MoveRatio {
     return second_move == 0 ? std::numeric_limits<double>::max() : first_move / second_move;
   }
 
-  /// The same, for the two parts of a `state` that is their sum. Its huge entries have no say.
+  /// The same, for the two parts of a `state` that is their sum. Its huge entries count as though they had a
+  /// typical size, so that neither they nor the rest get a step that stops them.
   template <class Team = Alone>
   std::optional<double> update_parts(const First& first, const Second& second, const First& state,
                                      const Team& team = {}) {
     constexpr double far_above = 1000;
-    const double huge = far_above * Ruler<Team>{team, true}(state);
+    const double typical = Ruler<Team>{team, true}(state);
     for (Index i = 0; i < state.size(); ++i) {
-      if (std::abs(state[i]) > huge) first_[i] = first[i], second_[i] = second[i];
+      if (std::abs(state[i]) <= far_above * typical) continue;
+      const auto share = static_cast<typename First::Scalar>(typical / std::abs(state[i]));
+      first_[i] = first[i] + share * (first_[i] - first[i]);
+      second_[i] = second[i] + share * (second_[i] - second[i]);
     }
     return update(first, second, team);
   }
