@@ -89,7 +89,8 @@ TEST_CASE("Douglas-Rachford retunes a poor step, and keeps a given one") {
   auto retuned = douglas_rachford(prox::LeastSquares{uneven, p.b}, prox::L1{1e-6});
   const double estimate = retuned.step();
   auto kept = douglas_rachford(prox::LeastSquares{uneven, p.b}, prox::L1{1e-6}, estimate);
-  CHECK(2 * solve(retuned).iterations < solve(kept).iterations);
+  const Index twice = 2 * solve(retuned).iterations;
+  CHECK(twice < solve(kept, {.max_iterations = twice + 1}).iterations);
   CHECK(kept.step() == estimate);
 }
 
