@@ -2,6 +2,7 @@
 #include <charconv>
 #include <cstdio>
 #include <iostream>
+#include <optional>
 
 #include "support/formats/descriptor.hpp"
 #include "support/formats/files.hpp"
