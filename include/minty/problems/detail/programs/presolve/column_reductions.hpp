@@ -65,8 +65,8 @@ inline bool reduce_cone_entry(ReducingProgram& program, int column) {
   ShrinkingMatrix& a = program.a;
   if (a.length(column) != 2 || is_finite(program.lower[column]) || is_finite(program.upper[column]))
     return false;
-  Term conic = a.term(column, 0);
-  Term equation = a.term(column, 1);
+  Nonzero conic = a.term(column, 0);
+  Nonzero equation = a.term(column, 1);
   if (!program.is_conic(conic.line)) std::swap(conic, equation);
   const auto [row, entry] = equation;
   if (!program.is_conic(conic.line) || a.length(conic.line) != 1 || program.is_conic(row) ||

@@ -10,9 +10,9 @@
 
 namespace minty::detail {
 
-using Terms = std::span<const Term>;
+using Nonzeros = std::span<const Nonzero>;
 
-inline double dot(Terms terms, const Eigen::VectorXd& vector) {
+inline double dot(Nonzeros terms, const Eigen::VectorXd& vector) {
   double sum = 0;
   for (const auto [line, value] : terms) sum += value * vector[line];
   return sum;
@@ -36,7 +36,7 @@ struct FixedColumn {
   double value;
   double cost;
 
-  void undo(Terms terms, ScaledPoint& point) const {
+  void undo(Nonzeros terms, ScaledPoint& point) const {
     point.x[column] = value;
     double slope = cost;
     for (const auto [line, entry] : terms)
@@ -53,7 +53,7 @@ struct MovedBounds {
   bool gave_lower;
   bool gave_upper;
 
-  void undo(Terms /*terms*/, ScaledPoint& point) const {
+  void undo(Nonzeros /*terms*/, ScaledPoint& point) const {
     if (point.dual[kept] > 0 ? gave_upper : gave_lower)
       point.dual[source] = std::exchange(point.dual[kept], 0) / ratio;
   }
@@ -65,7 +65,7 @@ struct ForcingRow {
   int row;
   double side;
 
-  void undo(Terms terms, ScaledPoint& point) const {
+  void undo(Nonzeros terms, ScaledPoint& point) const {
     double size = 0;
     for (const auto [column, entry] : terms) size = std::max(size, side * point.dual[column] / entry);
     point.dual[row] = side * size;
@@ -82,7 +82,7 @@ struct SlackColumn {
   Interval bounds;
   Interval row_bounds;
 
-  void undo(Terms terms, ScaledPoint& point) const {
+  void undo(Nonzeros terms, ScaledPoint& point) const {
     const double value = ((row_bounds + -dot(terms, point.x)) * (1 / entry)).nearest(0);
     double size = 0;
     for (const auto [other, factor] : terms) size += std::abs(factor * point.x[other]);
@@ -106,7 +106,7 @@ struct SubstitutedColumn {
   double shift;
   double cost;
 
-  void undo(Terms terms, ScaledPoint& point) const {
+  void undo(Nonzeros terms, ScaledPoint& point) const {
     point.x[column] = ratio * point.x[kept] + shift;
     point.dual[row] = -(cost + dot(terms, point.dual) + point.dual[column]) / entry;
   }
@@ -115,12 +115,12 @@ struct SubstitutedColumn {
 /// The column was only in an equation, whose other terms are kept, and in a row of a cone.
 struct ConeEntry {
   int column;
-  Term equation;
-  Term conic;
+  Nonzero equation;
+  Nonzero conic;
   double bound;
   double cost;
 
-  void undo(Terms terms, ScaledPoint& point) const {
+  void undo(Nonzeros terms, ScaledPoint& point) const {
     point.x[column] = (bound - dot(terms, point.x)) / equation.value;
     point.dual[equation.line] = -(cost + conic.value * point.dual[conic.line]) / equation.value;
   }
@@ -134,7 +134,7 @@ struct MergedColumn {
   Interval bounds;
   Interval kept_bounds;
 
-  void undo(Terms /*terms*/, ScaledPoint& point) const {
+  void undo(Nonzeros /*terms*/, ScaledPoint& point) const {
     const double sum = point.x[kept];
     point.x[column] = bounds.nearest(((kept_bounds + -sum) * (-1 / ratio)).nearest(0));
     point.x[kept] = sum - ratio * point.x[column];
@@ -155,7 +155,7 @@ class Postsolve {
   void undo(ScaledPoint& point) const {
     std::size_t end = terms_.size();
     for (auto record = steps_.rbegin(); record != steps_.rend(); end = record++->first_term) {
-      const Terms terms = Terms(terms_).subspan(record->first_term, end - record->first_term);
+      const Nonzeros terms = Nonzeros(terms_).subspan(record->first_term, end - record->first_term);
       std::visit([&](const auto& step) { step.undo(terms, point); }, record->step);
     }
   }
@@ -167,7 +167,7 @@ class Postsolve {
   };
 
   std::vector<Record> steps_;
-  std::vector<Term> terms_;
+  std::vector<Nonzero> terms_;
 };
 
 }  // namespace minty::detail

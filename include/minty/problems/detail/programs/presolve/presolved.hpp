@@ -127,7 +127,7 @@ class Presolved {
   StackedProgram program_;
   std::vector<int> kept_;  // The index of each line in the whole program.
   Postsolve postsolve_;
-  std::vector<Term> conflict_;
+  std::vector<Nonzero> conflict_;
   ScaledPoint point_;
   ConeBlocks whole_cones_;
 };

@@ -128,7 +128,7 @@ class ReducingProgram {
   Eigen::VectorXd cost, lower, upper;
   Postsolve postsolve;
   /// Multipliers that seem to show that no point is feasible. Reducing ends with them.
-  std::vector<Term> conflict;
+  std::vector<Nonzero> conflict;
 
  private:
   enum State : int { settled, waiting, removed };

@@ -70,9 +70,9 @@ inline bool reduce_singleton_row(ReducingProgram& program, int row) {
 inline bool reduce_doubleton_equation(ReducingProgram& program, int row) {
   ShrinkingMatrix& a = program.a;
   if (a.length(row) != 2 || !program.is_equality(row)) return false;
-  Term gone = a.term(row, 0);
-  Term kept = a.term(row, 1);
-  const auto can_go = [&](const Term& one, const Term& other) {
+  Nonzero gone = a.term(row, 0);
+  Nonzero kept = a.term(row, 1);
+  const auto can_go = [&](const Nonzero& one, const Nonzero& other) {
     return program.is_linear(one.line) && is_usual(other.value / one.value) &&
            is_usual(program.cost[one.line]) && is_usual(program.lower[row] / one.value);
   };

@@ -8,7 +8,7 @@
 namespace minty::detail {
 
 /// An entry of a line: the line that crosses it there, and the value.
-struct Term {
+struct Nonzero {
   int line;
   double value;
 };
@@ -35,7 +35,9 @@ class ShrinkingMatrix {
   }
 
   int length(int line) const { return lengths_[line]; }
-  Term term(int line, int k) const { return {slot(starts_[line] + k).line, slot(starts_[line] + k).value}; }
+  Nonzero term(int line, int k) const {
+    return {slot(starts_[line] + k).line, slot(starts_[line] + k).value};
+  }
 
   /// In no order. `visit(crossing line, value)` must not change the matrix.
   void for_terms(int line, const auto& visit) const {
