@@ -1,4 +1,4 @@
-# Two translation units that include everything must link.
+# Two translation units that include everything, in opposite orders, must compile and link.
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/include/*.hpp)
 set(mpi_library $<TARGET_NAME_IF_EXISTS:minty::mpi>)
 if(NOT TARGET minty::mpi)
@@ -7,6 +7,8 @@ endif()
 list(TRANSFORM headers REPLACE ".+" "#include <\\0>\n")
 string(JOIN "" everything ${headers})
 file(CONFIGURE OUTPUT first.cpp CONTENT "${everything}int second();\nint main() { return second(); }\n")
+list(REVERSE headers)
+string(JOIN "" everything ${headers})
 file(CONFIGURE OUTPUT second.cpp CONTENT "${everything}int second() { return 0; }\n")
 add_executable(link_twice ${CMAKE_CURRENT_BINARY_DIR}/first.cpp ${CMAKE_CURRENT_BINARY_DIR}/second.cpp)
 target_link_libraries(link_twice PRIVATE minty_testing ${mpi_library} minty_unoptimised minty_unsanitized)

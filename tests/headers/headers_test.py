@@ -1,4 +1,4 @@
-"""Includes run one way, and each header compiles alone."""
+"""Includes run one way, no internal name hides a public one, and each header compiles alone."""
 
 import os
 import re
@@ -42,6 +42,26 @@ def code_outside_detail(header: Path) -> list[str]:
     return [line for line in lines if not re.match(r"\s*($|//|#|namespace|\}  // namespace)", line)]
 
 
+def declared_names(header: Path) -> set[tuple[str, str]]:
+    """Each (namespace, name) of a type, concept, variable or function. Formatted, they begin their lines."""
+    code = re.sub(r"//.*", "", re.sub(r"^\}  // namespace.*", "END", header.read_text(), flags=re.M))
+    scopes: list[str] = []
+    names = set()
+    for line in code.splitlines():
+        if opened := re.match(r"namespace (\S+) \{", line):
+            scopes.append(opened[1])
+        elif line == "END":
+            scopes.pop()
+        elif scopes and not re.match(r"\s|#|\}|template\b|static_assert\b", line):
+            line = re.sub(r"\[\[.*?\]\]|decltype\(auto\)", "", line)
+            while re.search(r"<[^<>]*>", line):
+                line = re.sub(r"<[^<>]*>", "", line)
+            a_type = re.match(r"(?:struct|class|enum class|enum|using|concept) +(\w+)\b(?!::)", line)
+            if found := a_type or re.search(r"(?<![:\w])(\w+)(?:\(| =|\{|;)", line):
+                names.add(("::".join(scopes), found[1]))
+    return names
+
+
 def reached_from(header: Path) -> set[Path]:
     reached = {header}
     waiting = [header]
@@ -73,6 +93,16 @@ class Layers(unittest.TestCase):
         only_include_others = {LIBRARY / "mpi" / "mpi.hpp", LIBRARY / "io" / "mps_builder.hpp"}
         for header in set(HEADERS) - only_include_others:
             self.assertEqual(is_internal(header), not code_outside_detail(header), header)
+
+    def test_no_internal_name_hides_a_public_one(self) -> None:
+        names = set().union(*map(declared_names, HEADERS))
+        known = {("minty", "Term"), ("minty", "solve"), ("minty::prox", "L1"), ("minty::detail", "Iteration")}
+        self.assertLessEqual(known, names)
+        for scope, name in names:
+            parts = scope.split("::")
+            if "detail" in parts:
+                around = {"::".join(parts[:end]) for end in range(1, parts.index("detail") + 1)}
+                self.assertFalse({(outer, name) for outer in around} & names, f"hidden in {scope}")
 
     def test_the_internals_of_two_solvers_stay_apart(self) -> None:
         for header in LIBRARY.glob("problems/detail/*/**/*.hpp"):
