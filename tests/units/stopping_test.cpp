@@ -115,6 +115,7 @@ TEST_CASE("steps stay where they are once a run has gone as far as it can") {
                         prox::SquaredDistance{p.b.cast<float>()});
   const auto endless = [](const auto& /*step*/) { return Verdict(); };
   const auto first = solve(splitting, {.max_iterations = 1000}, endless);
+  REQUIRE(error_of(first.x.cast<double>(), p.x, 1) < 1e-4);
   const double step = splitting.dual_step();
   solve(splitting, first.state, {.max_iterations = 50'000, .check_interval = 5}, endless);
   CHECK(splitting.dual_step() == step);
@@ -165,7 +166,8 @@ TEST_CASE("a lasso with one column in other units ends right or undecided") {
     const auto cold = solve(splitting, {.max_iterations = 30'000});
     const auto resumed = solve(splitting, cold.state, {.max_iterations = 1000});
     for (const auto& result : {cold, resumed}) {
-      CHECK((result.status == Status::converged || unit != 1));
+      // A small column whose weight is zero slows nothing.
+      if (unit == 1 || (unit < 1 && column == 1)) CHECK(result.status == Status::converged);
       if (result.status == Status::converged) CHECK(error_of(result.x.cwiseProduct(scales), x, 1) < 1e-5);
     }
   };
@@ -181,7 +183,9 @@ TEST_CASE("a huge entry of x does not excuse one that a long step hides") {
   const VectorXd scales{{1, 1, 1 / unit}};
   const prox::LeastSquares loss{MatrixXd(scales.asDiagonal()), VectorXd{{1.5, 0.25, 1.5}}};
   const auto result = solve(douglas_rachford(loss, prox::L1{VectorXd(scales / 2)}));
-  CHECK((result.status != Status::converged || error_of(result.x, VectorXd{{1, 0, unit}}, 1) < 1e-5));
+  CAPTURE(unit);
+  CHECK((result.status == Status::converged || unit > 1e8));
+  CHECK(error_of(result.x, VectorXd{{1, 0, unit}}, 1) < 1e-5);
 }
 
 TEST_CASE("one huge cost does not excuse the others") {
