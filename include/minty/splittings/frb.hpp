@@ -14,6 +14,7 @@ struct FrbMap {
 
   void apply(const State& query, State& image) {
     stepper.advance(0, query);
+    stepper.lengthen_lost_step(static_cast<double>(stepper.residual()), stepper.step());
     image = stepper.x();
   }
 

@@ -22,10 +22,15 @@ class FrbResolventMap {
 
   double step_size() const { return step_; }
   void set_step(double step) { step_ = step; }
-  void reset(const State& start) { stepper_.reset(start); }
+
+  void reset(const State& start) {
+    stepper_.reset(start);
+    if (step_ == tuned_->value()) catch_up();
+  }
 
   Sizes sizes(const State& image, const auto& ruler) const {
     const Sizes forces = stepper_.sizes(ruler);
+    if (is_too_short_) return {};
     return {ruler(image), step_ * forces.dual, step_ * forces.primal};
   }
   double error_gain() const { return tuned_->is_tuned() ? 1 / step_ : 1; }
@@ -41,20 +46,33 @@ class FrbResolventMap {
       stagnant += stepper_.stagnates() ? 1 : 0;
     }
     image = stepper_.x();
+    const double force = (static_cast<double>(scaled_norm(image - query)) + certificate.error) / step_;
+    is_too_short_ = stepper_.lengthen_lost_step(force, std::min(step_, stepper_.step()));
     return certificate;
   }
 
   bool retune(State& /*state*/) {
-    if (!tuned_->move_towards(inner_steps_in_outer * stepper_.step(), TunedStep::widest_range<Scalar>(), 1.5))
-      return false;
+    if (catch_up()) return true;
+    if (!tuned_->move_towards(inner_steps_in_outer * stepper_.step(), infinity, 1.5)) return false;
     step_ = tuned_->value();
     return true;
   }
 
  private:
+  /// Where the slope of B changes fast, the inner step leaves c further behind than restarts would make up.
+  bool catch_up() {
+    const double suited = inner_steps_in_outer * stepper_.step();
+    if (!tuned_->is_tuned() ||
+        std::max(suited / step_, step_ / suited) <= TunedStep::precision_range<Scalar>())
+      return false;
+    tuned_->settle(step_ = suited);
+    return true;
+  }
+
   Stepper stepper_;
   TunedStep* tuned_;
   double step_;
+  bool is_too_short_ = false;  // c hides a force, so the size of x excuses no residual.
 };
 
 template <Resolvent A, ForwardOperator B>

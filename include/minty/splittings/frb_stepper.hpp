@@ -74,12 +74,13 @@ class FrbStepper {
   /// In the units of the residual, which is a force.
   Sizes sizes(const auto& ruler) const {
     const double evenness = ruler.evenness(x_);
-    return {ruler.norm(x_) / step() * evenness, ruler.norm(field_) * evenness};
+    return {ruler.norm(x_) / step() * evenness, length(field_) * evenness};
   }
 
   void reset(const State& start) {
     x_ = start;
     has_field_ = false;
+    if (step_->search && start.isZero(0)) find_first_step();
   }
 
   /// One step on A + pull·(· − centre) and B.
@@ -96,59 +97,87 @@ class FrbStepper {
     }
     const auto lambda = static_cast<Scalar>(step());
     const Scalar inverse_step = 1 / lambda + pull;
-    residual_ = (inverse_step * (argument_ - trial_) + pull * (trial_ - centre) + trial_field_).norm();
+    residual_ = scaled_norm(inverse_step * (argument_ - trial_) + pull * (trial_ - centre) + trial_field_);
     reflection_ = lambda * (trial_field_ - field_);
     x_.swap(trial_);
     field_.swap(trial_field_);
   }
 
+  /// A step that was cut where B is steep may be so short here that a net `force` is lost in the rounding of
+  /// x, and then it never grows. So this tries the step that would move x by √ε of itself, and keeps it if it
+  /// passes the line search. Returns whether x then moves. `used` is the step that has shown the force.
+  bool lengthen_lost_step(double force, double used) {
+    if (!step_->search) return false;
+    const auto size = static_cast<double>(x_.norm());
+    if (!is_finite(force + size) || force * used >= rounding * size) return false;
+    const double field = length(field_);
+    if (field == 0 || force <= rounding * field) return false;
+    const double before = step();
+    step_->value = std::min(std::sqrt(epsilon<Scalar>) * size / force, longest_step());
+    try_step(0, x_, false);
+    const bool passes =
+        step() * length(trial_field_ - field_) <= step_->search->delta / 2 * static_cast<double>(moved_);
+    step_->value = passes ? std::max(step(), before) : before;
+    return passes && static_cast<double>(moved_) > rounding * size;
+  }
+
  private:
+  /// A change below this share of a vector says nothing.
+  static constexpr double rounding = 64 * epsilon<Scalar>;
+
+  static double length(const auto& v) { return static_cast<double>(scaled_norm(v)); }
+
   /// The line search lengthens a step only slowly. So it begins at a step that is too long, in any units.
   void find_first_step() {
     constexpr double leap = 256;
-    constexpr int most_leaps = 9;                      // Together they span 19 orders of magnitude.
-    constexpr double rounding = 64 * epsilon<Scalar>;  // A change of B below this share says nothing of L.
+    constexpr int most_leaps = 9;  // Together they span 19 orders of magnitude.
+    step_->value = 1;
     b_->apply(std::as_const(x_), field_);
     reflection_.setZero();
     for (int count = 0; count < most_leaps; ++count, step_->value *= leap) {
       try_step(0, x_);
-      const auto change = static_cast<double>((trial_field_ - field_).norm());
-      if (change <= rounding * static_cast<double>(field_.norm())) continue;
+      const auto change = length(trial_field_ - field_);
+      if (change <= rounding * length(field_)) continue;
       if (is_finite(change)) step_->value = std::max(step(), static_cast<double>(moved_) / change);
       search(*step_->search, 0, x_);
-      step_->search->initial_step = step();
       return;
     }
     step_->value = 1;
   }
 
-  void try_step(Scalar pull, const State& centre) {
+  void try_step(Scalar pull, const State& centre, bool reflects = true) {
     const auto lambda = static_cast<Scalar>(step());
     const Scalar damping = 1 / (1 + lambda * pull);
-    argument_ = x_ + damping * (lambda * (pull * (centre - x_) - field_) - reflection_);
+    argument_ = x_ + damping * (lambda * (pull * (centre - x_) - field_) - Scalar(reflects) * reflection_);
     a_->resolvent(std::as_const(argument_), lambda * damping, trial_);
     require_size("the operator's output", trial_.size(), x_.size());
     b_->apply(std::as_const(trial_), trial_field_);
     require_size("the forward operator's output", trial_field_.size(), x_.size());
-    moved_ = (trial_ - x_).norm();
+    moved_ = scaled_norm(trial_ - x_);
   }
 
-  /// Its square does not underflow, in the scalar or in the double that holds it.
+  /// The range of the scalar, and of the double that holds a step.
   static double shortest_step() {
-    constexpr double least_double = 1e-300;
-    return std::sqrt(static_cast<double>(std::numeric_limits<Scalar>::min()) + least_double);
+    return std::max(static_cast<double>(std::numeric_limits<Scalar>::min()),
+                    std::numeric_limits<double>::min());
   }
+  /// It only keeps a run with no solution from overflowing.
+  static double longest_step() { return 1 / std::cbrt(shortest_step()); }
 
   void search(const LineSearch& rule, Scalar pull, const State& centre) {
     const double before = step();
-    if (may_grow_ && before < rule.initial_step / epsilon<Scalar>) step_->value /= rule.shrink;
+    if (may_grow_ && before < longest_step()) step_->value /= rule.shrink;
     for (;; step_->value *= rule.shrink) {
       try_step(pull, centre);
-      const double change = step() * static_cast<double>((trial_field_ - field_).norm());
+      const double change = step() * length(trial_field_ - field_);
       const double room = rule.delta / 2 * static_cast<double>(moved_);
       may_grow_ = change < rule.shrink * room;
       if (is_finite(change) && change <= room) return;
-      if (step() < shortest_step()) break;
+      if (step() >= shortest_step()) continue;
+      if (reflection_.isZero(0)) break;
+      // No step shortens the reflection, which may lead to where B overflows.
+      reflection_.setZero();
+      step_->value = before;
     }
     step_->value = before;  // No step passes, so B is not finite or not Lipschitz here.
     trial_.setConstant(std::numeric_limits<Scalar>::quiet_NaN());

@@ -24,6 +24,17 @@ inline double share_of_the_rest(const Sizes& plain, const Sizes& typical) {
   return share < lopsided ? share : 1;
 }
 
+/// ‖v‖, also where its square overflows or underflows.
+template <class V, class Scalar = typename V::Scalar>
+Scalar scaled_norm(const V& v) {
+  const Scalar plain = v.norm();
+  if (v.size() == 0 || (is_finite(plain) && plain * plain >= std::numeric_limits<Scalar>::min()))
+    return plain;
+  const Scalar largest = v.cwiseAbs().maxCoeff();
+  return is_finite(largest) && largest >= std::numeric_limits<Scalar>::min() ? largest * (v / largest).norm()
+                                                                             : plain;
+}
+
 /// Measures vectors by their norm or, if `typical`, as though no entry stood far above the rest.
 template <class Team>
 struct Ruler {
