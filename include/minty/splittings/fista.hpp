@@ -48,6 +48,9 @@ class ProximalGradientMap {
 
   double step_size() const { return static_cast<double>(stepper_.step()); }
 
+  /// A step that was cut far away need not suit zero.
+  void reset(const State& start) { needs_step_ = needs_step_ || (rule_.backtracks && start.isZero(0)); }
+
   /// Within an epoch the step only shrinks. A restart doubles it, and one that has long passed every test is
   /// found anew.
   bool retune(const State& /*state*/) {
@@ -96,6 +99,11 @@ class ProximalGradientMap {
     stepper_.begin_at(query);
     if (std::exchange(needs_step_, false)) stepper_.find_step(query);
     const State& point = stepper_.backtrack(query);
+    // A tolerance does not ask for the entries, so a move that is lost has its step looked at here.
+    if (context_.has_tolerance && point == query) {
+      confirms_entries(query);
+      stepper_.backtrack(query);
+    }
     if (first_step_ == 0) first_step_ = step_size();
     return point;
   }

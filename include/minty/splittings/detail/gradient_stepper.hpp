@@ -59,7 +59,8 @@ class GradientStepper {
   /// Moves λ, up or down, to the secant ‖w − y‖/‖∇f(w) − ∇f(y)‖, which is at least 1/L in any units.
   /// Returns ‖w − y‖ at about that step, or 0 if no step moves y.
   Scalar find_step(const State& y) {
-    constexpr int most_trials = 40;
+    // Enough strides to cross the range of the scalar, and some to settle.
+    constexpr int most_trials = 16 + std::numeric_limits<Scalar>::max_exponent / 5;
     constexpr Scalar stride = 1024;
     const Scalar longest = std::pow(std::numeric_limits<Scalar>::max(), Scalar{0.75}) / stride;
     const Scalar size = std::sqrt(y.squaredNorm());
