@@ -71,7 +71,11 @@ class AdmmMap {
                                 : 1;
   }
 
-  void reset(const State& /*start*/) { moves_.forget(); }
+  void reset(const State& start) {
+    moves_.forget();
+    first_.reset(start);
+    second_.reset(start);
+  }
 
   /// The state is dual − ρBz, so ρ = ‖Δdual‖/‖ΔBz‖ gives the two the same weight.
   bool retune(State& state) {

@@ -22,6 +22,7 @@ class AlmMap {
 
   double step_size() const { return static_cast<double>(rho_); }
   void set_step(double rho) { rho_ = static_cast<Scalar>(rho); }
+  void reset(const State& start) { inner_.reset(start); }
 
   Certificate sweep(const State& query, const auto& emit, double tolerance = 0) {
     const auto y = source_of(query.data());

@@ -123,6 +123,11 @@ class Subproblem {
     /// The size of the terms in Ax.
     double terms(const auto& ruler) const { return norm_ * ruler.norm(x_); }
 
+    /// A run from zero has its inner solver begin there too, as an x from far away may never come back.
+    void reset(const auto& start) {
+      if (start.isZero(0)) x_.setZero();
+    }
+
     /// Sets x and its image Ax. The tolerance and the certificate are on ρ·Ax.
     Certificate solve(const auto& target, Scalar rho, double tolerance) {
       if constexpr (may_use_prox) {

@@ -15,6 +15,7 @@ class InnerControl {
   InnerControl(const InnerOptions& options, double target) : options_(options), target_(target) {}
 
   void aim_at(double target) { target_ = target; }
+  void add_work_of(const InnerControl& other) { iterations_ += other.iterations_; }
 
   double error() const { return error_; }
   /// Whether the latest evaluation fell short of its tolerance.

@@ -139,6 +139,33 @@ class Iteration {
 
   bool confirms_entries() { return map_.confirms_entries(query_); }
 
+  /// Evaluates T at zero, or next to it: at this `share` of y. If `takes(residual, inner error)`, the run
+  /// restarts from zero. Otherwise it stays. Either way the latest evaluation is made anew, and the count
+  /// stands.
+  bool try_zero(Scalar share, const auto& takes) {
+    probe_ = query_;
+    query_ *= share;
+    map_.reset(query_);
+    InnerControl trial;
+    const double at_zero = residual_at_query(trial, 0, 0);
+    inner_.add_work_of(trial);
+    const bool moves = is_finite(at_zero + trial.error()) && takes(at_zero, trial.error());
+    if (moves) {
+      query_.setZero();
+      policy_.restart(query_);
+      if constexpr (Run::sets_steps) map_.set_step(policy_.step(0));
+      epoch_.count = 1;
+    } else {
+      query_ = probe_;
+    }
+    map_.reset(query_);
+    test_.forget();
+    epoch_.residual = residual_at_query(inner_, count() - 1, moves ? 0 : size_);
+    if (epoch_.count == 1) epoch_.first_residual = epoch_.previous_residual = epoch_.residual;
+    measured_at_ = 0;
+    return moves;
+  }
+
   /// The residual at which the run would stop, and the size of the point if it is known.
   void aim_inner_solvers(double target, double size) {
     inner_.aim_at(target);
@@ -293,29 +320,30 @@ class Iteration {
     query_ = query;
   }
 
-  /// Stores Ty, and measures the residual.
   void evaluate() {
     map_.begin_evaluation(count());
     if constexpr (Run::sets_steps) map_.set_step(policy_.step(epoch_.count));
     epoch_.previous_residual = epoch_.residual;
-    if constexpr (traits.inexact) {
-      epoch_.residual = evaluate_inexactly();
-    } else {
-      apply_map();
-      epoch_.residual = map_.residual(query_, image_);
-    }
+    epoch_.residual = residual_at_query(inner_, count(), size_);
     ++epoch_.total;
     if (++epoch_.count == 1) epoch_.first_residual = epoch_.previous_residual = epoch_.residual;
   }
 
-  double evaluate_inexactly() {
-    const double rounding =
-        size_ > 0 ? 2 * epsilon<Scalar> * size_
-                  : 8 * epsilon<Scalar> * static_cast<double>(std::sqrt(team_.sum(query_.squaredNorm())));
-    const auto solve_own = [&](double tolerance) { return map_.apply(query_, image_, tolerance); };
-    return inner_.evaluate(
-        count(), rounding, [&](double tolerance) { return team_.certify(tolerance, solve_own); },
-        [&] { return map_.residual(query_, image_); });
+  /// Stores Ty, and measures the residual. An inner solver is held to the tolerance of evaluation k, at a
+  /// point of this `size`, or 0 if that is unknown.
+  double residual_at_query(InnerControl& inner, Index k, double size) {
+    const auto measure = [&] { return map_.residual(query_, image_); };
+    if constexpr (traits.inexact) {
+      const double rounding =
+          size > 0 ? 2 * epsilon<Scalar> * size
+                   : 8 * epsilon<Scalar> * static_cast<double>(std::sqrt(team_.sum(query_.squaredNorm())));
+      const auto solve_own = [&](double tolerance) { return map_.apply(query_, image_, tolerance); };
+      return inner.evaluate(
+          k, rounding, [&](double tolerance) { return team_.certify(tolerance, solve_own); }, measure);
+    } else {
+      apply_map();
+      return measure();
+    }
   }
 
   /// Tests that T is firmly nonexpansive, and draws from that how far a solution must be.
@@ -333,7 +361,7 @@ class Iteration {
   State query_;
   Map map_;
   State image_;
-  State probe_;  // Work space of `drift`.
+  State probe_;  // Work space of `drift` and `try_zero`.
   Run policy_;
   std::conditional_t<one_map && !traits.trusted, MonotonicityTest<State>, NoTest> test_;
 
