@@ -131,7 +131,8 @@ Answer regulator(Random& random, Modeller& m) {
     const Affine input = m.variable();
     const Affines next = m.variables(n);
     for (Size i = 0; i < n; ++i) m.require(next[i] == dot(a[i], state) + b[i] * input);
-    squares = joined(joined(squares, {input}), state = next);
+    squares = joined(joined(squares, {input}), next);
+    state = next;
 
     const Matrix ahead = value + identity(n);
     const Vector gain = ahead * b;

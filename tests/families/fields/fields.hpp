@@ -10,13 +10,20 @@
 namespace families {
 
 Families control();
+Families engineering();
 Families exercises();
 Families finance();
+Families networks();
+Families operations();
+Families physics();
+Families statistics();
 Families updates();
 
 inline Families all_families() {
   Families all;
-  for (const auto field : {control, exercises, finance, updates}) all = joined(all, field());
+  for (const auto field :
+       {control, engineering, exercises, finance, networks, operations, physics, statistics, updates})
+    all = joined(all, field());
   return all;
 }
 

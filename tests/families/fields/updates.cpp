@@ -76,7 +76,8 @@ Steps changing_recipes(Random& random, Style style) {
   const Vector stock = random.magnitudes(inputs, 1e2, 1e5), profit = random.uniforms(n, 1, 50);
   Matrix recipe = random.uniform_matrix(inputs, n, 0.1, 5);
   return sequence(style, [&](Modeller& m) {
-    recipe[random.index(inputs)] = Vector(n, 1);
+    const Size changed = random.index(inputs);
+    recipe[changed] = random.uniforms(n, 0.1, 5);
     const bool is_free = random.chance(0.25);
     for (Vector& input : recipe) input.front() = is_free ? 0 : random.uniform(0.1, 5);
     const Affines made = m.variables(n, 0);
