@@ -17,7 +17,7 @@ struct Equilibration {
   using Array = Eigen::ArrayX<Scalar>;
 
   struct Side {
-    explicit Side(Index count) : total(Array::Ones(count)), size(Array::Zero(count)), least(count) {}
+    explicit Side(Index count) : total(Array::Ones(count)), size(Array::Zero(count)) {}
 
     /// Turns the measured sizes into the factors of one pass.
     void to_factors() {
@@ -25,29 +25,16 @@ struct Equilibration {
       total *= size;
     }
 
-    Array total, size, least;
+    Array total, size;
   };
 
   explicit Equilibration(Matrix& matrix, Sharing given_sharing = {})
       : a(&matrix), rows(matrix.rows()), columns(matrix.cols()), sharing(std::move(given_sharing)) {}
 
-  void by_geometric_means() {
-    rows.least.setConstant(std::numeric_limits<Scalar>::max());
-
-    measure([](Scalar& size, Scalar& least, Scalar entry) {
-      size = std::max(size, entry);
-      least = std::min(least, entry > 0 ? entry : least);
-    });
-    sharing.join(Join::largest, rows.size, columns.size);
-    sharing.join(Join::least, rows.least, columns.least);
-    for (Side* side : {&rows, &columns}) side->size = side->size.sqrt() * side->least.sqrt();
-    apply();
-  }
-
   /// False once a pass changes no line by more than 5%. `tie(sizes)` may change the sizes of the rows.
   template <class Tie = std::identity>
   bool by_largest(Matrix* p, const Tie& tie = {}) {
-    measure([](Scalar& size, Scalar& /*least*/, Scalar entry) { size = std::max(size, entry); });
+    measure([](Scalar& size, Scalar entry) { size = std::max(size, entry); });
     sharing.join(Join::largest, rows.size, columns.size);
     static_cast<void>(tie(rows.size));
     if (p != nullptr)
@@ -60,7 +47,7 @@ struct Equilibration {
   }
 
   void by_sums() {
-    measure([](Scalar& size, Scalar& /*least*/, Scalar entry) { size += entry; });
+    measure([](Scalar& size, Scalar entry) { size += entry; });
     sharing.join(Join::sum, rows.size, columns.size);
     apply();
   }
@@ -76,13 +63,11 @@ struct Equilibration {
     rows.size.setZero();
     for (Index j = 0; j < a->cols(); ++j) {
       Scalar size = 0;
-      Scalar least = std::numeric_limits<Scalar>::max();
       for (typename Matrix::InnerIterator entry(*a, j); entry; ++entry) {
-        take(rows.size[entry.row()], rows.least[entry.row()], std::abs(entry.value()));
-        take(size, least, std::abs(entry.value()));
+        take(rows.size[entry.row()], std::abs(entry.value()));
+        take(size, std::abs(entry.value()));
       }
       columns.size[j] = size;
-      columns.least[j] = least;
     }
   }
 
@@ -117,7 +102,6 @@ template <class Scalar>
 Scaling<Scalar> equilibrate_shared(Eigen::SparseMatrix<Scalar>& a, const Sharing& sharing, Pulse pulse = {}) {
   Equilibration<Scalar> state(a, sharing);
   state.pulse = pulse;
-  for (int pass = 0; pass < 4; ++pass) state.by_geometric_means();
   for (int pass = 0; pass < 10 && state.by_largest(nullptr);) ++pass;
   state.by_sums();
   return {state.rows.total, state.columns.total};
@@ -133,8 +117,8 @@ Scaling<Scalar> equilibrate_tied(Eigen::SparseMatrix<Scalar>& p, Eigen::SparseMa
 
 }  // namespace detail
 
-/// Scales A in place for PDHG: four passes by geometric means, up to ten of Ruiz's by largest entries, and
-/// one of Pock and Chambolle's by sums. Afterwards ‖A‖ ≤ 1.
+/// Scales A in place for PDHG: up to ten of Ruiz's passes by largest entries, and one of Pock and Chambolle's
+/// by sums. Tiny entries have no say. Afterwards ‖A‖ ≤ 1.
 template <class Scalar>
 Scaling<Scalar> equilibrate(Eigen::SparseMatrix<Scalar>& a) {
   return detail::equilibrate_shared(a, {});
