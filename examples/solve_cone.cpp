@@ -15,6 +15,8 @@ struct ConeRows {
   Eigen::VectorXd b;
 };
 
+std::string row_name(Index i) { return 'r' + std::to_string(i); }
+
 /// One line for each column, each linear row and each entry of a cone, whose value is that of b − Ax.
 std::string solution_table(const ConeRows& curved, const Solution& solution) {
   const auto& [result, activity] = solution;
@@ -25,8 +27,7 @@ std::string solution_table(const ConeRows& curved, const Solution& solution) {
   const Index linear = activity.size() - curved.b.size();
   Index i = 0;
   for (; i < linear; ++i)
-    table += solution_line("row", 'r' + std::to_string(i), activity[i], result.row_dual[i],
-                           result.row_certificate[i]);
+    table += solution_line("row", row_name(i), activity[i], result.row_dual[i], result.row_certificate[i]);
   for (std::size_t k = 0; k < curved.cones.size(); ++k) {
     for (Index entry = 0; entry < curved.cones[k].rows(); ++entry, ++i) {
       table +=
@@ -56,8 +57,8 @@ int main(int argc, char** argv) {
     if (!flags.output.empty() && !file.constraints.empty())
       curved = {file.constraints.front().cones, file.constraints.front().b};
 
-    const Solution solution =
-        run_program<ConeProgram>(flags.solver, std::move(file.model), std::move(file.constraints), setup);
+    const Solution solution = run_program<ConeProgram>(flags.solver, row_name, std::move(file.model),
+                                                       std::move(file.constraints), setup);
     if (!flags.output.empty()) write_file(flags.output, solution_table(curved, solution));
     report_result(solution.result, flags.solver.json);
     return solution.result.status;

@@ -12,7 +12,7 @@ using namespace minty;
 using namespace minty::examples;
 
 /// Where a variable's bounds cross, they are the proof, and the reader has named the variable.
-Solution solve_model(Model model, const ProgramOptions& setup, const SolverFlags& flags) {
+Solution solve_model(Model model, RowName row_name, const ProgramOptions& setup, const SolverFlags& flags) {
   const auto lower = model.lower.array();
   const auto upper = model.upper.array();
   if ((lower > upper || lower == infinity || upper == -infinity).any()) {
@@ -22,8 +22,9 @@ Solution solve_model(Model model, const ProgramOptions& setup, const SolverFlags
     result.row_dual = result.row_certificate = Eigen::VectorXd::Zero(model.A.rows());
     return {result, result.row_dual};
   }
-  if (model.P.nonZeros() == 0) return run_program<LinearProgram>(flags, std::move(model), setup);
-  return run_program<QuadraticProgram>(flags, std::move(model), setup);
+  if (model.P.nonZeros() == 0)
+    return run_program<LinearProgram>(flags, std::move(row_name), std::move(model), setup);
+  return run_program<QuadraticProgram>(flags, std::move(row_name), std::move(model), setup);
 }
 
 /// --maximise settles the doubt about a sense that only a comment states.
@@ -78,15 +79,17 @@ int main(int argc, char** argv) {
   return command.run(argc, argv, [&] {
     const ProgramOptions setup = flags.checked_setup();
     std::string names;
+    RowName row_name;
     Model model = [&] {
       MpsFile file = read_mps_file(flags.input);
       report_warnings(file, maximise);
       if (maximise) file.model.maximise = true;
       if (!flags.output.empty()) names = name_cells(file);
+      row_name = [rows = std::move(file.row_names)](Index i) { return rows[static_cast<std::size_t>(i)]; };
       return std::move(file.model);
     }();
 
-    const auto [result, activity] = solve_model(std::move(model), setup, flags.solver);
+    const auto [result, activity] = solve_model(std::move(model), std::move(row_name), setup, flags.solver);
     if (!flags.output.empty()) write_file(flags.output, solution_table(names, result, activity));
     report_result(result, flags.solver.json);
     return result.status;

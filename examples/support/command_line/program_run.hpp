@@ -4,7 +4,9 @@
 #include <chrono>
 #include <csignal>
 #include <cstdio>
+#include <functional>
 #include <minty/problems/program.hpp>
+#include <sstream>
 
 #include "support/command_line/command_line.hpp"
 #include "support/command_line/output.hpp"
@@ -30,6 +32,7 @@ struct ProgramFlags {
   std::string stopping = "entrywise";
   bool first_order_only = false;
   bool no_presolve = false;
+  bool drop_noise_rows = false;
   SolverFlags solver;
 
   void add_to(CommandLine& command, const std::string& file_help, const std::string& stopping_help) {
@@ -39,6 +42,8 @@ struct ProgramFlags {
                    "A CSV file for the values and the multipliers, written whatever the status");
     command.flag("--first-order-only", first_order_only, "Take no Newton steps, even if the policy is slow");
     command.flag("--no-presolve", no_presolve, "Solve the model as it is given");
+    command.flag("--drop-noise-rows", drop_noise_rows,
+                 "Read a row that holds only rounding noise as no constraint");
     command.option("--stopping", stopping, stopping_help);
     command.solver_flags(solver, "On the relative primal and dual residuals and the gap; 1e-6 if left out");
   }
@@ -50,7 +55,8 @@ struct ProgramFlags {
     if (!output.empty()) require_other_file(input, output);
     return {.newton_finish = !first_order_only,
             .stopping = stopping == "norms" ? Stopping::norms : Stopping::entrywise,
-            .presolve = !no_presolve};
+            .presolve = !no_presolve,
+            .drop_noise_rows = drop_noise_rows};
   }
 };
 
@@ -78,17 +84,21 @@ struct Solution {
   Eigen::VectorXd activity;  // Ax
 };
 
+using RowName = std::function<std::string(Index)>;
+
 /// Solves Program(data...). The seconds and the time limit include scaling and analysis.
 template <class Program, class... Data>
   requires std::constructible_from<Program, Data...>
-Solution run_program(SolverFlags flags, Data&&... data) {
+Solution run_program(SolverFlags flags, RowName row_name, Data&&... data) {
   std::signal(SIGINT, note_interrupt);
   const auto start = std::chrono::steady_clock::now();
   const auto elapsed = [&] {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   };
   Program program(std::forward<Data>(data)...);
-  if (!program.warning().empty()) warn(std::string(program.warning()));
+  // The names give up their memory to the solve.
+  std::istringstream warnings(reworded_warning(program, std::exchange(row_name, {}), "--drop-noise-rows"));
+  for (std::string line; std::getline(warnings, line);) warn(line);
   if (auto& limit = flags.options.time_limit; limit && *limit > 0) limit = std::max(*limit - elapsed(), 0.0);
   ProgressTable table;
   ProgramResult result = with_policy(flags.policy, Program::default_policy(), [&](const auto& policy) {

@@ -14,7 +14,7 @@ enum class Status {
   stopped,          ///< An observer returned false.
   non_finite,       ///< A NaN or an infinity appeared.
   not_monotone,     ///< Two evaluations prove that T is not firmly nonexpansive.
-  stalled,          ///< An inner solver cannot certify the accuracy that the stopping test needs.
+  stalled,          ///< An inner solver, or every method of a program, falls short of the stopping test.
   infeasible,       ///< A certificate proves that no point meets the constraints.
   unbounded,        ///< A certificate proves that the objective has no lower bound.
 };

@@ -13,6 +13,9 @@ struct ProgramOptions {
   Stopping stopping = Stopping::entrywise;
   /// Lets the first solve work on a smaller program with the same solutions.
   bool presolve = true;
+  /// Reads a row that holds only rounding noise, such as 1e-17·x − 3e-17·y = 0, as no constraint. Otherwise
+  /// it is enforced, and `warning()` names it.
+  bool drop_noise_rows = false;
 };
 
 }  // namespace minty

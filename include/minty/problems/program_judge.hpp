@@ -72,12 +72,17 @@ class ProgramJudge {
 
   /// Of the latest point. They show progress long before the worst entry does.
   const Residuals& by_norms() const { return by_norms_; }
+  /// The worst of those, with nothing put down to rounding.
+  double unexcused_error() const { return unexcused_error_; }
 
  private:
-  /// No sum is computed to a smaller share of its terms.
-  static constexpr double rounding = 4 * epsilon<double>;
   /// A bound this many times further off than x is large would cost the gap six digits.
   static constexpr double loose_distance = 1e6;
+
+  Residuals norm_test(const JudgedPoint& point) const {
+    if (linear_) return linear_norm_test(point);
+    return cones_.is_for_cone_program() ? cone_norm_test(point) : quadratic_norm_test(point);
+  }
 
   void fill_in(const Model& model, const Units& units, ProgramResult& r, double tolerance, int threads) {
     terms_.measure(model, r.x, r.row_dual, threads);
@@ -85,12 +90,17 @@ class ProgramJudge {
     complete_bound_duals(model, units, r, threads);
     r.objective = r.x.dot(model.cost + terms_.curvature / 2) + model.constant;
 
-    const JudgedPoint point{
-        model, r.x, r.row_dual, r.bound_dual, terms_, entrywise_ ? rounding : 0, r.slack, cones_.blocks()};
-    Residuals entries = by_norms_ = linear_                        ? linear_norm_test(point)
-                                    : cones_.is_for_cone_program() ? cone_norm_test(point)
-                                                                   : quadratic_norm_test(point);
-    if (entrywise_ && by_norms_.worst() <= tolerance) entries = EntrywiseTest(point, units).residuals();
+    JudgedPoint point{
+        model,          r.x, r.row_dual, r.bound_dual, terms_, entrywise_ ? rounding_share : 0, r.slack,
+        cones_.blocks()};
+    Residuals entries = by_norms_ = norm_test(point);
+    unexcused_error_ = by_norms_.worst();
+    if (entrywise_ && by_norms_.worst() <= tolerance) {
+      point.allowance = 0;
+      unexcused_error_ = norm_test(point).worst();
+      scale_.measure(point, units);
+      entries = EntrywiseTest(point, scale_).residuals();
+    }
     r.primal_residual = std::max(by_norms_.primal, entries.primal);
     r.dual_residual = std::max(by_norms_.dual, entries.dual);
     r.gap = std::max(by_norms_.gap, entries.gap);
@@ -110,26 +120,23 @@ class ProgramJudge {
   }
 
   /// A bound that x is at takes up what it can of the reduced cost. In a linear program so does any other,
-  /// unless it is loose: the least error times that bound would swamp the gap. So would rounding alone.
+  /// unless it is loose: the least error times that bound would swamp the gap.
   void complete_bound_duals(const Model& model, const Units& units, ProgramResult& r, int threads) const {
     const double sense = model.maximise ? -1 : 1;
     for_each_index(r.x.size(), threads, [&](Index j) {
       const double wanted = -sense * (terms_.curvature[j] + model.cost[j] + terms_.pull[j]);
       const double distance = std::abs((wanted > 0 ? model.upper[j] : model.lower[j]) - r.x[j]);
       const bool is_loose = entrywise_ && distance > loose_distance * (std::abs(r.x[j]) + units.primal[j]);
-      const bool is_noise = entrywise_ && std::abs(wanted) <= rounding * terms_.column_size[j];
-      const double z = distance == 0 ? wanted
-                       : is_noise    ? 0
-                       : !linear_    ? sense * r.bound_dual[j]
-                       : is_loose    ? 0
-                                     : wanted;
+      const double z = distance == 0 ? wanted : !linear_ ? sense * r.bound_dual[j] : is_loose ? 0 : wanted;
       r.bound_dual[j] = sense * admissible(z, model.lower[j], model.upper[j]);
     });
   }
 
   PointTerms terms_;
   ConeJudge cones_;
+  PointScale scale_;
   Residuals by_norms_;
+  double unexcused_error_ = infinity;
   bool linear_;
   bool entrywise_;
 };

@@ -4,8 +4,9 @@
 //   3. a first solve is presolved;
 //   4. if barrier steps would be dear, the first-order method gets a share of their work;
 //   5. barrier steps finish;
-//   6. if they fail, they start anew on the whole program, and then the first-order method goes on to the
-//      limit.
+//   6. if they fail, they start anew on the homogeneous embedding of the whole program, and then the
+//   first-order
+//      method goes on until it stalls.
 // Work is counted in multiplications, so the clock decides nothing.
 #pragma once
 
@@ -33,7 +34,7 @@ class BoxPlan {
     }
   }
 
-  /// Steps 1 to 6, but for the last run to the limit.
+  /// Steps 1 to 6, but for the last run of the first-order method.
   Verdict follow(const auto& policy, Course& course) {
     setting_.threads = state_->referee.threads();
     has_tried_presolved_ = false;
@@ -120,11 +121,8 @@ class BoxPlan {
     if (!finish_) finish_.emplace(scaled(), NoCones(kkt()));
     state_->has_left_first_order = true;
     Verdict verdict;
-    if (!has_tried_presolved_) verdict = finish_->run(course, state_->referee, SizeGuess::usual);
-    if (!verdict && (has_tried_presolved_ || scaled().has_noise()))
-      verdict = finish_->run(course, state_->referee, SizeGuess::tiny);
-    if (!verdict) verdict = finish_->run(course, state_->referee, SizeGuess::huge);
-    return verdict;
+    if (!has_tried_presolved_) verdict = finish_->run(course, state_->referee, Formulation::direct);
+    return verdict ? verdict : finish_->run(course, state_->referee, Formulation::homogeneous);
   }
 
   /// Each of the two forms of the program gets its turn if the other fails.
@@ -157,7 +155,7 @@ class BoxPlan {
     const Verdict verdict = lead_on_presolved(policy, course, presolved, analysis);
     if (verdict || !state_->setup.newton_finish || !analysis.kkt().factor().fits()) return verdict;
     return Finish<NoCones>(program, NoCones(analysis.kkt()), WayBack().from(presolved))
-        .run(course, state_->referee, SizeGuess::usual);
+        .run(course, state_->referee, Formulation::direct);
   }
 
   /// The reductions have changed the lengths of the lines, so the first-order method needs a new scaling.

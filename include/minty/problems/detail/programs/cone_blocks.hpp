@@ -7,8 +7,23 @@
 
 namespace minty::detail {
 
+enum class ConeSide { primal, dual };
+
 struct ConeBlock : Cone {
   Index first = 0;  // Among the rows.
+  /// Of an exponential cone whose t is scaled by γ more than its r and s: log γ. Adding that multiple of s to
+  /// r makes it the same cone again.
+  double shear = 0;
+
+  /// On the entries of the cone or of its dual. A `sign` of −1 undoes it.
+  void apply_shear(ConeSide side, double* v, double sign = 1) const {
+    if (shear == 0) return;
+    if (side == ConeSide::primal) {
+      v[0] += sign * shear * v[1];
+    } else {
+      v[1] -= sign * shear * v[0];
+    }
+  }
 
   Index end() const { return first + rows(); }
   auto of(auto&& by_rows) const { return by_rows.segment(first, rows()); }
@@ -35,7 +50,8 @@ void for_axis(const Cone& cone, const auto& visit) {
 
 /// The scalings of the rows that map each cone to itself. Some rows may take any factor. For each other row,
 /// it calls `tie(row, one, other, share)`: its factor must be factor[one]^share·factor[other]^(1 − share).
-void for_ties(const ConeBlocks& cones, const auto& tie) {
+/// If it `may_shear`, the t of an exponential cone is free too.
+void for_ties(const ConeBlocks& cones, const auto& tie, bool may_shear = false) {
   for (const ConeBlock& cone : cones) {
     const Index first = cone.first;
     if (cone.kind == ConeKind::semidefinite) {
@@ -48,7 +64,8 @@ void for_ties(const ConeBlocks& cones, const auto& tie) {
       const double share = cone.kind == ConeKind::power ? cone.alpha : 0.5;
       for (Index row = first + 2; row < cone.end(); ++row) tie(row, first, first + 1, share);
     } else {
-      for (Index row = first + 1; row < cone.end(); ++row) tie(row, first, first, 1.0);
+      const Index end = cone.end() - (may_shear && cone.kind == ConeKind::exponential ? 1 : 0);
+      for (Index row = first + 1; row < end; ++row) tie(row, first, first, 1.0);
     }
   }
 }
@@ -68,8 +85,6 @@ void tie_sizes(const ConeBlocks& cones, auto&& sizes) {
                                  : second * std::pow(first / second, share);
   });
 }
-
-enum class ConeSide { primal, dual };
 
 /// What the judges must know of the cones' shapes. It is behind pointers, so that a linear or a quadratic
 /// program compiles none of it.

@@ -5,6 +5,7 @@
 #include <charconv>
 #include <minty/linear/detail/pencil.hpp>
 #include <minty/linear/norm_estimate.hpp>
+#include <string_view>
 
 namespace minty::detail {
 
@@ -14,6 +15,16 @@ struct Convexity {
   Eigen::VectorXd shift = {};
   /// P was too dear to factorise, so it was only searched for a direction of negative curvature.
   bool is_unproved = false;
+
+  std::string_view warning() const {
+    if (is_unproved && is_rounded)
+      return "P is indefinite by the rounding of its digits, and too large to factorise, so its convexity "
+             "within that rounding is tested but not proved";
+    if (is_unproved) return "P is too large to factorise, so its convexity is tested but not proved";
+    if (shift.size() > 0)
+      return "P is indefinite by the rounding of its digits, so its diagonal is moved within that rounding";
+    return is_rounded ? "P is slightly indefinite, as by the rounding of its digits" : "";
+  }
 };
 
 /// Of the shortest decimal that reads as a number: its count of digits, and the power of ten of the first.

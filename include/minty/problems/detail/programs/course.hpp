@@ -43,6 +43,7 @@ class Course {
   }
 
   double tolerance() const { return options_.tolerance.value_or(1e-6); }
+  bool has_taken_newton_steps() const { return total_.inner_iterations > 0; }
   int threads() const { return options_.threads; }
 
   /// For a leg of `most` evaluations or fewer.

@@ -2,55 +2,51 @@
 // that passes is optimal for data that differ from the user's by that share of each entry.
 #pragma once
 
-#include <minty/problems/detail/programs/residuals.hpp>
-#include <minty/problems/detail/programs/units.hpp>
+#include <minty/problems/detail/programs/point_scale.hpp>
 
 namespace minty::detail {
 
 class EntrywiseTest {
  public:
-  EntrywiseTest(const JudgedPoint& point, const Units& units)
-      : p_(point),
-        units_(units),
-        share_(units.primal_share(point.model, point.x)),
-        dual_share_(units.dual_share(point.y)) {}
+  EntrywiseTest(const JudgedPoint& point, const PointScale& scale) : p_(point), scale_(scale) {}
 
   Residuals residuals() const { return {primal(), dual(), std::max(gap(), complementarity())}; }
 
  private:
-  double unit(Index i) const { return share_ * units_.primal[i]; }
-  double dual_unit(Index i) const { return dual_share_ * units_.dual[i]; }
+  double unit(Index i) const { return scale_.primal(i).ordinary; }
+  double dual_unit(Index i) const { return scale_.dual(i).ordinary; }
 
-  /// A residual over the `terms` of its sum and a `floor`, which is for sums whose terms all tend to zero.
-  /// Terms that cancel one another count only up to a multiple of the sum's `own` datum and its unit, or a
-  /// point could pass by being huge along a direction that changes nothing.
-  static double relative(double residual, double terms, double own, double unit, double floor) {
-    constexpr double most_cancellation = 1e4;
-    return std::max(residual / (floor + terms),
-                    (residual - noise_share * terms) / (most_cancellation * (unit + std::abs(own))));
+  /// Terms that cancel count only as far as the data explain them, or a point could pass by being huge along
+  /// a direction that changes nothing. `own` is the datum of their sum.
+  static double most_terms(double own, Scale scale) {
+    constexpr double beyond_largest = 10;
+    return std::min(ordinary_spread * (std::abs(own) + scale.ordinary),
+                    beyond_largest * (std::abs(own) + scale.largest));
   }
 
-  static double relative(double residual, double terms, double own, double unit) {
-    return relative(residual, terms, own, unit, std::min(unit, 1.0));
+  /// A residual over the terms of its sum and a `floor`. Rounding excuses it only while that is far too small
+  /// to hide a datum; beyond, it counts against it.
+  static double relative(double residual, double terms, double own, Scale scale, double floor) {
+    constexpr double harmless_share = 2e-7;
+    const double most = most_terms(own, scale);
+    const double error = rounding_share * terms;
+    const double excused = std::min(error, harmless_share * most - error);
+    return std::max(residual - excused, 0.0) / std::min(floor + terms, most);
+  }
+
+  static double relative(double residual, double terms, double own, Scale scale) {
+    return relative(residual, terms, own, scale, std::min(scale.ordinary, 1.0));
   }
 
   double slope(Index j) const { return std::abs(p_.model.cost[j]) + std::abs(p_.terms.curvature[j]); }
-
-  /// Terms that dwarf every datum hide the whole of one in their rounding, so their sum confirms nothing.
-  static bool is_blind(double terms, double own, double largest_datum) {
-    constexpr double most_excess = 1e12;
-    return terms > most_excess * (largest_datum + std::abs(own));
-  }
 
   double primal() const {
     const auto violations = p_.violations();
     const auto bounds = p_.nearest_rows();
     double worst = 0;
-    for (Index i = 0; i < p_.y.size(); ++i) {
-      const Index line = p_.x.size() + i;
-      if (is_blind(p_.terms.row_size[i], bounds[i], units_.primal_reach * units_.primal[line])) return 1;
-      worst = std::max(worst, relative(violations[i], p_.terms.row_size[i], bounds[i], unit(line)));
-    }
+    for (Index i = 0; i < p_.y.size(); ++i)
+      worst = std::max(
+          worst, relative(violations[i], p_.terms.row_size[i], bounds[i], scale_.primal(p_.x.size() + i)));
     for (const ConeBlock& cone : p_.cones) worst = std::max(worst, violation_of(cone));
     return worst;
   }
@@ -66,26 +62,28 @@ class EntrywiseTest {
       terms += p_.terms.row_size[i] * p_.terms.row_size[i];
       floor = std::max(floor, unit(p_.x.size() + i));
     }
-    return std::sqrt(squares) / (std::min(floor, 1.0) + std::sqrt(terms));
+    return std::max(std::sqrt(squares) - rounding_share * std::sqrt(terms), 0.0) /
+           (std::min(floor, 1.0) + std::sqrt(terms));
   }
 
   double dual() const {
     const auto imbalances = p_.imbalances();
     double worst = 0;
     for (Index j = 0; j < p_.x.size(); ++j) {
-      if (!is_fixed(p_.model, j) &&
-          is_blind(p_.terms.column_size[j], slope(j), units_.dual_reach * units_.dual[j]))
-        return 1;
-      worst = std::max(worst, relative(imbalances[j], p_.terms.column_size[j], slope(j), dual_unit(j)));
+      if (!is_fixed(p_.model, j))
+        worst = std::max(worst, relative(imbalances[j], p_.terms.column_size[j], slope(j), scale_.dual(j)));
     }
     return worst;
   }
 
   /// The duality gap, over an objective that the constant and the fixed variables can only make smaller.
-  /// It is summed from products that each vanish at a solution, so no huge terms cancel in it.
+  /// It is summed from products that each vanish at a solution, so no huge terms cancel in it. Nor may the
+  /// slacks and the violations, which have opposite signs, cancel each other.
   double gap() const {
     const Model& model = p_.model;
     double sum = 0;
+    double slacks = 0;
+    double violations = 0;
     double rounded = 0;
     double whole = model.constant;
     double moving = 0;
@@ -94,16 +92,21 @@ class EntrywiseTest {
       whole += p_.x[j] * (model.cost[j] + curvature / 2);
       if (is_fixed(model, j)) continue;
       moving += p_.x[j] * (model.cost[j] + (curvature + p_.terms.fixed_force[j]) / 2);
-      sum += p_.sense() * p_.x[j] * (curvature + model.cost[j] + p_.terms.pull[j] + p_.z[j]) + bound_slack(j);
-      rounded += std::abs(p_.x[j]) * p_.terms.column_size[j];
+      sum += p_.sense() * p_.x[j] * (curvature + model.cost[j] + p_.terms.pull[j] + p_.z[j]);
+      slacks += bound_slack(j);
+      rounded += std::min(std::abs(p_.x[j]), most_terms(0, scale_.primal(j))) *
+                 std::min(p_.terms.column_size[j], most_terms(slope(j), scale_.dual(j)));
     }
-    for (Index i = 0; i < p_.y.size(); ++i) sum += row_slack(i);
-    for (const ConeBlock& cone : p_.cones) sum += p_.sense() * cone.of(p_.y).dot(cone.of(p_.slack));
+    for (Index i = 0; i < p_.y.size(); ++i) {
+      const double product = row_slack(i);
+      (product > 0 && model.row_lower[i] < model.row_upper[i] ? slacks : violations) += product;
+    }
+    for (const ConeBlock& cone : p_.cones) slacks += p_.sense() * cone.of(p_.y).dot(cone.of(p_.slack));
+    sum = std::max({std::abs(sum + slacks + violations), std::abs(slacks), std::abs(violations)});
     rounded += p_.terms.fixed_size.dot(p_.y.cwiseAbs());
     // Twice the objective stands for the primal one plus the dual one.
-    return std::max(std::abs(sum) - p_.rounding * rounded, 0.0) /
-           (std::min(share_ * dual_share_ * units_.objective, 1.0) +
-            2 * std::min(std::abs(whole), std::abs(moving)));
+    return std::max(sum - rounding_share * rounded, 0.0) /
+           (std::min(scale_.objective(), 1.0) + 2 * std::min(std::abs(whole), std::abs(moving)));
   }
 
   /// The worst product of a relative multiplier and a relative slack. One huge term of the objective can
@@ -113,13 +116,15 @@ class EntrywiseTest {
     double worst = 0;
     for (Index j = 0; j < n; ++j) {
       const double force = bound_slack(j) / (unit(j) + std::abs(p_.x[j]));
-      worst = std::max(worst, relative(force, p_.terms.column_size[j], slope(j), dual_unit(j), dual_unit(j)));
+      worst =
+          std::max(worst, relative(force, p_.terms.column_size[j], slope(j), scale_.dual(j), dual_unit(j)));
     }
     for (Index i = 0; i < p_.y.size(); ++i) {
       const double y = std::abs(p_.y[i]);
-      const double slack = (row_slack(i) - p_.rounding * y * p_.terms.fixed_size[i]) / (dual_unit(n + i) + y);
-      worst = std::max(worst,
-                       relative(slack, p_.terms.row_size[i], p_.terms.activity[i], unit(n + i), unit(n + i)));
+      const double slack =
+          (row_slack(i) - rounding_share * y * p_.terms.fixed_size[i]) / (dual_unit(n + i) + y);
+      worst = std::max(worst, relative(slack, p_.terms.row_size[i], p_.terms.activity[i],
+                                       scale_.primal(n + i), unit(n + i)));
     }
     for (const ConeBlock& cone : p_.cones) worst = std::max(worst, complementarity_of(cone));
     return worst;
@@ -147,9 +152,7 @@ class EntrywiseTest {
   }
 
   JudgedPoint p_;
-  const Units& units_;
-  double share_;
-  double dual_share_;
+  const PointScale& scale_;
 };
 
 }  // namespace minty::detail

@@ -7,6 +7,20 @@
 
 namespace minty::detail {
 
+/// Tells when an error has not changed twofold while the count of evaluations has doubled.
+class Stagnation {
+ public:
+  bool holds(Index count, double error) {
+    constexpr Index least_wait = 10'000;
+    if (!(error > error_ / 2 && error < 2 * error_)) error_ = error, count_ = count;
+    return count > 2 * count_ + least_wait;
+  }
+
+ private:
+  double error_ = infinity;
+  Index count_ = 0;
+};
+
 template <class Method>
 class FirstOrder {
  public:
@@ -27,6 +41,7 @@ class FirstOrder {
     method.load(point, state_);
     bool gives_way = false;
     Index next_judging = 0;
+    Stagnation stagnation;
     const Summary leg =
         run_.solve(method.splitting(), policy, state_, options, [&](const auto& step) -> Verdict {
           if (!judges_all && step.count() < next_judging && !is_last(step))
@@ -42,7 +57,13 @@ class FirstOrder {
           // A solution of a presolved program that the referee turns down will never pass.
           const bool is_stuck =
               !way_back_.is_direct() && step.residual() <= epsilon<double> * step.state().norm();
-          gives_way = (step.count() >= most && !is_near) || is_stuck;
+          // With nothing after it, the method gets its time, unless it has reached rounding or others have
+          // failed.
+          const bool has_stalled =
+              most == Course::unlimited && referee.tolerance() > 0 &&
+              stagnation.holds(step.count(), referee.best_error()) &&
+              (course.has_taken_newton_steps() || step.residual() <= noise_share * step.state().norm());
+          gives_way = (step.count() >= most && !is_near) || is_stuck || has_stalled;
           return gives_way ? Verdict(Status::stopped) : std::nullopt;
         });
     course.add(leg);

@@ -32,10 +32,13 @@ class RayJudge {
     for (Index i = 0; i < y.size(); ++i)
       certificate_[i] = admissible(y[i], model.row_lower[i], model.row_upper[i]);
     const auto weigh = [&] {
-      const Evidence evidence = weigh_certificate(model, units, x);
-      const bool has_moved =
-          evidence.is_proof() && cones_.admit_certificate(certificate_, units.dual.tail(y.size()), clearance);
-      return has_moved ? weigh_certificate(model, units, x) : evidence;
+      Evidence evidence = weigh_certificate(model, units, x);
+      if (!evidence.is_proof() || cones_.blocks().empty()) return evidence;
+      cones_.admit_certificate(certificate_, units.dual.tail(y.size()), clearance);
+      evidence = weigh_certificate(model, units, x);
+      evidence.is_tight =
+          evidence.is_tight && cones_.holds_certificate(certificate_, units.dual.tail(y.size()), clearance);
+      return evidence;
     };
     if (!holds_after_a_cut(certificate_, units.dual.tail(y.size()), weigh)) return false;
     if (sharing_.is_alone() && cones_.blocks().empty()) tighten_certificate(model, weigh);
@@ -88,8 +91,10 @@ class RayJudge {
 
     void add(double term) { value += term, terms += std::abs(term); }
 
-    void leak(double sum, double size, double partner) {
-      doubt += std::abs(sum) * partner;
+    /// A leak within the digits of the data is weighed at an ordinary size, so a point that runs off along a
+    /// ray of the other kind cannot block the proof.
+    void leak(double sum, double size, double partner, double unit) {
+      doubt += std::max(std::abs(sum) - clearance * size, 0.0) * partner + std::abs(sum) * unit;
       is_tight = is_tight && std::abs(sum) <= leak_share * size;
     }
 
@@ -136,14 +141,12 @@ class RayJudge {
     }
     for (Index j = 0; j < x.size() && evidence.is_tight; ++j) {
       const auto [pull, size] = next_pull(model, j);
-      // Only up to rounding is a weight known to be in its cone.
-      if (!cones_.blocks().empty()) evidence.doubt += epsilon<double> * size * std::abs(x[j]);
       if (pull == 0) continue;
       const double bound = pull < 0 ? model.upper[j] : model.lower[j];
       const double reach = std::abs(x[j]) + share * units.primal[j];
       // Noise times a loose bound would swamp the value.
       if (!is_finite(bound) || (std::abs(bound) > radius * reach && std::abs(pull) <= noise_share * size)) {
-        evidence.leak(pull, size, reach);
+        evidence.leak(pull, size, std::abs(x[j]), share * units.primal[j]);
       } else {
         evidence.add(pull * bound);
         evidence.terms += size * std::min(std::abs(bound), reach);
@@ -162,7 +165,7 @@ class RayJudge {
     for (Index j = 0; j < x.size() && evidence.is_proof(); ++j) {
       const auto [curvature, size] = product(model.P, j, ray_);
       // An entry that runs along the ray says nothing about the size of a solution.
-      evidence.leak(curvature, size, (ray_[j] == 0 ? std::abs(x[j]) : 0) + share * units.primal[j]);
+      evidence.leak(curvature, size, ray_[j] == 0 ? std::abs(x[j]) : 0, share * units.primal[j]);
     }
     if (!evidence.is_proof()) return evidence;
     image_.setZero();
@@ -175,10 +178,11 @@ class RayJudge {
     const auto force = [&](Index i) { return std::abs(y[i]) + dual_share * units.dual[x.size() + i]; };
     cones_.take_image(image_, units.primal.tail(y.size()));
     for (Index i = 0; i < y.size(); ++i)
-      evidence.leak(admissible(image_[i], model.row_lower[i], model.row_upper[i]), image_size_[i], force(i));
-    evidence.is_tight =
-        evidence.is_proof() && cones_.lets_ray_pass(image_size_, units.primal.tail(y.size()), leak_share,
-                                                    evidence.value / radius - evidence.doubt, force);
+      evidence.leak(admissible(image_[i], model.row_lower[i], model.row_upper[i]), image_size_[i],
+                    std::abs(y[i]), dual_share * units.dual[x.size() + i]);
+    evidence.is_tight = evidence.is_proof() &&
+                        cones_.lets_ray_pass(image_size_, units.primal.tail(y.size()), leak_share, clearance,
+                                             evidence.value / radius - evidence.doubt, force);
     return evidence;
   }
 

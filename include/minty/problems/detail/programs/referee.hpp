@@ -2,6 +2,7 @@
 #pragma once
 
 #include <minty/problems/detail/programs/ray_judge.hpp>
+#include <minty/problems/detail/programs/restatement.hpp>
 #include <minty/problems/program.hpp>
 
 namespace minty::detail {
@@ -17,13 +18,13 @@ struct ConvexModel {
 /// It points into itself, so it is neither copied nor moved.
 class Referee {
  public:
-  Referee(ConvexModel given, bool linear, Stopping stopping)
-      : model_(std::move(given.model)),
+  Referee(ConvexModel given, bool linear, const ProgramOptions& setup)
+      : statement_(std::move(given.model), std::move(given.cones), setup.drop_noise_rows),
         convexity_(std::move(given.convexity)),
         geometry_(given.geometry),
-        scaled_(model_, linear, given.sharing, std::move(given.cones)),
+        scaled_(model(), linear, given.sharing, statement_.cones()),
         units_(scaled_),
-        judge_(scaled_.n, scaled_.m, linear, stopping, given.sharing, {scaled_.cones, geometry_}),
+        judge_(scaled_.n, scaled_.m, linear, setup.stopping, given.sharing, {scaled_.cones, geometry_}),
         rays_(scaled_.n, scaled_.m, given.sharing, {scaled_.cones, geometry_}),
         best_(scaled_.origin()),
         earlier_(best_),
@@ -36,10 +37,10 @@ class Referee {
 
   /// A program with the same cones, and these other data.
   ConvexModel with(Model model, Convexity convexity) const {
-    return {std::move(model), std::move(convexity), scaled_.sharing, scaled_.cones, geometry_};
+    return {std::move(model), std::move(convexity), scaled_.sharing, statement_.given_cones(), geometry_};
   }
 
-  const Model& model() const { return model_; }
+  const Restatement& statement() const { return statement_; }
   const Convexity& convexity() const { return convexity_; }
   const ScaledModel& scaled() const { return scaled_; }
   double tolerance() const { return tolerance_; }
@@ -50,6 +51,15 @@ class Referee {
   double least_error() const { return best_errors_.first; }
   /// The same of the latest point.
   double latest_error() const { return latest_error_; }
+  /// The worst residual of the best point, by the whole test.
+  double best_error() const { return best_errors_.second; }
+  /// Whether the latest point, which has passed, is as a narrowly infeasible program would have it: barely
+  /// feasible, or so large that rounding excuses it.
+  bool is_close_call() const {
+    constexpr double clear_share = 0.1;
+    return !seeks_feasibility_ &&
+           (judge_.unexcused_error() > tolerance_ || result.primal_residual > clear_share * tolerance_);
+  }
   /// The latest point's primal residual over its dual one, as far as they are near the tolerance.
   double imbalance() const {
     if (tolerance_ == 0) return 1;
@@ -60,8 +70,8 @@ class Referee {
   const Eigen::VectorXd& ray() const { return rays_.ray(); }
 
   void change_vectors(const auto& change) {
-    change(model_);
-    scaled_.read_vectors(model_);
+    statement_.change_vectors(change);
+    scaled_.read_vectors(model());
     units_are_stale_ = true;
   }
 
@@ -87,6 +97,7 @@ class Referee {
     result_is_best_ = false;
     scaled_.unscale(point, result.x, result.row_dual, result.bound_dual, threads);
     result.slack = point.slack.cwiseProduct(scaled_.scales.tail(point.slack.size()));
+    scaled_.undo_shears(ConeSide::primal, result.slack.data());
     measure_result(seeks_feasibility_ ? infinity : tolerance_, threads);
     if (!is_finite(result.objective + result.primal_residual + result.dual_residual + result.gap))
       return Status::non_finite;
@@ -115,11 +126,11 @@ class Referee {
 
   /// The objective is that of the user's P, even if it was mended.
   void measure_result(double tolerance = infinity, int threads = 1) {
-    judge_.measure(model_, units_, result, tolerance, threads);
+    judge_.measure(model(), units_, result, tolerance, threads);
     if (convexity_.shift.size() > 0) result.objective -= convexity_.shift.dot(result.x.cwiseAbs2()) / 2;
   }
 
-  bool finds_improving_column() { return rays_.finds_improving_column(model_); }
+  bool finds_improving_column() { return rays_.finds_improving_column(model()); }
 
   /// Tests the move to a point, which has just been measured, from the one that was tested before.
   Verdict test_move(const ScaledPoint& point) {
@@ -131,20 +142,23 @@ class Referee {
   /// Tests a move of x, and one of the multipliers, as certificates.
   Verdict test_rays(const auto& move, const auto& dual_move) {
     dual_move_ = dual_move.tail(scaled_.m).cwiseQuotient(scaled_.scales.tail(scaled_.m));
-    if (rays_.proves_infeasible(model_, units_, dual_move_, result.x)) {
+    scaled_.undo_shears(ConeSide::dual, dual_move_.data());
+    if (rays_.proves_infeasible(model(), units_, dual_move_, result.x)) {
       result.row_certificate = rays_.certificate();
       result.row_certificate.stableNormalize();
       return Status::infeasible;
     }
     move_ = move.cwiseProduct(scaled_.scales.head(scaled_.n));
-    if (rays_.proves_improving(model_, units_, move_, result.x, result.row_dual)) return Status::unbounded;
+    if (rays_.proves_improving(model(), units_, move_, result.x, result.row_dual)) return Status::unbounded;
     return std::nullopt;
   }
 
   ProgramResult result;
 
  private:
-  Model model_;
+  const Model& model() const { return statement_.model(); }
+
+  Restatement statement_;
   Convexity convexity_;
   ConeGeometry geometry_;
   ScaledModel scaled_;

@@ -6,6 +6,9 @@
 
 namespace minty::detail {
 
+/// No sum is computed to a smaller share of its terms.
+inline constexpr double rounding_share = 4 * epsilon<double>;
+
 struct Residuals {
   double primal = infinity;
   double dual = infinity;
@@ -23,30 +26,33 @@ struct JudgedPoint {
   const Eigen::VectorXd& z;
   const PointTerms& terms;
   /// This share of the terms of a sum is put down to rounding, and is taken off its residual.
-  double rounding;
+  double allowance;
   const Eigen::VectorXd& slack;
   std::span<const ConeBlock> cones;
+  /// The same for the terms of fixed variables, which are data.
+  double fixed_allowance = allowance;
 
   double sense() const { return model.maximise ? -1 : 1; }
   auto nearest_rows() const { return terms.activity.cwiseMax(model.row_lower).cwiseMin(model.row_upper); }
 
   /// For each row, its distance from its bounds.
   auto violations() const {
-    return ((terms.activity - nearest_rows()).cwiseAbs() - rounding * (terms.row_size + terms.fixed_size))
+    return ((terms.activity - nearest_rows()).cwiseAbs() - allowance * terms.row_size -
+            fixed_allowance * terms.fixed_size)
         .array()
         .max(0);
   }
 
   /// For each column, |Px + c + Aᵀy + z|.
   auto imbalances() const {
-    return ((terms.curvature + model.cost + terms.pull + z).cwiseAbs() - rounding * terms.column_size)
+    return ((terms.curvature + model.cost + terms.pull + z).cwiseAbs() - allowance * terms.column_size)
         .array()
         .max(0);
   }
 
   /// The magnitude of a duality gap.
   double beyond_rounding(double gap) const {
-    return std::max(std::abs(gap) - rounding * terms.column_size.dot(x.cwiseAbs()), 0.0);
+    return std::max(std::abs(gap) - allowance * terms.column_size.dot(x.cwiseAbs()), 0.0);
   }
 };
 

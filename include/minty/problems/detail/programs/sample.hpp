@@ -35,6 +35,8 @@ class Sample {
   /// The first decile: nine in ten may be huge, and one in ten may be noise. Infinite for an empty sample.
   double low() { return quantile(10); }
 
+  double median() { return quantile(2); }
+
   double least() const { return values_.empty() ? infinity : *std::ranges::min_element(values_); }
 
   /// The 2-norm and the largest of the entries that are not huge. Zero for an empty sample.

@@ -3,9 +3,7 @@
 
 #include <minty/core/detail/blocks.hpp>
 #include <minty/linear/equilibrate.hpp>
-#include <minty/problems/detail/programs/log_scaling.hpp>
-#include <minty/problems/detail/programs/sample.hpp>
-#include <minty/problems/detail/programs/stacked_program.hpp>
+#include <minty/problems/detail/programs/unit_fit.hpp>
 #include <minty/problems/model.hpp>
 
 namespace minty::detail {
@@ -17,19 +15,19 @@ struct ScaledModel : StackedProgram {
         scales(Eigen::VectorXd::Ones(n + m)),
         objective_scale(model.maximise ? -1 : 1),
         sharing(std::move(given_sharing)),
-        offsets_(n + m),
-        diagonal_(n),
-        bound_sizes_(n + m) {
+        sizes(n, m),
+        offsets_(n + m) {
     lower.resize(n + m);
     upper.resize(n + m);
     p *= objective_scale;
     read_vectors(model);
     undo_units(model);
+    shear_exponential_cones(model);
     if (!linear) {
       normalise(model);
       level_curvatures();
     }
-    const auto tie = [&](Eigen::ArrayXd& sizes) { tie_sizes(cones, sizes); };
+    const auto tie = [&](Eigen::ArrayXd& of_rows) { tie_sizes(cones, of_rows); };
     const Scaling<double> scaling = linear ? equilibrate_shared(a, sharing) : equilibrate_tied(p, a, tie);
     scales.head(n).array() *= scaling.columns.array();
     scales.tail(m).array() /= scaling.rows.array();
@@ -50,26 +48,24 @@ struct ScaledModel : StackedProgram {
     for (Index j = 0; j < n; ++j) {
       const double slope = model.cost[j] + (has_offsets ? model.P.col(j).dot(offsets_.head(n)) : 0);
       cost[j] = is_fixed(model, j) ? 0 : objective_scale * scales[j] * slope;
-      diagonal_[j] = is_fixed(model, j) ? 0 : p.coeff(j, j);
+      sizes.curvatures[j] = is_fixed(model, j) ? 0 : p.coeff(j, j);
     }
     for (Index i = 0; i < n + m; ++i) {
       lower[i] = scaled_bound(i < n ? model.lower[i] : model.row_lower[i - n], i);
       upper[i] = scaled_bound(i < n ? model.upper[i] : model.row_upper[i - n], i);
     }
-    size_bounds();
+    size_data();
+    for (const ConeBlock& cone : cones) {
+      cone.apply_shear(ConeSide::primal, &lower[n + cone.first]);
+      cone.apply_shear(ConeSide::primal, &upper[n + cone.first]);
+    }
   }
-
-  /// The diagonal of P, or zero for a fixed variable.
-  double curvature(Index j) const { return diagonal_[j]; }
-  /// The magnitude of an entry's bounds, or zero if they tell nothing of the units.
-  double bound_size(Index i) const { return bound_sizes_[i]; }
-  /// Whether some bounds look like noise.
-  bool has_noise() const { return bound_sizes_ != lower.binaryExpr(upper, &telling_bound); }
 
   void scale(const auto& x, const auto& row_dual, const auto& bound_dual, ScaledPoint& point) const {
     for (Index i = 0; i < n; ++i) point.x[i] = (x[i] - offsets_[i]) / scales[i];
     for (Index i = 0; i < n + m; ++i)
       point.dual[i] = (i < n ? bound_dual[i] : row_dual[i - n]) * (objective_scale * scales[i]);
+    for (const ConeBlock& cone : cones) cone.apply_shear(ConeSide::dual, &point.dual[n + cone.first]);
     // The multiplier of a fixed variable is mostly its cost, which is not in this model.
     for (Index j = 0; j < n; ++j) {
       if (lower[j] != upper[j]) continue;
@@ -85,11 +81,18 @@ struct ScaledModel : StackedProgram {
     for_each_index(n, threads,
                    [&](Index j) { x[j] = unscaled_entry(point.x[j], j), bound_dual[j] = dual(j); });
     for_each_index(m, threads, [&](Index i) { row_dual[i] = dual(n + i); });
+    undo_shears(ConeSide::dual, row_dual.data());
+  }
+
+  /// On an entry for each row. r and s have one scale, so it may come before or after that is undone.
+  void undo_shears(ConeSide side, double* v) const {
+    for (const ConeBlock& cone : cones) cone.apply_shear(side, v + cone.first, -1);
   }
 
   Eigen::VectorXd scales;  // An entry of (x, Ax) in the user's units is this times the scaled one.
   double objective_scale;
   Sharing sharing;
+  DataSizes sizes;
 
  private:
   double scaled_bound(double bound, Index i) const {
@@ -99,16 +102,20 @@ struct ScaledModel : StackedProgram {
                                                                               : (bound - offset) / scales[i];
   }
 
-  /// Many real files hold bounds such as 1e-16 where zero is meant. Their ratio to the others cannot tell
-  /// them from ordinary bounds beside loose ones, so they must also be tiny in the user's units.
-  void size_bounds() {
+  /// Many real files hold data such as 1e-16 where zero is meant. Their ratio to the others cannot tell them
+  /// from ordinary data beside huge ones, so they must also be tiny in the user's units.
+  void size_data() {
     constexpr double tiny = 1e-12;
-    constexpr double tiny_share = 1e-13;
-    bound_sizes_ = lower.binaryExpr(upper, &telling_bound);
-    const double largest = bound_sizes_.lpNorm<Eigen::Infinity>();
-    const auto sizes = bound_sizes_.array();
-    bound_sizes_ = (sizes < tiny_share * largest && sizes * scales.array() < tiny).select(0, sizes);
-    least_bound = largest > 0 ? (sizes > 0).select(sizes, largest).minCoeff() : 0;
+    const auto drop_noise = [&](Eigen::VectorXd& data, const auto& to_user_units) {
+      const double noise = noise_share * data.lpNorm<Eigen::Infinity>();
+      data = (data.array() < noise && data.array() * to_user_units < tiny).select(0, data);
+    };
+    const auto cost_scales = 1 / (std::abs(objective_scale) * scales.head(n).array());
+    drop_noise(sizes.bounds = lower.binaryExpr(upper, &telling_bound), scales.array());
+    drop_noise(sizes.costs = cost.cwiseAbs(), cost_scales);
+    drop_noise(sizes.curvatures, cost_scales / scales.head(n).array());
+    const double largest = sizes.bounds.lpNorm<Eigen::Infinity>();
+    least_bound = largest > 0 ? (sizes.bounds.array() > 0).select(sizes.bounds, largest).minCoeff() : 0;
   }
 
   /// An entry at a bound goes just beyond it, so that the judge's clamp meets the user's bound exactly.
@@ -119,29 +126,40 @@ struct ScaledModel : StackedProgram {
 
   /// Those of the rows, or those of the variables if the rows have none.
   Sample& telling_bounds(Sample& sample) const {
-    const auto bound = [&](Index i) { return bound_size(i); };
+    const auto bound = [&](Index i) { return sizes.bounds[i]; };
     return is_finite(sample.of(n, n + m, bound).low()) ? sample : sample.of(0, n, bound);
   }
 
-  /// The entries of A decide the scales. The other data may be huge, so they have only enough weight to
-  /// settle what A leaves open: parts that share no row, and a drift along a chain of rows.
+  /// A plain fit that asks for factors far apart has met either odd units or data that decay. A robust one
+  /// tells the two apart, in a few rounds.
   void undo_units(const Model& model) {
-    constexpr double light = 0.1;
-    const Index objective = n + m;
-    LogScaling fit(n + m + 1, a.nonZeros() + 2 * n);
-    for_entries(a, [&](Index i, Index j, double entry) { fit.add(entry, 1, j, 1, n + i); });
-    const Index known = sharing.is_first() ? n + m : 0;
-    for (Index j = 0; j < std::min(n, known); ++j) {
-      fit.add(cost[j], light, j, 1, objective);
-      fit.add(curvature(j), light, j, 2, objective);
+    constexpr double ordinary_range = 1e5;
+    constexpr int robust_rounds = 3;
+    const auto take = [&](const Eigen::VectorXd& factors) {
+      rescale(factors, factors[n + m]);
+      read_vectors(model);
+    };
+    const auto is_ordinary = [&](const auto& factors) {
+      return factors.size() == 0 || factors.maxCoeff() <= ordinary_range * factors.minCoeff();
+    };
+    const Eigen::VectorXd plain = UnitFit(*this, sizes, sharing, UnitFit::Kind::plain).factors();
+    if (is_ordinary(plain.head(n)) && is_ordinary(plain.segment(n, m))) return take(plain);
+    for (int round = 0; round < robust_rounds; ++round)
+      take(UnitFit(*this, sizes, sharing, UnitFit::Kind::robust).factors());
+  }
+
+  /// The fit has scaled the t of each exponential cone by itself.
+  void shear_exponential_cones(const Model& model) {
+    std::vector<Eigen::Triplet<double, Index>> entries;
+    for (ConeBlock& cone : cones) {
+      if (cone.kind != ConeKind::exponential) continue;
+      cone.shear = std::log(scales[n + cone.first] / scales[n + cone.first + 2]);
+      entries.emplace_back(cone.first, cone.first + 1, cone.shear);
     }
-    for (Index i = 0; i < known; ++i) fit.add(bound_size(i), light, i, i < n ? -1 : 1);
-    const Eigen::VectorXd factors = fit.factors(sharing, [&](const auto& tie) {
-      for_ties(cones, [&](Index row, Index one, Index other, double share) {
-        tie(n + row, n + one, n + other, share);
-      });
-    });
-    rescale(factors, factors[objective]);
+    if (entries.empty()) return;
+    Matrix shears(m, m);
+    shears.setFromTriplets(entries.begin(), entries.end());
+    a += Matrix(shears * a);
     read_vectors(model);
   }
 
@@ -163,8 +181,10 @@ struct ScaledModel : StackedProgram {
   void level_curvatures() {
     constexpr double widest = 10;
     Eigen::VectorXd factors = Eigen::VectorXd::Zero(n + m);
-    for (Index j = 0; j < n; ++j)
-      factors[j] = curvature(j) > 0 ? std::clamp(1 / std::sqrt(curvature(j)), 1 / widest, widest) : 1;
+    for (Index j = 0; j < n; ++j) {
+      const double curvature = sizes.curvatures[j];
+      factors[j] = curvature > 0 ? std::clamp(1 / std::sqrt(curvature), 1 / widest, widest) : 1;
+    }
     for_entries(a, [&](Index i, Index j, double entry) {
       factors[n + i] = std::max(factors[n + i], std::abs(entry) * factors[j]);
     });
@@ -178,8 +198,8 @@ struct ScaledModel : StackedProgram {
     Sample sample(n + m);
     const auto or_one = [](double size) { return size > 0 && is_finite(size) ? size : 1; };
     const double x = or_one(telling_bounds(sample).usual_largest());
-    const double slope = sample.of(0, n, [&](Index j) { return cost[j]; }).usual_largest();
-    const double bend = sample.of(0, n, [&](Index j) { return curvature(j); }).usual_largest();
+    const double slope = sample.of(0, n, [&](Index j) { return sizes.costs[j]; }).usual_largest();
+    const double bend = sample.of(0, n, [&](Index j) { return sizes.curvatures[j]; }).usual_largest();
     const double objective = or_one(std::max(slope * x, bend * x * x));
     scales *= x;
     objective_scale /= objective;
@@ -188,7 +208,6 @@ struct ScaledModel : StackedProgram {
   }
 
   Eigen::VectorXd offsets_;  // (x, Ax) of the fixed variables alone, in the user's units.
-  Eigen::VectorXd diagonal_, bound_sizes_;
 };
 
 }  // namespace minty::detail

@@ -10,7 +10,7 @@ namespace minty::detail {
 /// What a plan works on.
 struct SolverState {
   SolverState(ConvexModel given, bool linear, const ProgramOptions& given_setup)
-      : referee(std::move(given), linear, given_setup.stopping),
+      : referee(std::move(given), linear, given_setup),
         setup(given_setup),
         point(referee.scaled().origin()) {}
 
@@ -36,16 +36,31 @@ class ProgramSolver : SolverState {
   ProgramSolver(ConvexModel given, const ProgramOptions& options, const ProgramSolver* earlier)
       : SolverState(std::move(given), Plan::Method::linear, options),
         plan_(*this, earlier != nullptr ? &earlier->plan_ : nullptr) {
+    word_warning();
     if (earlier == nullptr) return;
     ProgramResult& start = referee.result;
     earlier->scaled().unscale(earlier->point, start.x, start.row_dual, start.bound_dual);
+    earlier->statement().restore(start.row_dual);
     start_from(start.x, start.row_dual, start.bound_dual);
     has_solved = earlier->has_solved;
   }
 
-  const Model& model() const { return referee.model(); }
+  const Restatement& statement() const { return referee.statement(); }
+  const Model& model() const { return statement().given(); }
   const Convexity& convexity() const { return referee.convexity(); }
-  void change_vectors(const auto& change) { referee.change_vectors(change); }
+
+  void change_vectors(const auto& change) {
+    referee.change_vectors(change);
+    word_warning();
+  }
+
+  std::string_view warning() const { return noise_warning_.empty() ? convexity().warning() : noise_warning_; }
+
+  std::string warning(const std::invocable<Index> auto& row_name, std::string_view option) const {
+    const std::string of_rows = noise_warning(statement().ambiguous_rows(), row_name, option);
+    std::string text(convexity().warning());
+    return text.append(text.empty() || of_rows.empty() ? "" : "\n").append(of_rows);
+  }
 
   /// A solver that goes on from this one, with other data.
   std::unique_ptr<ProgramSolver> rebuilt(Model changed, Convexity its_convexity) const {
@@ -54,7 +69,8 @@ class ProgramSolver : SolverState {
   }
 
   void start_from(const auto& x, const auto& row_dual, const auto& bound_dual) {
-    scaled().scale(x, row_dual, bound_dual, point);
+    statement().restate(start_dual_ = row_dual);
+    scaled().scale(x, start_dual_, bound_dual, point);
     is_warm = !x.isZero(0) || !row_dual.isZero(0) || !bound_dual.isZero(0);
   }
 
@@ -63,11 +79,22 @@ class ProgramSolver : SolverState {
     Status status = run(policy, course, false);
     if (status == Status::unbounded) status = settle_feasibility(policy, course);
     static_cast<Summary&>(referee.result) = course.summary(status);
+    for (const auto member :
+         {&ProgramResult::row_dual, &ProgramResult::row_certificate, &ProgramResult::slack})
+      statement().restore(referee.result.*member);
     return referee.result;
   }
 
  private:
   const ScaledModel& scaled() const { return referee.scaled(); }
+
+  void word_warning() {
+    noise_warning_.clear();
+    if (!statement().ambiguous_rows().empty())
+      noise_warning_ = warning([](Index i) { return std::to_string(i); }, "ProgramOptions::drop_noise_rows");
+  }
+
+  static bool ends_undecided(Status status) { return is_at_limit(status) || status == Status::stalled; }
 
   /// Here `unbounded` means only that there is an improving ray.
   Status run(const auto& policy, Course& course, bool seeks_feasibility) {
@@ -77,20 +104,26 @@ class ProgramSolver : SolverState {
     Verdict verdict;
     try {
       verdict = plan_.follow(policy, course);
-      while (!verdict) verdict = plan_.resume_first_order(policy, course, Course::unlimited);
+      if (!verdict) verdict = plan_.resume_first_order(policy, course, Course::unlimited);
     } catch (const Interruption& interruption) {
       verdict = interruption.status;
     }
-    conclude(*verdict);
-    return *verdict;
+    Status status = verdict.value_or(Status::stalled);
+    if (ends_undecided(status)) {
+      referee.prefer_best();
+      // A limit can fall between a close call and its confirmation.
+      if (status != Status::stopped && referee.best_error() <= referee.tolerance())
+        status = Status::converged;
+    }
+    conclude(status);
+    return status;
   }
 
   /// Fills in the result, and leaves the start of the next solve.
   void conclude(Status status) {
-    const bool at_limit = is_at_limit(status);
-    if (at_limit || status == Status::non_finite) referee.prefer_best();
+    if (status == Status::non_finite) referee.prefer_best();
     if (status != Status::converged) referee.measure_result();
-    if (at_limit || status == Status::converged) {
+    if (ends_undecided(status) || status == Status::converged) {
       if (has_left_first_order) referee.scale_result(point);
       return;
     }
@@ -119,6 +152,8 @@ class ProgramSolver : SolverState {
   }
 
   Plan plan_;
+  std::string noise_warning_;  // With any other.
+  Eigen::VectorXd start_dual_ = referee.result.row_dual;
 };
 
 }  // namespace minty::detail

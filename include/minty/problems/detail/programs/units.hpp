@@ -18,13 +18,12 @@ class Units {
 
   /// After new costs or bounds.
   void update(const ScaledModel& model) {
-    objective = infinity;
-    least_bound_ = least_cost_ = primal_reach = dual_reach = 1;
+    least_bound_ = least_cost_ = 1;
     for (Index first = 0, last = 0; first < members_.size(); first = last) {
-      while (last < members_.size() && parts_[members_[last]] == parts_[members_[first]]) ++last;
+      while (last < members_.size() && parts[members_[last]] == parts[members_[first]]) ++last;
       size_part(model, first, last);
     }
-    if (!is_finite(objective)) objective = 1 / std::abs(model.objective_scale);
+    if (!objectives.isFinite().any()) objectives.setConstant(1 / std::abs(model.objective_scale));
   }
 
   /// The share of `primal` that a point confirms. Bounds below their unit may be noise, or the only ones that
@@ -44,10 +43,10 @@ class Units {
 
   /// The variables, and then the rows.
   Eigen::VectorXd primal, dual;
-  double objective = 1;
-  /// The largest datum of each kind, in its unit.
-  double primal_reach = 1;
-  double dual_reach = 1;
+  /// The part that each of those is in.
+  Eigen::VectorXi parts;
+  /// For each part, the product of the two units. It is infinite where its data do not tell both.
+  Eigen::ArrayXd objectives;
 
  private:
   /// Each kind of data gives an estimate, and the least counts, since all of one kind may be huge.
@@ -59,24 +58,21 @@ class Units {
       return sample_.of(from, to, [&](Index k) { return value(members_[k]); });
     };
     const auto low = [&](Index from, Index to, const auto& value) { return sample(from, to, value).low(); };
-    const auto bound = [&](Index i) { return model.bound_size(i); };
+    const auto bound = [&](Index i) { return model.sizes.bounds[i]; };
     const auto any_bound = [&](Index i) { return telling_bound(model.lower[i], model.upper[i]); };
-    const auto cost = [&](Index j) { return model.cost[j]; };
-    const auto free_minimum = [&](Index j) { return model.cost[j] / model.curvature(j); };
+    const auto cost = [&](Index j) { return model.sizes.costs[j]; };
+    const auto any_cost = [&](Index j) { return model.cost[j]; };
+    const auto free_minimum = [&](Index j) { return model.sizes.costs[j] / model.sizes.curvatures[j]; };
     const double size =
         std::min({low(first, rows, bound), low(rows, last, bound), low(first, rows, free_minimum)});
     const double x = is_finite(size) ? size : 1;
-    const double force =
-        std::min(low(first, rows, cost), low(first, rows, [&](Index j) { return model.curvature(j) * x; }));
+    const double force = std::min(low(first, rows, cost),
+                                  low(first, rows, [&](Index j) { return model.sizes.curvatures[j] * x; }));
     const double y = (is_finite(force) ? force : 1) / std::abs(model.objective_scale);
-    if (is_finite(size) && is_finite(force)) objective = std::min(objective, x * y);
+    objectives[parts[members_[first]]] = is_finite(size) && is_finite(force) ? x * y : infinity;
     least_bound_ = std::min(least_bound_, sample(first, last, any_bound).least() / x);
-    if (is_finite(force)) least_cost_ = std::min(least_cost_, sample(first, rows, cost).least() / force);
+    if (is_finite(force)) least_cost_ = std::min(least_cost_, sample(first, rows, any_cost).least() / force);
     for (const int i : members_.segment(first, last - first)) {
-      for (const double datum : {model.lower[i], model.upper[i], i < model.n ? free_minimum(i) : 0})
-        primal_reach = std::max(primal_reach, is_finite(datum) ? std::abs(datum) / x : 0);
-      if (i < model.n && is_finite(force))
-        dual_reach = std::max({dual_reach, std::abs(cost(i)) / force, model.curvature(i) * bound(i) / force});
       primal[i] = x * model.scales[i];
       dual[i] = y / model.scales[i];
     }
@@ -85,29 +81,32 @@ class Units {
   /// By union and find. Afterwards `members_` lists one part after another, each with its variables first.
   void find_parts(const ScaledModel& model) {
     std::iota(members_.begin(), members_.end(), 0);
-    parts_ = members_;
+    parts = members_;
     const auto root = [&](Index i) {
-      while (parts_[i] != i) i = parts_[i] = parts_[parts_[i]];
+      while (parts[i] != i) i = parts[i] = parts[parts[i]];
       return static_cast<int>(i);
     };
-    const auto join = [&](int i, int j) { parts_[std::max(i, j)] = std::min(i, j); };
+    const auto join = [&](int i, int j) { parts[std::max(i, j)] = std::min(i, j); };
     for_entries(model.a, [&](Index i, Index j, double /*value*/) { join(root(model.n + i), root(j)); });
     for_entries(model.p, [&](Index i, Index j, double /*value*/) { join(root(i), root(j)); });
     for (const ConeBlock& cone : model.cones) {
       for (Index i = cone.first + 1; i < cone.end(); ++i) join(root(model.n + i), root(model.n + cone.first));
     }
     for (bool is_settled = false; !is_settled;) {
-      for (Index i = 0; i < parts_.size(); ++i) parts_[i] = root(i);
+      for (Index i = 0; i < parts.size(); ++i) parts[i] = root(i);
       if (model.sharing.is_alone()) break;
-      Eigen::VectorXd lowest = parts_.cast<double>();
+      Eigen::VectorXd lowest = parts.cast<double>();
       model.sharing.join(Join::least, lowest);
-      is_settled = model.sharing.largest(lowest == parts_.cast<double>() ? 0 : 1) == 0;
-      for (Index i = 0; i < parts_.size(); ++i) join(root(i), root(static_cast<Index>(lowest[i])));
+      is_settled = model.sharing.largest(lowest == parts.cast<double>() ? 0 : 1) == 0;
+      for (Index i = 0; i < parts.size(); ++i) join(root(i), root(static_cast<Index>(lowest[i])));
     }
-    std::stable_sort(members_.begin(), members_.end(), [&](int i, int j) { return parts_[i] < parts_[j]; });
+    int count = 0;
+    for (Index i = 0; i < parts.size(); ++i) parts[i] = parts[i] == i ? count++ : parts[parts[i]];
+    objectives.setConstant(std::max(count, 1), infinity);
+    std::stable_sort(members_.begin(), members_.end(), [&](int i, int j) { return parts[i] < parts[j]; });
   }
 
-  Eigen::VectorXi members_, parts_;
+  Eigen::VectorXi members_;
   Sample sample_;
   double least_bound_ = 1;  // As a share of its unit, and at most 1.
   double least_cost_ = 1;

@@ -26,18 +26,14 @@ class Program {
   /// With every member at its full size, and P whole.
   const Model& model() const { return solver_->model(); }
 
-  /// Empty, or says that P is convex only within the rounding of its entries, or as far as a search can tell.
-  std::string_view warning() const {
-    const Convexity& convexity = solver_->convexity();
-    if (convexity.is_unproved && convexity.is_rounded)
-      return "P is indefinite by the rounding of its digits, and too large to factorise, so its convexity "
-             "within "
-             "that rounding is tested but not proved";
-    if (convexity.is_unproved)
-      return "P is too large to factorise, so its convexity is tested but not proved";
-    if (convexity.shift.size() > 0)
-      return "P is indefinite by the rounding of its digits, so its diagonal is moved within that rounding";
-    return convexity.is_rounded ? "P is slightly indefinite, as by the rounding of its digits" : "";
+  /// Empty, or a line for each doubt about the data: P is convex only within the rounding of its entries, or
+  /// as far as a search can tell; or rows hold only rounding noise. It is valid until the data change.
+  std::string_view warning() const { return solver_->warning(); }
+
+  /// The same, for a program that has its own names for the rows and for `drop_noise_rows`.
+  friend std::string reworded_warning(const Program& program, const std::invocable<Index> auto& row_name,
+                                      std::string_view option) {
+    return program.solver_->warning(row_name, option);
   }
 
   void set_cost(const Dense auto& cost) {

@@ -35,45 +35,48 @@ class Finish {
         state_(2 * program.n + program.m) {}
 
   /// Returns a verdict if the solve is over.
-  Verdict run(Course& course, Referee& referee, SizeGuess guess) {
-    start(referee, guess);
-    return take_steps(course, referee, /*until_jam=*/false);
-  }
-
-  /// The first slacks and multipliers lie `depth` times as far inside their cones as the guess suggests.
-  void start(const Referee& referee, SizeGuess guess, double depth = 1) {
-    barrier_.start(state_, referee.tolerance(), guess, depth);
-    progress_ = {referee.tolerance(), barrier_.gap()};
-  }
-
-  /// Then `take_steps` can go on from there.
-  bool is_jammed() const { return barrier_.is_jammed(); }
-
-  Verdict take_steps(Course& course, Referee& referee, bool until_jam) {
+  Verdict run(Course& course, Referee& referee, Formulation formulation) {
     constexpr Index most_steps = 300;
+    // After a close call, these are enough for a clear pass or for a certificate.
+    constexpr Index steps_to_confirm = 20;
+    barrier_.start(state_, referee.tolerance(), formulation);
+    progress_ = {referee.tolerance(), barrier_.gap()};
+    const bool is_direct = formulation == Formulation::direct;
     const Options options = course.options(most_steps);
     // Beside a dear step judging costs nothing, and the observer can then stop the solve sooner.
     constexpr double dear_passes = 100;
     const bool judges_all =
-        options.check_interval == 1 ||
+        !is_direct || options.check_interval == 1 ||
         system_.factor().factor_work() + system_.cones.step_work() > dear_passes * program_->pass_work();
     Verdict verdict;
+    Index first_pass = most_steps;
     Summary leg = run_.solve(barrier_, ProximalPoint{}, state_, options, [&](const auto& step) -> Verdict {
       progress_.note_step(barrier_.gap());
-      const bool pauses = until_jam && barrier_.is_jammed();
-      const bool is_last = pauses || step.count() == options.max_iterations || step.out_of_time();
+      // Steps recover from a jam against bounds, but seldom from one against a curved cone.
+      const bool is_jammed = is_direct && !program_->cones.empty() && barrier_.is_jammed();
+      const bool is_last = is_jammed || step.count() > first_pass || step.count() == options.max_iterations ||
+                           step.out_of_time();
       if (!(is_last || judges_all || progress_.wants_judging() || runs_off(step.query(), step.state())))
         return std::nullopt;
       verdict = judge(step.state(), referee);
       // A breakdown ends the leg, but not the solve.
       if (verdict == Status::non_finite) return std::exchange(verdict, std::nullopt);
+      if (verdict == Status::converged && referee.is_close_call()) {
+        verdict.reset();
+        first_pass = std::min(first_pass, step.count());
+      }
       const Verdict wish = course.show(step);
       if (!verdict) verdict = wish;
-      if (pauses) state_ = step.state();
-      return verdict || pauses || progress_.has_stalled() ? Verdict(Status::stopped) : std::nullopt;
+      const bool gives_up =
+          is_jammed || progress_.has_stalled() || step.count() - first_pass >= steps_to_confirm;
+      return verdict || gives_up ? Verdict(Status::stopped) : std::nullopt;
     });
     leg.inner_iterations = leg.iterations;
     course.add(leg);
+    if (!verdict && first_pass < most_steps) {
+      referee.prefer_best();
+      return Status::converged;
+    }
     return verdict ? verdict : course.limit_reached();
   }
 

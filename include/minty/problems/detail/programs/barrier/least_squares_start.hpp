@@ -7,13 +7,6 @@
 
 namespace minty::detail {
 
-/// Where the data span many powers of ten, the size of the solution is a guess. These are tried in turn.
-enum class SizeGuess {
-  usual,  // The estimates show it, unless they come from bounds that look like noise.
-  tiny,   // Those bounds count too.
-  huge    // It is that of the largest data.
-};
-
 class LeastSquaresStart {
   using V = Eigen::VectorXd;
 
@@ -21,9 +14,9 @@ class LeastSquaresStart {
   explicit LeastSquaresStart(const StackedProgram& program)
       : program_(&program), sample_(program.n + program.m) {}
 
-  /// Finds w = (x, Ax) and y, and returns their units.
+  /// Finds w = (x, Ax) and y, and returns their units. Bounds far below `least_bound` count as zero.
   template <class Cones>
-  PrimalDual find(BarrierSystem<Cones>& system, SizeGuess guess, V& w, V& y, V& slope, V& spare) {
+  PrimalDual find(BarrierSystem<Cones>& system, double least_bound, V& w, V& y, V& slope, V& spare) {
     constexpr double of_equation = 1e6;
     constexpr double of_free_variable = 1e-4;
     const StackedProgram& program = *program_;
@@ -43,13 +36,12 @@ class LeastSquaresStart {
     system.offset.setZero();
     system.solve(slope, spare, y);
 
-    const double noise = guess == SizeGuess::usual ? program.least_bound / usual_spread : 0;
+    const double noise = least_bound / usual_spread;
     const auto bound = [&](Index i) {
       const double size = telling_bound(program.lower[i], program.upper[i]);
       return size < noise ? 0 : size;
     };
     const auto cost = [&](Index j) { return slope[j]; };
-    if (guess == SizeGuess::huge) return {largest_bound(), std::max(largest_entry(slope), 1.0)};
     return {unit_of(w, sample_.of(0, w.size(), bound).low(), noise),
             unit_of(y, sample_.of(0, program.n, cost).low(), 0)};
   }
@@ -61,14 +53,6 @@ class LeastSquaresStart {
     const double size = largest_entry(estimate);
     if (!is_finite(low)) return 1;
     return size > std::max(noise_share / 10 * low, noise) ? std::min(size, 1.0) : low;
-  }
-
-  double largest_bound() const {
-    double largest = 1;
-    for (const V* bounds : {&program_->lower, &program_->upper}) {
-      for (const double bound : *bounds) largest = std::max(largest, is_finite(bound) ? std::abs(bound) : 0);
-    }
-    return largest;
   }
 
   const StackedProgram* program_;

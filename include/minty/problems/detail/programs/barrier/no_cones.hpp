@@ -46,6 +46,7 @@ class NoCones {
 
   // As for the `Orthant`.
   static void linearise() {}
+  static void drop_aim() {}
   static void aim_at_zero() {}
   static void aim_at_path(double /*mu*/, RowPair /*move*/) {}
 
@@ -55,14 +56,19 @@ class NoCones {
   void correct(V& x, const double* /*dw*/) { kkt_->solve_in_place(x); }
   /// Writes the A·dx that the latest of those implies for the rows of the cones.
   static void put_images(double* /*dw*/) {}
-  static void find_slack_move(const double* /*w*/, const double* /*dw*/, const double* /*dz*/, V& /*ds*/) {}
+  static void find_slack_move(const double* /*violation*/, const double* /*dw*/, const double* /*dz*/,
+                              V& /*ds*/) {}
 
   /// The steps, no longer than `most`, at which a move leaves the cones,
   static StepLengths room(RowPair /*move*/, StepLengths most) { return most; }
   /// and the share of them that may be taken.
   static double largest_share(StepLengths /*room*/) { return 1; }
-  /// Takes the step, or a shorter one if that ends too near a boundary. Returns what it took.
-  static StepLengths advance(RowPair /*move*/, StepLengths step, const auto& /*mu_after*/) { return step; }
+  /// Takes the step, or a shorter one if that ends too near a boundary, and divides the pair by its τ.
+  /// Returns what it took.
+  static StepLengths advance(RowPair /*move*/, StepLengths step, const auto& /*tau_after*/,
+                             const auto& /*mu_after*/) {
+    return step;
+  }
 
  private:
   KktSystem<double>* kkt_;

@@ -49,6 +49,7 @@ class Orthant {
   auto compliance() const { return point.s() * inverse_.z(); }
   auto aim() const { return aim_.head(point.size()); }
 
+  void drop_aim() { aim_.head(point.size()).setZero(); }
   void aim_at_zero() { aim_.head(point.size()) = -point.s(); }
 
   /// At s∘z = μ, less the second-order term of a move that aimed at zero.

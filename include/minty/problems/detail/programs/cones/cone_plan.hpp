@@ -1,11 +1,11 @@
 // The plan of one solve of a cone program:
 //   1. from a warm start, the first-order method opens;
-//   2. products get rotated cones; the program is presolved, exchanged for its dual if that is smaller, and
-//      its sparse blocks are split;
+//   2. the program is presolved, exchanged for its dual if that is smaller, and its sparse blocks are split;
 //   3. if barrier steps would be dear, the first-order method gets a share of their work;
-//   4. barrier steps finish; if they jam, they start deeper in the cones, and then a certificate is sought;
-//   5. if they fail, they start anew on the whole program, and then the first-order method goes on to the
-//      limit.
+//   4. barrier steps finish; if they fail, they start anew on the homogeneous embedding;
+//   5. so they do on the program before it was exchanged or split, and then the first-order method goes on
+//   until
+//      it stalls.
 // Work is counted in multiplications, so the clock decides nothing.
 #pragma once
 
@@ -14,8 +14,6 @@
 #include <minty/problems/detail/programs/cones/cone_admm_method.hpp>
 #include <minty/problems/detail/programs/cones/decomposed.hpp>
 #include <minty/problems/detail/programs/cones/dualised.hpp>
-#include <minty/problems/detail/programs/cones/ray_search.hpp>
-#include <minty/problems/detail/programs/cones/rotated.hpp>
 #include <minty/problems/detail/programs/first_order.hpp>
 #include <minty/problems/detail/programs/solver.hpp>
 
@@ -28,7 +26,7 @@ class ConePlan {
   ConePlan(SolverState& state, const ConePlan* earlier)
       : state_(&state), barrier_work_(earlier != nullptr ? earlier->barrier_work_ : infinity) {}
 
-  /// Steps 1 to 5, but for the last run to the limit.
+  /// Steps 1 to 5, but for the last run of the first-order method.
   Verdict follow(const auto& policy, Course& course) {
     if (state_->referee.finds_improving_column()) return Status::unbounded;
     if (std::exchange(state_->is_warm, true)) {
@@ -95,9 +93,7 @@ class ConePlan {
   }
 
   Verdict solve_in_stages(Course& course, const Lead& lead) {
-    Stage first{&whole(), {}};
-    std::optional<Rotated> rotated = Rotated::of(whole());
-    if (rotated) first = first.then(*rotated);
+    const Stage first{&whole(), {}};
     Stage stage = first;
     std::optional<Presolved> presolved;
     std::optional<Dualised> dual;
@@ -112,7 +108,7 @@ class ConePlan {
     if (const Verdict verdict = solve_stage(stage, course, lead)) return verdict;
     if (!state_->setup.newton_finish) return std::nullopt;
     stage = dual && presolved ? first.then(*presolved) : first;
-    return finish(stage, MatrixTerms::of(*stage.program), course, {}, {SizeGuess::tiny, SizeGuess::huge});
+    return finish(stage, MatrixTerms::of(*stage.program), course, {}, {Formulation::homogeneous});
   }
 
   Verdict presolve(Stage& stage, std::optional<Presolved>& presolved, Course& course) {
@@ -134,7 +130,8 @@ class ConePlan {
     if (!state_->setup.newton_finish) return lead_on_cliques(stage, Course::unlimited);
     auto cliques = split(stage, ChordalGoal::barrier_steps);
     const Stage last = cliques ? stage.then(*cliques) : stage;
-    return finish(last, MatrixTerms::of(*last.program), course, lead_on_cliques, {SizeGuess::usual});
+    return finish(last, MatrixTerms::of(*last.program), course, lead_on_cliques,
+                  {Formulation::direct, Formulation::homogeneous});
   }
 
   std::optional<Decomposed> split(const Stage& stage, ChordalGoal goal) const {
@@ -143,7 +140,7 @@ class ConePlan {
 
   /// The dense part of the system shows much of its work before the analysis, which may be dear itself.
   Verdict finish(const Stage& stage, std::vector<MatrixTerms> blocks, Course& course, const Lead& lead,
-                 std::initializer_list<SizeGuess> guesses) {
+                 std::initializer_list<Formulation> formulations) {
     const StackedProgram& program = *stage.program;
     const auto lead_for = [&](double work, double evaluation, double fewest) -> Verdict {
       const double most = std::min(lead_share * work / evaluation, 1e15);
@@ -164,33 +161,10 @@ class ConePlan {
       return verdict;
     state_->has_left_first_order = true;
     Finish steps(program, std::move(cones), stage.way_back);
-    for (const SizeGuess guess : guesses) {
-      const Verdict verdict = guess == SizeGuess::usual ? first_steps(steps, stage, course)
-                                                        : steps.run(course, state_->referee, guess);
-      if (verdict) return verdict;
+    for (const Formulation formulation : formulations) {
+      if (const Verdict verdict = steps.run(course, state_->referee, formulation)) return verdict;
     }
     return std::nullopt;
-  }
-
-  /// Steps jam where they started too near to the cones' boundaries, or where there is no solution.
-  Verdict first_steps(Finish<CurvedCones>& steps, const Stage& stage, Course& course) {
-    constexpr double deep = 1e3;
-    constexpr double near_error = 1e-2;
-    Referee& referee = state_->referee;
-    const auto is_short_of = [&](double residual) { return !(residual <= referee.tolerance()); };
-    for (const double depth : {1.0, deep}) {
-      steps.start(referee, SizeGuess::usual, depth);
-      if (const Verdict verdict = steps.take_steps(course, referee, /*until_jam=*/true)) return verdict;
-      if (!steps.is_jammed() || referee.latest_error() < near_error) break;
-    }
-    RaySearch search(*stage.program, stage.way_back, referee, course, {pulse()});
-    if (steps.is_jammed()) {
-      if (const Verdict proof = search.run(is_short_of(referee.result.primal_residual),
-                                           is_short_of(referee.result.dual_residual)))
-        return proof;
-      if (const Verdict verdict = steps.take_steps(course, referee, /*until_jam=*/false)) return verdict;
-    }
-    return search.run(true, true);
   }
 
   SolverState* state_;

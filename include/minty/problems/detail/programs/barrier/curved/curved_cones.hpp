@@ -108,6 +108,11 @@ class CurvedCones {
     });
   }
 
+  void drop_aim() {
+    aim_.setZero();
+    for (SemidefiniteCone& cone : matrices_) cone.drop_aim();
+  }
+
   void aim_at_zero() {
     for_explicit_rows([&](Index i) { aim_[i] = -s_[i]; });
     for (SemidefiniteCone& cone : matrices_) cone.aim_at_zero();
@@ -139,9 +144,9 @@ class CurvedCones {
     for_rows([&](Index i) { dw[i] = images_[i]; });
   }
 
-  void find_slack_move(const double* w, const double* dw, const double* dz, V& ds) const {
+  void find_slack_move(const double* violation, const double* dw, const double* dz, V& ds) const {
     if (ds.size() != m_) ds.setZero(m_);
-    for_rows([&](Index i) { ds[i] = bound(i) - w[i] - dw[i]; });
+    for_rows([&](Index i) { ds[i] = -violation[i] - dw[i]; });
     for_explicit_rows([&](Index i) { ds[i] += delta_ * dz[i]; });
   }
 
@@ -159,7 +164,7 @@ class CurvedCones {
     return degree_ == 0 ? 1 : low + (0.99 - low) * reach;
   }
 
-  StepLengths advance(RowPair move, StepLengths step, const auto& mu_after) {
+  StepLengths advance(RowPair move, StepLengths step, const auto& tau_after, const auto& mu_after) {
     constexpr int most_tries = 30;
     for (int count = 0; count <= most_tries; ++count) {
       const double shrink = count == 0 ? 1 : count < most_tries ? 0.9 - 0.02 * count : 0;
@@ -167,7 +172,10 @@ class CurvedCones {
       next_s_ = s_;
       next_z_ = z_;
       for_rows([&](Index i) { next_s_[i] += step.primal * move.s[i], next_z_[i] += step.dual * move.z[i]; });
-      if (accepts({next_s_.data(), next_z_.data()}, triples_.empty() ? 0 : mu_after(step))) break;
+      const double tau = tau_after(step);
+      if (tau != 1) next_s_ /= tau, next_z_ /= tau;
+      if (accepts({next_s_.data(), next_z_.data()}, triples_.empty() ? 0 : mu_after(step) / (tau * tau)))
+        break;
     }
     s_.swap(next_s_);
     z_.swap(next_z_);

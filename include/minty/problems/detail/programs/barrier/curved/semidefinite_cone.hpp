@@ -43,11 +43,12 @@ class SemidefiniteCone {
   void linearise(RowPair at) {
     invert();
     unpack(at.z, z_);
-    has_aim_ = false;
+    drop_aim();
   }
 
   void add_schur(const auto& add) { terms.schur(z_, inverse_, pulse_, add); }
 
+  void drop_aim() { has_aim_ = false; }
   void aim_at_zero() { has_aim_ = true, mu_ = 0; }
 
   void aim_at_path(double mu, RowPair move) {

@@ -1,0 +1,111 @@
+// Finds the user's units: a factor for each column, one for each row, and one for the objective. The entries
+// of A decide them. The other data may be huge, so they have only enough weight to settle what A leaves open:
+// parts that share no row, and a drift along a chain of rows.
+#pragma once
+
+#include <minty/linear/detail/products.hpp>
+#include <minty/problems/detail/programs/log_scaling.hpp>
+#include <minty/problems/detail/programs/sample.hpp>
+#include <minty/problems/detail/programs/stacked_program.hpp>
+
+namespace minty::detail {
+
+/// The magnitudes of a program's data, or zero where they tell nothing of the units.
+struct DataSizes {
+  DataSizes(Index n, Index m) : bounds(n + m), costs(n), curvatures(n) {}
+
+  Eigen::VectorXd bounds, costs;
+  Eigen::VectorXd curvatures;  // The diagonal of P.
+};
+
+class UnitFit {
+ public:
+  enum class Kind {
+    plain,  // It does not depend on the user's units, but a tiny entry pulls the harder the tinier it is.
+    robust  // One round of reweighted least squares, in which what is tiny in the present scaling has no say.
+  };
+
+  UnitFit(const StackedProgram& program, const DataSizes& sizes, const Sharing& sharing, Kind kind)
+      : program_(&program),
+        sharing_(&sharing),
+        is_robust_(kind == Kind::robust),
+        fit_(program.n + program.m + 1, program.a.nonZeros() + 2 * program.n) {
+    add_entries();
+    if (!sharing.is_first()) return;
+    add_objective(sizes.costs, 1);
+    add_objective(sizes.curvatures, 2);
+    add_bounds(sizes.bounds);
+  }
+
+  Eigen::VectorXd factors() const {
+    return fit_.factors(*sharing_, [&, n = program_->n](const auto& tie) {
+      const auto tie_rows = [&](Index row, Index one, Index other, double share) {
+        tie(n + row, n + one, n + other, share);
+      };
+      for_ties(program_->cones, tie_rows, true);
+    });
+  }
+
+ private:
+  static constexpr double light = 0.1;
+
+  /// An entry counts fully if it leads its row or its column.
+  void add_entries() {
+    const Index n = program_->n;
+    if (is_robust_) {
+      largest_.setZero(n + program_->m);
+      for_entries(program_->a, [&](Index i, Index j, double entry) {
+        for (const Index line : {j, n + i}) largest_[line] = std::max(largest_[line], std::abs(entry));
+      });
+      sharing_->join(Join::largest, largest_);
+    }
+    for_entries(program_->a, [&](Index i, Index j, double entry) {
+      const double share = is_robust_ ? entry / std::min(largest_[j], largest_[n + i]) : 1;
+      fit_.add(entry, share * share, j, 1, n + i);
+    });
+  }
+
+  double median_of(const Eigen::VectorXd& data) const {
+    return is_robust_ ? Sample(data.size()).of(0, data.size(), data).median() : 0;
+  }
+
+  /// Cauchy's weight, on the logarithm.
+  double weight_of(double datum, double median) const {
+    constexpr double width = 3;
+    const double distance = is_robust_ && datum > 0 ? std::log(datum / median) / width : 0;
+    return light / (1 + distance * distance);
+  }
+
+  void add_objective(const Eigen::VectorXd& data, int power) {
+    const double median = median_of(data);
+    for (Index j = 0; j < data.size(); ++j)
+      fit_.add(data[j], weight_of(data[j], median), j, power, program_->n + program_->m);
+  }
+
+  /// A large bound that excludes zero is no outlier, since it forces the solution to its size. A constant
+  /// that widens a cone, beside other terms, may be loose.
+  void add_bounds(const Eigen::VectorXd& bounds) {
+    const StackedProgram& program = *program_;
+    Eigen::ArrayX<bool> widens = Eigen::ArrayX<bool>::Zero(bounds.size());
+    for (const ConeBlock& cone : program.cones) {
+      const Index first = program.n + cone.first;
+      for_axis(cone, [&](Index k, double e) { widens[first + k] = e * program.upper[first + k] > 0; });
+    }
+    const double median = median_of(bounds);
+    const auto robust_weight = [&](Index i) {
+      if (widens[i]) return largest_[i] > 0 ? light * weight_of(bounds[i], median) : light;
+      const bool excludes_zero = program.lower[i] > 0 || program.upper[i] < 0;
+      return excludes_zero && bounds[i] > median ? light : weight_of(bounds[i], median);
+    };
+    for (Index i = 0; i < bounds.size(); ++i)
+      fit_.add(bounds[i], is_robust_ ? robust_weight(i) : light, i, i < program.n ? -1 : 1);
+  }
+
+  const StackedProgram* program_;
+  const Sharing* sharing_;
+  bool is_robust_;
+  LogScaling fit_;
+  Eigen::VectorXd largest_;  // The entry of each column, and then of each row.
+};
+
+}  // namespace minty::detail
