@@ -114,6 +114,11 @@ struct ScaledModel : StackedProgram {
     drop_noise(sizes.bounds = lower.binaryExpr(upper, &telling_bound), scales.array());
     drop_noise(sizes.costs = cost.cwiseAbs(), cost_scales);
     drop_noise(sizes.curvatures, cost_scales / scales.head(n).array());
+    // In log(1 + gx) with a large g, the 1 is small beside the cone's s, and says nothing of x.
+    for (const ConeBlock& cone : cones) {
+      auto own = cone.of(sizes.bounds.tail(m));
+      if (cone.shear != 0 && own[2] < own[1]) own[2] = 0;
+    }
     const double largest = sizes.bounds.lpNorm<Eigen::Infinity>();
     least_bound = largest > 0 ? (sizes.bounds.array() > 0).select(sizes.bounds, largest).minCoeff() : 0;
   }
