@@ -62,7 +62,8 @@ class FirstOrder {
           const bool has_stalled =
               most == Course::unlimited && referee.tolerance() > 0 &&
               stagnation.holds(step.count(), referee.best_error()) &&
-              (course.has_taken_newton_steps() || step.residual() <= noise_share * step.state().norm());
+              (course.has_taken_newton_steps() ||
+               step.residual() <= noise_share * std::sqrt(step.team().sum(step.state().squaredNorm())));
           gives_way = (step.count() >= most && !is_near) || is_stuck || has_stalled;
           return gives_way ? Verdict(Status::stopped) : std::nullopt;
         });

@@ -19,13 +19,14 @@ class LogScaling {
 
   /// A value of zero or infinity says nothing about units, and is left out.
   void add(double value, double weight, Index first, int power, Index second) {
-    if (!add(value, weight, first, power)) return;
-    diagonal_[second] += weight;
-    residual_[second] -= weight * logarithm_;
-    if (runs_.empty() || runs_.back().first != first || runs_.back().weight != weight * power)
-      runs_.push_back({static_cast<int>(first), 0, weight * power});
+    constexpr double least_weight = 1e-30;
+    const auto stored = static_cast<float>(weight);
+    if (weight < least_weight || !add(value, stored, first, power)) return;
+    diagonal_[second] += stored;
+    residual_[second] -= stored * logarithm_;
+    if (runs_.empty() || runs_.back().first != first) runs_.push_back({static_cast<int>(first), 0});
     ++runs_.back().length;
-    seconds_.push_back(static_cast<int>(second));
+    seconds_.push_back({static_cast<int>(second), stored * static_cast<float>(power)});
   }
 
   /// The same with no second factor. Returns whether the value counts.
@@ -40,7 +41,7 @@ class LogScaling {
   /// By conjugate gradients on the normal equations, with their diagonal as the preconditioner.
   /// `for_ties(tie)` calls `tie(i, one, other, share)` for each f[i] that must be
   /// f[one]^share·f[other]^(1 − share).
-  Eigen::VectorXd factors(const Sharing& sharing, const auto& for_ties) const {
+  Eigen::VectorXd factors(int most_passes, const Sharing& sharing, const auto& for_ties) const {
     const auto gather = [&](Eigen::ArrayXd& v) {
       for_ties([&](Index i, Index one, Index other, double share) {
         if (v[i] == 0) return;
@@ -79,37 +80,40 @@ class LogScaling {
   }
 
  private:
-  /// A pass costs about as much as an iteration of a solver, and what is left after these is smooth.
-  static constexpr int most_passes = 60;
   /// Of the logarithms' residuals. It is small enough to see the terms that have a light weight.
   static constexpr double accuracy = 2e-3;
   /// Factors within 1e±65 leave room for products and their squares.
   static constexpr double widest = 150;
 
-  /// Values in a row that share their first factor and their weight.
+  /// Values in a row that share their first factor.
   struct Run {
     int first;
     int length;
-    double weight;
+  };
+
+  struct Second {
+    int index;
+    float weight;
   };
 
   void multiply(const Eigen::ArrayXd& vector, Eigen::ArrayXd& image) const {
     image = diagonal_ * vector;
-    const int* second = seconds_.data();
-    for (const auto [first, length, weight] : runs_) {
-      const double own = weight * vector[first];
+    const Second* second = seconds_.data();
+    for (const auto [first, length] : runs_) {
+      const double own = vector[first];
       double sum = 0;
-      for (const int* end = second + length; second < end; ++second) {
-        sum += vector[*second];
-        image[*second] += own;
+      for (const Second* end = second + length; second < end; ++second) {
+        const auto weight = static_cast<double>(second->weight);
+        sum += weight * vector[second->index];
+        image[second->index] += weight * own;
       }
-      image[first] += weight * sum;
+      image[first] += sum;
     }
   }
 
   Eigen::ArrayXd diagonal_, residual_;
   std::vector<Run> runs_;
-  std::vector<int> seconds_;
+  std::vector<Second> seconds_;
   double magnitude_ = 1;  // Of the latest value,
   double logarithm_ = 0;  // and its logarithm.
 };

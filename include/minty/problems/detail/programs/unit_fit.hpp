@@ -38,7 +38,9 @@ class UnitFit {
   }
 
   Eigen::VectorXd factors() const {
-    return fit_.factors(*sharing_, [&, n = program_->n](const auto& tie) {
+    // A pass costs about as much as an iteration of a solver, and what is left after these is smooth.
+    const int most_passes = is_robust_ ? 20 : 60;
+    return fit_.factors(most_passes, *sharing_, [&, n = program_->n](const auto& tie) {
       const auto tie_rows = [&](Index row, Index one, Index other, double share) {
         tie(n + row, n + one, n + other, share);
       };
