@@ -39,7 +39,7 @@ class UnitFit {
 
   Eigen::VectorXd factors() const {
     // A pass costs about as much as an iteration of a solver, and what is left after these is smooth.
-    const int most_passes = is_robust_ ? 20 : 60;
+    constexpr int most_passes = 60;
     return fit_.factors(most_passes, *sharing_, [&, n = program_->n](const auto& tie) {
       const auto tie_rows = [&](Index row, Index one, Index other, double share) {
         tie(n + row, n + one, n + other, share);
