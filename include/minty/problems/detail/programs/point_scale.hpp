@@ -41,6 +41,9 @@ class PointScale {
   }
 
  private:
+  /// Where solutions are not unique, a method may end halfway to a loose bound, or to an idle penalty.
+  static constexpr double nearness = 1e-2;
+
   /// Where data decay, the ordinary ones are those near the largest. The same data in other units could be
   /// ordinary ones beside a huge one, so this lifts no scale above 1.
   static Scale scale(double unit, double share, double largest) {
@@ -57,7 +60,7 @@ class PointScale {
     const Index n = p.x.size();
     const auto take_if_near = [&](Index i, double value, double size, double lower, double upper) {
       for (const double bound : {lower, upper}) {
-        if (std::abs(value - bound) < std::abs(bound) / 2) take(i, std::min(std::abs(bound), size));
+        if (std::abs(value - bound) < nearness * std::abs(bound)) take(i, std::min(std::abs(bound), size));
       }
     };
     for (Index j = 0; j < n; ++j) {
@@ -84,15 +87,14 @@ class PointScale {
     }
   }
 
-  /// A cost counts as far as its variable is not zero, or its bound leaves it to the rows.
+  /// A cost counts as far as its variable is not zero, or wholly if its bound leaves it to the rows.
   void take_costs(const JudgedPoint& p) {
     for (Index j = 0; j < p.x.size(); ++j) {
       if (is_fixed(p.model, j)) continue;
       const double size = primal(j).largest;
       const double value = std::min(std::abs(p.x[j]), size);
       const double cost = p.model.cost[j] + p.terms.fixed_force[j];
-      const double paid =
-          std::max(std::abs(cost) * value / size, std::min(std::abs(cost), std::abs(cost + p.z[j])));
+      const double paid = std::abs(cost) * (std::abs(p.z[j]) < nearness * std::abs(cost) ? 1 : value / size);
       double& largest = largest_dual_[units_->parts[j]];
       largest = std::max(largest, (paid + std::abs(p.model.P.coeff(j, j)) * value) / units_->dual[j]);
     }
