@@ -54,16 +54,17 @@ class FirstOrder {
           const bool is_near = referee.least_error() <= nearly * referee.tolerance();
           next_judging = step.count() + judging_interval(step.count(), is_near);
           if (step.count() < most) next_judging = std::min(next_judging, most);
+          const auto has_reached_rounding = [&] {
+            return step.residual() <=
+                   epsilon<double> * std::sqrt(step.team().sum(step.state().squaredNorm()));
+          };
           // A solution of a presolved program that the referee turns down will never pass.
-          const bool is_stuck =
-              !way_back_.is_direct() && step.residual() <= epsilon<double> * step.state().norm();
-          // With nothing after it, the method gets its time, unless it has reached rounding or others have
-          // failed.
-          const bool has_stalled =
-              most == Course::unlimited && referee.tolerance() > 0 &&
-              stagnation.holds(step.count(), referee.best_error()) &&
-              (course.has_taken_newton_steps() ||
-               step.residual() <= noise_share * std::sqrt(step.team().sum(step.state().squaredNorm())));
+          const bool is_stuck = !way_back_.is_direct() && has_reached_rounding();
+          // The method can recover from a long plateau, so it gets its time unless the others have failed
+          // too.
+          const bool has_stalled = most == Course::unlimited && referee.tolerance() > 0 &&
+                                   stagnation.holds(step.count(), referee.best_error()) &&
+                                   (course.has_taken_newton_steps() || has_reached_rounding());
           gives_way = (step.count() >= most && !is_near) || is_stuck || has_stalled;
           return gives_way ? Verdict(Status::stopped) : std::nullopt;
         });

@@ -104,7 +104,7 @@ class ProgramSolver : SolverState {
     Verdict verdict;
     try {
       verdict = plan_.follow(policy, course);
-      if (!verdict) verdict = plan_.resume_first_order(policy, course, Course::unlimited);
+      if (!verdict) verdict = end_by_first_order(policy, course);
     } catch (const Interruption& interruption) {
       verdict = interruption.status;
     }
@@ -117,6 +117,17 @@ class ProgramSolver : SolverState {
     }
     conclude(status);
     return status;
+  }
+
+  /// A plan resumes from the best point, which may lie so far out among the solutions that rounding spoils
+  /// it. From where it left off, the method finds a near one.
+  Verdict end_by_first_order(const auto& policy, Course& course) {
+    if (has_left_first_order) {
+      left_off_ = point;
+      if (const Verdict verdict = plan_.resume_first_order(policy, course, Course::unlimited)) return verdict;
+      point = left_off_;
+    }
+    return plan_.resume_first_order(policy, course, Course::unlimited);
   }
 
   /// Fills in the result, and leaves the start of the next solve.
@@ -152,6 +163,7 @@ class ProgramSolver : SolverState {
   }
 
   Plan plan_;
+  ScaledPoint left_off_;
   std::string noise_warning_;  // With any other.
   Eigen::VectorXd start_dual_ = referee.result.row_dual;
 };

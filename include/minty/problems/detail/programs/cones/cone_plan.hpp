@@ -4,8 +4,7 @@
 //   3. if barrier steps would be dear, the first-order method gets a share of their work;
 //   4. barrier steps finish; if they fail, they start anew on the homogeneous embedding;
 //   5. so they do on the program before it was exchanged or split, and then the first-order method goes on
-//   until
-//      it stalls.
+//      until it stalls.
 // Work is counted in multiplications, so the clock decides nothing.
 #pragma once
 
