@@ -72,8 +72,9 @@ class ProgramJudge {
 
   /// Of the latest point. They show progress long before the worst entry does.
   const Residuals& by_norms() const { return by_norms_; }
-  /// The worst of those, with nothing put down to rounding.
-  double unexcused_error() const { return unexcused_error_; }
+  /// The same, with nothing put down to rounding.
+  const Residuals& unexcused() const { return unexcused_; }
+  const PointTerms& terms() const { return terms_; }
 
  private:
   /// A bound this many times further off than x is large would cost the gap six digits.
@@ -93,11 +94,10 @@ class ProgramJudge {
     JudgedPoint point{
         model,          r.x, r.row_dual, r.bound_dual, terms_, entrywise_ ? rounding_share : 0, r.slack,
         cones_.blocks()};
-    Residuals entries = by_norms_ = norm_test(point);
-    unexcused_error_ = by_norms_.worst();
+    Residuals entries = unexcused_ = by_norms_ = norm_test(point);
     if (entrywise_ && by_norms_.worst() <= tolerance) {
       point.allowance = 0;
-      unexcused_error_ = norm_test(point).worst();
+      unexcused_ = norm_test(point);
       scale_.measure(point, units);
       entries = EntrywiseTest(point, scale_).residuals();
     }
@@ -135,8 +135,7 @@ class ProgramJudge {
   PointTerms terms_;
   ConeJudge cones_;
   PointScale scale_;
-  Residuals by_norms_;
-  double unexcused_error_ = infinity;
+  Residuals by_norms_, unexcused_;
   bool linear_;
   bool entrywise_;
 };

@@ -5,14 +5,14 @@
 //   4. if barrier steps would be dear, the first-order method gets a share of their work;
 //   5. barrier steps finish;
 //   6. if they fail, they start anew on the homogeneous embedding of the whole program, and then the
-//   first-order
-//      method goes on until it stalls.
+//      first-order method goes on until it stalls.
 // Work is counted in multiplications, so the clock decides nothing.
 #pragma once
 
 #include <minty/problems/detail/programs/analysis.hpp>
 #include <minty/problems/detail/programs/first_order.hpp>
 #include <minty/problems/detail/programs/pdhg/pdhg_method.hpp>
+#include <minty/problems/detail/programs/refinement.hpp>
 #include <minty/problems/detail/programs/solver.hpp>
 
 namespace minty::detail {
@@ -41,7 +41,11 @@ class BoxPlan {
     if constexpr (Method::is_shared) {
       return std::nullopt;
     } else {
-      return open_and_solve(policy, course);
+      const Verdict verdict = open_and_solve(policy, course);
+      if (Method::linear && verdict == Status::converged && course.has_taken_newton_steps() &&
+          state_->referee.excuses_rows() && kkt().factor().fits())
+        refine_rows(state_->referee, kkt());
+      return verdict;
     }
   }
 

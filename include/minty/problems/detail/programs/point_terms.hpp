@@ -47,8 +47,9 @@ struct PointTerms {
       if (own == 0) continue;
       Eigen::VectorXd& sizes = is_fixed(model, j) ? fixed_size : row_size;
       for (ModelMatrix::InnerIterator entry(model.A, j); entry; ++entry) {
-        activity[entry.row()] += entry.value() * own;
-        sizes[entry.row()] += std::abs(entry.value() * own);
+        const double term = entry.value() * own;
+        activity[entry.row()] += term;
+        sizes[entry.row()] += std::abs(term);
       }
     }
   }

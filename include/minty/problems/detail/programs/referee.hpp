@@ -58,8 +58,12 @@ class Referee {
   bool is_close_call() const {
     constexpr double clear_share = 0.1;
     return !seeks_feasibility_ &&
-           (judge_.unexcused_error() > tolerance_ || result.primal_residual > clear_share * tolerance_);
+           (judge_.unexcused().worst() > tolerance_ || result.primal_residual > clear_share * tolerance_);
   }
+  /// Whether the rows of the latest point pass only with the allowance for rounding.
+  bool excuses_rows() const { return judge_.unexcused().primal > tolerance_; }
+  /// Ax, at the latest point.
+  const Eigen::VectorXd& activity() const { return judge_.terms().activity; }
   /// The latest point's primal residual over its dual one, as far as they are near the tolerance.
   double imbalance() const {
     if (tolerance_ == 0) return 1;
@@ -111,6 +115,14 @@ class Referee {
       best_ = point;
     }
     return error <= tolerance_ ? Verdict(Status::converged) : std::nullopt;
+  }
+
+  /// Adds a scaled move to the result's x, with none of the rounding of a way back.
+  bool passes_after(const auto& move) {
+    result_is_best_ = false;
+    result.x += move.cwiseProduct(scaled_.scales.head(scaled_.n));
+    measure_result();
+    return result.worst_residual() <= tolerance_;
   }
 
   /// Makes the best point the result.
