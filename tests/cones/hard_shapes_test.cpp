@@ -21,7 +21,7 @@ void check_optimum(ConeProgram program, double optimum) {
 }
 
 TEST_CASE("a product or a square may be stated as a second-order cone") {
-  const double h = GENERATE(1.0, 200.0, 1e3, 1e4);
+  const double h = GENERATE(1e-4, 1.0, 200.0, 1e3, 1e4, 3e6);
   CAPTURE(h);
   // ‖(x − y, 2)‖ ≤ x + y is xy ≥ 1, and ‖(2x, y − 1)‖ ≤ y + 1 is x² ≤ y.
   check_optimum(least_y(MatrixXd{{-1, -1}, {-1, 1}, {0, 0}}, VectorXd{{0, 0, 2}}, ConeKind::second_order,
@@ -32,29 +32,29 @@ TEST_CASE("a product or a square may be stated as a second-order cone") {
       h * h);
 }
 
-TEST_CASE("a cone that is too thin to solve gives no wrong status, and does not diverge", "[long]") {
+TEST_CASE("a very thin cone is solved") {
   // xy ≥ 1, with x ≤ 1e-8.
   constexpr double h = 1e8;
-  ConeProgram program = least_y(MatrixXd{{-1, -1}, {-1, 1}, {0, 0}}, VectorXd{{0, 0, 2}},
-                                ConeKind::second_order, -infinity, 1 / h);
-  double largest = 0;
-  const ProgramResult& r = solve(program, {.max_iterations = 500'000}, [&](const auto& step) {
-    if (step.count() > 1000) largest = std::max(largest, step.x().norm());
-  });
-  CHECK((r.status == Status::converged || r.status == Status::iteration_limit));
-  CHECK(largest < 10 * h);
+  check_optimum(least_y(MatrixXd{{-1, -1}, {-1, 1}, {0, 0}}, VectorXd{{0, 0, 2}}, ConeKind::second_order,
+                        -infinity, 1 / h),
+                h);
 }
 
-TEST_CASE("a solution that is far out along a cone is no proof of infeasibility") {
+TEST_CASE("a solution that is far out along a cone is found, and is no proof of infeasibility") {
   const double least = GENERATE(20.0, 30.0, 35.0, 50.0);
   CAPTURE(least);
-  ConeProgram program = least_y(MatrixXd{{-1, 0}, {0, 0}, {0, -1}}, VectorXd{{0, 1, 0}},
-                                ConeKind::exponential, least, infinity);
-  const ProgramResult& r = solve(program, {.max_iterations = 5000});
-  if (r.status != Status::iteration_limit) {
-    CHECK(r.status == Status::converged);
-    CHECK(r.objective == Approx(std::exp(least)).epsilon(1e-3));
-  }
+  check_optimum(least_y(MatrixXd{{-1, 0}, {0, 0}, {0, -1}}, VectorXd{{0, 1, 0}}, ConeKind::exponential, least,
+                        infinity),
+                std::exp(least));
+}
+
+TEST_CASE("a program that is infeasible but has no certificate ends long before its limit") {
+  // exp(x) ≤ y ≤ 0 is missed by less and less as x falls.
+  ConeProgram program({.cost = Vector2d(0, 1), .upper = Vector2d(infinity, 0)},
+                      {{MatrixXd{{-1, 0}, {0, 0}, {0, -1}}, VectorXd{{0, 1, 0}}, {{ConeKind::exponential}}}});
+  const ProgramResult& r = solve(program, {.tolerance = 1e-300, .max_iterations = 10'000'000});
+  CHECK(r.status == Status::stalled);
+  CHECK(r.iterations < 1'000'000);
   CHECK(r.x.allFinite());
 }
 

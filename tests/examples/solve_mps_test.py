@@ -50,6 +50,16 @@ class SolveMps(ExampleCase):
         super().setUp()
         (self.folder / "small.mps").write_text(SMALL)
 
+    def test_a_row_of_noise_is_named_and_can_be_dropped(self) -> None:
+        text = "Minimize\n x + 2 y\nSubject To\n need: x + y >= 1\n dust: 1e-17 x - 3e-17 y = 0\nEnd\n"
+        (self.folder / "noise.lp").write_text(text)
+        run = self.run_example("solve_mps", "noise.lp", "--json")
+        self.assertRegex(run.stderr, "warning: row dust .* --drop-noise-rows")
+        self.assertAlmostEqual(json.loads(run.stdout)["objective"], 1.25, 6)
+        run = self.run_example("solve_mps", "noise.lp", "--json", "--drop-noise-rows")
+        self.assertNotIn("warning", run.stderr)
+        self.assertAlmostEqual(json.loads(run.stdout)["objective"], 1, 6)
+
     def test_every_policy_solves_a_file_and_the_solution_is_written(self) -> None:
         (self.folder / "packed").write_bytes(gzip.compress(SMALL.encode()))
         for policy in "default", "kim", "proximal-point", "restarted-symplectic", "two-step-inertial":
