@@ -19,9 +19,9 @@ struct Equilibration {
   struct Side {
     explicit Side(Index count) : total(Array::Ones(count)), size(Array::Zero(count)) {}
 
-    /// Turns the measured sizes into the factors of one pass.
+    /// Turns the measured sizes into the factors of one pass. That of a subnormal line would overflow.
     void to_factors() {
-      size = (size > 0).select(size.sqrt().inverse(), 1);
+      size = (size >= std::numeric_limits<Scalar>::min()).select(size.sqrt().inverse(), 1);
       total *= size;
     }
 
