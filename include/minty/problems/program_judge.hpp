@@ -120,13 +120,14 @@ class ProgramJudge {
   }
 
   /// A bound that x is at takes up what it can of the reduced cost. In a linear program so does any other,
-  /// unless it is loose: the least error times that bound would swamp the gap.
+  /// unless it is loose or that cost is rounding: the product of the two would swamp the gap.
   void complete_bound_duals(const Model& model, const Units& units, ProgramResult& r, int threads) const {
     const double sense = model.maximise ? -1 : 1;
     for_each_index(r.x.size(), threads, [&](Index j) {
       const double wanted = -sense * (terms_.curvature[j] + model.cost[j] + terms_.pull[j]);
       const double distance = std::abs((wanted > 0 ? model.upper[j] : model.lower[j]) - r.x[j]);
-      const bool is_loose = entrywise_ && distance > loose_distance * (std::abs(r.x[j]) + units.primal[j]);
+      const bool is_loose = entrywise_ && (distance > loose_distance * (std::abs(r.x[j]) + units.primal[j]) ||
+                                           std::abs(wanted) <= rounding_share * terms_.column_size[j]);
       const double z = distance == 0 ? wanted : !linear_ ? sense * r.bound_dual[j] : is_loose ? 0 : wanted;
       r.bound_dual[j] = sense * admissible(z, model.lower[j], model.upper[j]);
     });
