@@ -30,7 +30,7 @@ class UnitFit {
         sharing_(&sharing),
         is_robust_(kind == Kind::robust),
         fit_(program.n + program.m + 1, program.a.nonZeros() + 2 * program.n) {
-    add_entries();
+    add_entries(sizes);
     if (!sharing.is_first()) return;
     add_objective(sizes.costs, 1);
     add_objective(sizes.curvatures, 2);
@@ -51,8 +51,9 @@ class UnitFit {
  private:
   static constexpr double light = 0.1;
 
-  /// An entry counts fully if it leads its row or its column.
-  void add_entries() {
+  /// An entry counts fully if it leads its row. So it does if it leads its column, and that column's share of
+  /// the objective is as small.
+  void add_entries(const DataSizes& sizes) {
     const Index n = program_->n;
     if (is_robust_) {
       largest_.setZero(n + program_->m);
@@ -61,8 +62,14 @@ class UnitFit {
       });
       sharing_->join(Join::largest, largest_);
     }
+    const double cost = median_of(sizes.costs);
+    const double curvature = median_of(sizes.curvatures);
+    const auto share_of = [&](Index i, Index j, double entry) {
+      const double of_objective = std::max(sizes.costs[j] / cost, std::sqrt(sizes.curvatures[j] / curvature));
+      return entry / std::min(std::max(largest_[j], of_objective * largest_[n + i]), largest_[n + i]);
+    };
     for_entries(program_->a, [&](Index i, Index j, double entry) {
-      const double share = is_robust_ ? entry / std::min(largest_[j], largest_[n + i]) : 1;
+      const double share = is_robust_ ? share_of(i, j, entry) : 1;
       fit_.add(entry, share * share, j, 1, n + i);
     });
   }
