@@ -14,8 +14,8 @@ ConeProgram least_y(const MatrixXd& a, const VectorXd& b, ConeKind kind, double 
       {{a, b, {{kind}}}});
 }
 
-void check_optimum(ConeProgram program, double optimum) {
-  const ProgramResult& r = solve(program, {.max_iterations = 500});
+void check_optimum(auto&& program, double optimum, Index most = 500) {
+  const ProgramResult& r = solve(program, {.max_iterations = most});
   CHECK(r.status == Status::converged);
   CHECK(r.objective == Approx(optimum).epsilon(1e-4));
 }
@@ -40,8 +40,30 @@ TEST_CASE("a very thin cone is solved") {
                 h);
 }
 
+TEST_CASE("a loose bound does not hide where a cone is thin") {
+  // The least of k/x with x ≤ k is 1.
+  const double k = GENERATE(1e3, 1e5, 1e8, 1e12);
+  const double loose = GENERATE(1e3, 1e9);
+  CAPTURE(k, loose);
+  check_optimum(
+      ConeProgram({.cost = Vector2d(0, k), .upper = Vector2d(k, loose)},
+                  {{MatrixXd{{-1, -1}, {-1, 1}, {0, 0}}, VectorXd{{0, 0, 2}}, {{ConeKind::second_order}}}}),
+      1, 2000);
+}
+
+TEST_CASE("an update may move the solution far along a cone") {
+  ConeProgram program =
+      least_y(MatrixXd{{-1, -1}, {-1, 1}, {0, 0}}, VectorXd{{0, 0, 2}}, ConeKind::second_order, -infinity, 1);
+  for (const double k : {1.0, 1e-6, 1e8, 1e-4}) {
+    CAPTURE(k);
+    program.set_cost(Vector2d(0, k));
+    program.set_bounds(Vector2d::Constant(-infinity), Vector2d(k, infinity));
+    check_optimum(program, 1);
+  }
+}
+
 TEST_CASE("a solution that is far out along a cone is found, and is no proof of infeasibility") {
-  const double least = GENERATE(20.0, 30.0, 35.0, 50.0);
+  const double least = GENERATE(20.0, 24.0, 27.0, 30.0, 35.0, 50.0);
   CAPTURE(least);
   check_optimum(least_y(MatrixXd{{-1, 0}, {0, 0}, {0, -1}}, VectorXd{{0, 1, 0}}, ConeKind::exponential, least,
                         infinity),

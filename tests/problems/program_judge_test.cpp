@@ -106,7 +106,7 @@ TEST_CASE("a huge penalty hides neither the optimum nor a ray") {
 }
 
 TEST_CASE("a solution far from the data is not called infeasible") {
-  for (const Index length : {11, 16, 31})
+  for (const Index length : {11, 16, 31, 41})
     check_answer(chain(length), Status::converged, std::pow(10.0, static_cast<double>(length - 1)));
 }
 

@@ -227,10 +227,11 @@ TEST_CASE("units and huge entries change neither the status of a program nor its
 
 TEST_CASE("a point halfway to a loose bound or to an idle penalty does not pass") {
   // In these the solutions or the multipliers reach that far, and barrier steps end in their middle.
-  const auto [status, seed] = GENERATE(std::pair{Status::converged, 180U}, std::pair{Status::converged, 1980U},
-                                       std::pair{Status::converged, 2670U}, std::pair{Status::unbounded, 150U});
-  const Plain plain(true, status, seed);
-  const Data data = with_extra(plain, seed == 2670 ? Extra::penalties : Extra::all, status, 1e12);
+  const auto [status, seed] =
+      GENERATE(std::pair{Status::converged, 180U}, std::pair{Status::converged, 1980U},
+               std::pair{Status::converged, 2670U}, std::pair{Status::unbounded, 150U});
+  const Plain plain(GENERATE(false, true), status, seed);
+  const Data data = with_extra(plain, GENERATE(Extra::penalties, Extra::all), status, 1e12);
   for (std::size_t change = 0; change < changes.size(); ++change) {
     CAPTURE(seed, change);
     const Disguised disguised(data, changes[change], seed);

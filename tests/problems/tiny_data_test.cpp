@@ -40,6 +40,66 @@ TEST_CASE("one tiny entry changes no answer") {
   }
 }
 
+TEST_CASE("a column whose only entry is tiny keeps the units of its cost") {
+  const double tiny = GENERATE(1e-50, 1e-300);
+  CAPTURE(tiny);
+  const ProgramResult r = solve(QuadraticProgram({.P = MatrixXd{{2, 1}, {1, 2}},
+                                                  .cost = Vector2d{-3, -3},
+                                                  .A = MatrixXd{{1, tiny}},
+                                                  .row_upper = VectorXd::Constant(1, 5),
+                                                  .lower = Vector2d::Constant(-20),
+                                                  .upper = Vector2d::Constant(20)}));
+  CHECK(r.status == Status::converged);
+  CHECK(r.x.isApproxToConstant(1, 1e-5));
+}
+
+TEST_CASE("the least energy and the least fuel are found for a response that decays") {
+  const double rate = GENERATE(0.1, 0.3, 0.5);
+  const Index n = GENERATE(18, 33, 60);
+  CAPTURE(rate, n);
+  const VectorXd response = Eigen::pow(rate, Eigen::ArrayXd::LinSpaced(n, 0, static_cast<double>(n - 1)));
+  const VectorXd target = VectorXd::Constant(1, 1 + rate / 2);
+  const ProgramResult energy = solve(QuadraticProgram({.P = MatrixXd::Identity(n, n),
+                                                       .cost = VectorXd::Zero(n),
+                                                       .A = response.transpose(),
+                                                       .row_lower = target,
+                                                       .row_upper = target}));
+  CHECK(energy.status == Status::converged);
+  CHECK(energy.x.isApprox(response * target[0] / response.squaredNorm(), 1e-5));
+  // The first input is at its bound, and half of the second makes up the rest.
+  const ProgramResult fuel = solve(LinearProgram({.cost = VectorXd::Ones(n),
+                                                  .A = response.transpose(),
+                                                  .row_lower = target,
+                                                  .row_upper = target,
+                                                  .lower = VectorXd::Zero(n),
+                                                  .upper = VectorXd::Ones(n)}));
+  CHECK(fuel.status == Status::converged);
+  CHECK(fuel.objective == Approx(1.5).epsilon(1e-5));
+}
+
+TEST_CASE("equilibrate leaves a subnormal row alone") {
+  SparseXd a = MatrixXd{{1, 2}, {1e-310, 5e-324}}.sparseView();
+  CHECK(equilibrate(a).rows[1] == 1);
+  CHECK(a.coeffs().allFinite());
+}
+
+TEST_CASE("a narrowly unbounded or infeasible program gets its certificate") {
+  // Along (1, −3), which has no curvature and keeps the row, the objective falls by 1e-4.
+  const Model unbounded{.P = MatrixXd{{144, 48}, {48, 16}},
+                        .cost = Vector2d{-9.0001, -3},
+                        .A = MatrixXd{{9, 3}},
+                        .row_lower = VectorXd::Constant(1, 6),
+                        .row_upper = VectorXd::Constant(1, 6),
+                        .lower = Vector2d{-1, -infinity}};
+  CHECK(solve(QuadraticProgram(unbounded)).status == Status::unbounded);
+  // It has an improving ray too.
+  const Model infeasible{.cost = Vector2d{-1, 0},
+                         .A = MatrixXd{{3, -2}, {-3, 2}},
+                         .row_upper = Vector2d{10, -10.00001},
+                         .lower = Vector2d::Zero()};
+  CHECK(solve(LinearProgram(infeasible)).status == Status::infeasible);
+}
+
 /// The least of x + 2y with x + y ≥ 1 is 1. With x = 3y it is 1.25.
 Model with_second_row(double size, double bound = 0) {
   return {.cost = Vector2d{1, 2},

@@ -13,6 +13,7 @@ struct ConvexModel {
   Sharing sharing = {};
   ConeBlocks cones = {};
   ConeGeometry geometry = {};
+  Reading reading = {};
 };
 
 /// It points into itself, so it is neither copied nor moved.
@@ -22,7 +23,7 @@ class Referee {
       : statement_(std::move(given.model), std::move(given.cones), setup.drop_noise_rows),
         convexity_(std::move(given.convexity)),
         geometry_(given.geometry),
-        scaled_(model(), linear, given.sharing, statement_.cones()),
+        scaled_(model(), linear, given.sharing, statement_.cones(), given.reading),
         units_(scaled_),
         judge_(scaled_.n, scaled_.m, linear, setup.stopping, given.sharing, {scaled_.cones, geometry_}),
         rays_(scaled_.n, scaled_.m, given.sharing, {scaled_.cones, geometry_}),
@@ -36,8 +37,9 @@ class Referee {
   }
 
   /// A program with the same cones, and these other data.
-  ConvexModel with(Model model, Convexity convexity) const {
-    return {std::move(model), std::move(convexity), scaled_.sharing, statement_.given_cones(), geometry_};
+  ConvexModel with(Model model, Convexity convexity, Reading reading = {}) const {
+    return {std::move(model), std::move(convexity), scaled_.sharing, statement_.given_cones(),
+            geometry_,        std::move(reading)};
   }
 
   const Restatement& statement() const { return statement_; }
@@ -53,12 +55,13 @@ class Referee {
   double latest_error() const { return latest_error_; }
   /// The worst residual of the best point, by the whole test.
   double best_error() const { return best_errors_.second; }
-  /// Whether the latest point, which has passed, is as a narrowly infeasible program would have it: barely
-  /// feasible, or so large that rounding excuses it.
+  /// Whether the latest point, which has passed, is as a narrowly infeasible or unbounded program would have
+  /// it: barely feasible, or so large that rounding excuses it.
   bool is_close_call() const {
-    constexpr double clear_share = 0.1;
-    return !seeks_feasibility_ &&
-           (judge_.unexcused().worst() > tolerance_ || result.primal_residual > clear_share * tolerance_);
+    constexpr double clear_share = 0.03;
+    if (seeks_feasibility_) return excuses_rows() || result.primal_residual > clear_share * tolerance_;
+    return judge_.unexcused().worst() > tolerance_ ||
+           std::max(result.primal_residual, result.dual_residual) > clear_share * tolerance_;
   }
   /// Whether the rows of the latest point pass only with the allowance for rounding.
   bool excuses_rows() const { return judge_.unexcused().primal > tolerance_; }
@@ -70,8 +73,6 @@ class Referee {
     const auto telling = [&](double residual) { return std::clamp(residual / tolerance_, 1e-2, 1e2); };
     return telling(result.primal_residual) / telling(result.dual_residual);
   }
-  /// Where the verdict is `unbounded`, which here means only that there is an improving ray.
-  const Eigen::VectorXd& ray() const { return rays_.ray(); }
 
   void change_vectors(const auto& change) {
     statement_.change_vectors(change);
@@ -142,7 +143,7 @@ class Referee {
     if (convexity_.shift.size() > 0) result.objective -= convexity_.shift.dot(result.x.cwiseAbs2()) / 2;
   }
 
-  bool finds_improving_column() { return rays_.finds_improving_column(model()); }
+  bool finds_improving_column() { return rays_.finds_improving_column(model()) && keep_ray(); }
 
   /// Tests the move to a point, which has just been measured, from the one that was tested before.
   Verdict test_move(const ScaledPoint& point) {
@@ -161,7 +162,8 @@ class Referee {
       return Status::infeasible;
     }
     move_ = move.cwiseProduct(scaled_.scales.head(scaled_.n));
-    if (rays_.proves_improving(model(), units_, move_, result.x, result.row_dual)) return Status::unbounded;
+    if (rays_.proves_improving(model(), units_, move_, result.x, result.row_dual) && keep_ray())
+      return Status::unbounded;
     return std::nullopt;
   }
 
@@ -169,6 +171,11 @@ class Referee {
 
  private:
   const Model& model() const { return statement_.model(); }
+
+  bool keep_ray() {
+    result.ray = rays_.ray();
+    return true;
+  }
 
   Restatement statement_;
   Convexity convexity_;

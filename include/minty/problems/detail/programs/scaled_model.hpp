@@ -3,13 +3,14 @@
 
 #include <minty/core/detail/blocks.hpp>
 #include <minty/linear/equilibrate.hpp>
-#include <minty/problems/detail/programs/unit_fit.hpp>
+#include <minty/problems/detail/programs/reading.hpp>
 #include <minty/problems/model.hpp>
 
 namespace minty::detail {
 
 struct ScaledModel : StackedProgram {
-  ScaledModel(const Model& model, bool linear, Sharing given_sharing = {}, ConeBlocks given_cones = {})
+  ScaledModel(const Model& model, bool linear, Sharing given_sharing = {}, ConeBlocks given_cones = {},
+              const Reading& reading = {})
       : StackedProgram{model.cost.size(),     model.A.rows(), model.P, model.A, model.cost, {}, {}, 0,
                        std::move(given_cones)},
         scales(Eigen::VectorXd::Ones(n + m)),
@@ -21,7 +22,7 @@ struct ScaledModel : StackedProgram {
     upper.resize(n + m);
     p *= objective_scale;
     read_vectors(model);
-    undo_units(model);
+    undo_units(model, reading);
     shear_exponential_cones(model);
     if (!linear) {
       normalise(model);
@@ -31,8 +32,10 @@ struct ScaledModel : StackedProgram {
     const Scaling<double> scaling = linear ? equilibrate_shared(a, sharing) : equilibrate_tied(p, a, tie);
     scales.head(n).array() *= scaling.columns.array();
     scales.tail(m).array() /= scaling.rows.array();
+    keep_tiny_columns(scaling.columns);
     read_vectors(model);
     normalise(model);
+    is_tamed_ = reading.kind == Reading::Kind::tamed && tame(*this, sizes);
   }
 
   /// A fixed variable passes its terms on to the bounds of the rows and to the other costs.
@@ -89,6 +92,12 @@ struct ScaledModel : StackedProgram {
     for (const ConeBlock& cone : cones) cone.apply_shear(side, v + cone.first, -1);
   }
 
+  bool is_scaled_like(const ScaledModel& other) const {
+    const auto is_near_one = [](double ratio) { return ratio > 0.1 && ratio < 10; };
+    return is_tamed_ == other.is_tamed_ && is_near_one(objective_scale / other.objective_scale) &&
+           scales.cwiseQuotient(other.scales).unaryExpr(is_near_one).all();
+  }
+
   Eigen::VectorXd scales;  // An entry of (x, Ax) in the user's units is this times the scaled one.
   double objective_scale;
   Sharing sharing;
@@ -137,7 +146,8 @@ struct ScaledModel : StackedProgram {
 
   /// A plain fit that asks for factors far apart has met either odd units or data that decay. A robust one
   /// tells the two apart, in a few rounds.
-  void undo_units(const Model& model) {
+  void undo_units(const Model& model, const Reading& reading) {
+    using enum Reading::Kind;
     constexpr double ordinary_range = 1e5;
     constexpr int robust_rounds = 3;
     const auto take = [&](const Eigen::VectorXd& factors) {
@@ -147,8 +157,12 @@ struct ScaledModel : StackedProgram {
     const auto is_ordinary = [&](const auto& factors) {
       return factors.size() == 0 || factors.maxCoeff() <= ordinary_range * factors.minCoeff();
     };
+    if (reading.kind == as_given) return;
+    if (reading.kind == by_slack) sizes.bounds << Eigen::VectorXd::Zero(n), reading.slack.cwiseAbs();
     const Eigen::VectorXd plain = UnitFit(*this, sizes, sharing, UnitFit::Kind::plain).factors();
-    if (is_ordinary(plain.head(n)) && is_ordinary(plain.segment(n, m))) return take(plain);
+    if (reading.kind == plain_fit || reading.kind == by_slack ||
+        (is_ordinary(plain.head(n)) && is_ordinary(plain.segment(n, m))))
+      return take(plain);
     for (int round = 0; round < robust_rounds; ++round)
       take(UnitFit(*this, sizes, sharing, UnitFit::Kind::robust).factors());
   }
@@ -166,6 +180,15 @@ struct ScaledModel : StackedProgram {
     shears.setFromTriplets(entries.begin(), entries.end());
     a += Matrix(shears * a);
     read_vectors(model);
+  }
+
+  /// A column that is still tiny after the fit is not in other units, so equilibration must not blow it up.
+  void keep_tiny_columns(const Eigen::VectorXd& equilibrating) {
+    constexpr double most = 1e4;
+    if ((equilibrating.array() <= most).all()) return;
+    Eigen::VectorXd factors = Eigen::VectorXd::Ones(n + m);
+    factors.head(n) = (most / equilibrating.array()).min(1);
+    rescale(factors, 1);
   }
 
   /// By a factor for each column, then one for each row, and one for the objective.
@@ -213,6 +236,7 @@ struct ScaledModel : StackedProgram {
   }
 
   Eigen::VectorXd offsets_;  // (x, Ax) of the fixed variables alone, in the user's units.
+  bool is_tamed_ = false;
 };
 
 }  // namespace minty::detail

@@ -98,25 +98,49 @@ class ProgramSolver : SolverState {
 
   /// Here `unbounded` means only that there is an improving ray.
   Status run(const auto& policy, Course& course, bool seeks_feasibility) {
+    Verdict verdict = follow_plan(policy, course, seeks_feasibility);
+    if (setup.newton_finish && (!verdict || verdict == Status::non_finite)) {
+      if (const Verdict second = run_in_other_units(policy, course, seeks_feasibility)) return *second;
+      if (!verdict) verdict = course.limit_reached();
+    }
+    if (!verdict) verdict = interruptible([&] { return end_by_first_order(policy, course); });
+    return conclude(verdict.value_or(Status::stalled));
+  }
+
+  static Verdict interruptible(const std::invocable auto& work) {
+    try {
+      return work();
+    } catch (const Interruption& interruption) {
+      return interruption.status;
+    }
+  }
+
+  Verdict follow_plan(const auto& policy, Course& course, bool seeks_feasibility) {
     referee.begin(point, course.tolerance(), course.threads(), seeks_feasibility);
     course.attend(listener, referee.result);
     has_left_first_order = false;
-    Verdict verdict;
-    try {
-      verdict = plan_.follow(policy, course);
-      if (!verdict) verdict = end_by_first_order(policy, course);
-    } catch (const Interruption& interruption) {
-      verdict = interruption.status;
+    return interruptible([&] { return plan_.follow(policy, course); });
+  }
+
+  /// The plan may have failed by its scaling, which has misread the data, or is older than their update.
+  Verdict run_in_other_units(const auto& policy, Course& course, bool seeks_feasibility) {
+    Eigen::VectorXd slack = referee.result.slack;
+    for (const Reading::Kind kind : Reading::others) {
+      if (course.limit_reached()) break;
+      if (kind == Reading::Kind::by_slack && slack.size() == 0) continue;
+      ProgramSolver other(referee.with(model(), convexity(), {kind, slack}), setup, nullptr);
+      if (other.scaled().is_scaled_like(scaled())) continue;
+      const Verdict verdict = other.follow_plan(policy, course, seeks_feasibility);
+      course.attend(listener, referee.result);
+      slack = other.referee.result.slack;
+      const Status status = other.conclude(verdict.value_or(Status::stalled));
+      if (ends_undecided(status) || status == Status::non_finite) continue;
+      referee.result = other.referee.result;
+      has_left_first_order = true;
+      leave_start(status);
+      return status;
     }
-    Status status = verdict.value_or(Status::stalled);
-    if (ends_undecided(status)) {
-      referee.prefer_best();
-      // A limit can fall between a close call and its confirmation.
-      if (status != Status::stopped && referee.best_error() <= referee.tolerance())
-        status = Status::converged;
-    }
-    conclude(status);
-    return status;
+    return std::nullopt;
   }
 
   /// A plan resumes from the best point, which may lie so far out among the solutions that rounding spoils
@@ -130,10 +154,19 @@ class ProgramSolver : SolverState {
     return plan_.resume_first_order(policy, course, Course::unlimited);
   }
 
-  /// Fills in the result, and leaves the start of the next solve.
-  void conclude(Status status) {
-    if (status == Status::non_finite) referee.prefer_best();
+  /// Fills in the result.
+  Status conclude(Status status) {
+    if (ends_undecided(status) || status == Status::non_finite) referee.prefer_best();
+    // A limit can fall between a close call and its confirmation.
+    if (ends_undecided(status) && status != Status::stopped && referee.best_error() <= referee.tolerance())
+      status = Status::converged;
     if (status != Status::converged) referee.measure_result();
+    leave_start(status);
+    return status;
+  }
+
+  /// That of the next solve.
+  void leave_start(Status status) {
     if (ends_undecided(status) || status == Status::converged) {
       if (has_left_first_order) referee.scale_result(point);
       return;
@@ -147,6 +180,8 @@ class ProgramSolver : SolverState {
   /// An infeasible model can have a ray too, and a point far out on it hides its violations in rounding. So
   /// the constraints are solved by themselves, with what is left of the limits.
   Status settle_feasibility(const auto& policy, Course& course) {
+    const Eigen::VectorXd ray = referee.result.ray.stableNormalized();
+    referee.result.ray.setZero();
     if (const Verdict limit = course.limit_reached()) return *limit;
     Model constraints = model();
     constraints.cost.setZero();
@@ -158,7 +193,7 @@ class ProgramSolver : SolverState {
     referee.result = search.referee.result;
     referee.measure_result();
     if (status != Status::converged) return status;
-    referee.result.ray = referee.ray().stableNormalized();
+    referee.result.ray = ray;
     return Status::unbounded;
   }
 
