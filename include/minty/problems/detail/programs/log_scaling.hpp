@@ -4,76 +4,87 @@
 #pragma once
 
 #include <minty/core/detail/sharing.hpp>
+#include <span>
 #include <vector>
 
 namespace minty::detail {
 
-/// Finds factors f that bring each |value|·f[first]^power·f[second] near to 1.
+/// Finds factors f that bring each |value|·f[column]^power·f[row] near to 1. The columns are numbered first.
 class LogScaling {
+  using Array = Eigen::ArrayXd;
+
  public:
-  /// For `size` factors, and about `values` values.
-  LogScaling(Index size, Index values)
-      : diagonal_(Eigen::ArrayXd::Zero(size)), residual_(Eigen::ArrayXd::Zero(size)) {
-    seconds_.reserve(static_cast<std::size_t>(values));
+  /// For about `values` values.
+  LogScaling(Index columns, Index rows, Index values)
+      : n_(columns),
+        m_(rows),
+        diagonal_(Array::Zero(n_ + m_)),
+        residual_(diagonal_),
+        starts_(Eigen::ArrayXi::Zero(n_ + 1)) {
+    entries_.reserve(static_cast<std::size_t>(values));
   }
 
-  /// A value of zero or infinity says nothing about units, and is left out.
-  void add(double value, double weight, Index first, int power, Index second) {
+  /// One column after another. A value of zero or infinity says nothing about units, and is left out.
+  void add(double value, double weight, Index column, int power, Index row) {
     constexpr double least_weight = 1e-30;
     const auto stored = static_cast<float>(weight);
-    if (weight < least_weight || !add(value, stored, first, power)) return;
-    diagonal_[second] += stored;
-    residual_[second] -= stored * logarithm_;
-    if (runs_.empty() || runs_.back().first != first) runs_.push_back({static_cast<int>(first), 0});
-    ++runs_.back().length;
-    seconds_.push_back({static_cast<int>(second), stored * static_cast<float>(power)});
+    if (weight < least_weight || !add(value, stored, column, power)) return;
+    diagonal_[row] += stored;
+    residual_[row] -= stored * logarithm_;
+    entries_.push_back({static_cast<int>(row), stored * static_cast<float>(power)});
   }
 
-  /// The same with no second factor. Returns whether the value counts.
-  bool add(double value, double weight, Index first, int power) {
+  void end_column(Index column) { starts_[column + 1] = static_cast<int>(entries_.size()); }
+
+  /// For a value with the factor of one line, in any order. Returns whether the value counts.
+  bool add(double value, double weight, Index line, int power) {
     if (value == 0 || !is_finite(value)) return false;
     if (std::exchange(magnitude_, std::abs(value)) != std::abs(value)) logarithm_ = std::log(magnitude_);
-    diagonal_[first] += weight * power * power;
-    residual_[first] -= weight * power * logarithm_;
+    diagonal_[line] += weight * power * power;
+    residual_[line] -= weight * power * logarithm_;
     return true;
   }
 
-  /// By conjugate gradients on the normal equations, with their diagonal as the preconditioner.
-  /// `for_ties(tie)` calls `tie(i, one, other, share)` for each f[i] that must be
+  /// By conjugate gradients on the normal equations of the rows, with their diagonal as the preconditioner.
+  /// `for_ties(tie)` calls `tie(i, one, other, share)` for each row whose f[i] must be
   /// f[one]^share·f[other]^(1 − share).
   Eigen::VectorXd factors(int most_passes, const Sharing& sharing, const auto& for_ties) const {
-    const auto gather = [&](Eigen::ArrayXd& v) {
+    const auto gather = [&](Array& v) {
       for_ties([&](Index i, Index one, Index other, double share) {
         if (v[i] == 0) return;
         v[one] += share * v[i];
         v[other] += (1 - share) * std::exchange(v[i], 0);
       });
     };
-    const auto spread = [&](Eigen::ArrayXd& v) {
+    const auto spread = [&](Array& v) {
       for_ties([&](Index i, Index one, Index other, double share) {
         v[i] = share * v[one] + (1 - share) * v[other];
       });
     };
-    Eigen::ArrayXd inverse = diagonal_;
-    Eigen::ArrayXd residual = residual_;
+    Array inverse = diagonal_;
+    Array residual = residual_;
     gather(inverse);
-    gather(residual);
-    sharing.join(Join::sum, inverse, residual);
+    sharing.join(Join::sum, inverse, residual.head(n_));
     inverse = (inverse > 0).select(inverse.inverse(), 0);
-    Eigen::ArrayXd direction = inverse * residual;
-    Eigen::ArrayXd logarithms = Eigen::ArrayXd::Zero(residual.size());
-    Eigen::ArrayXd image(residual.size());
-    double square = (inverse * residual.square()).sum();
-    for (int pass = 0; pass < most_passes && (inverse * residual.abs() > accuracy).any(); ++pass) {
+    Array logarithms = Array::Zero(n_ + m_);
+    for (Index j = 0; j < n_; ++j) add_column(j, -(logarithms[j] = inverse[j] * residual[j]), residual);
+    gather(residual);
+    auto left = residual.tail(m_);
+    sharing.join(Join::sum, left);
+    const auto step = inverse.tail(m_) * left;
+    Array direction = Array::Zero(n_ + m_);
+    Array image = direction;
+    double square = infinity;
+    for (int pass = 0; pass < most_passes && step.abs().maxCoeff() > accuracy; ++pass) {
+      const double before = std::exchange(square, (step * left).sum());
+      direction.tail(m_) = step + square / before * direction.tail(m_);
       spread(direction);
-      multiply(direction, image);
+      multiply(direction, inverse, sharing, image);
       gather(image);
-      sharing.join(Join::sum, image);
-      const double length = square / (direction * image).sum();
+      sharing.join(Join::sum, image.tail(m_));
+      const double length = square / (direction.tail(m_) * image.tail(m_)).sum();
       logarithms += length * direction;
-      residual -= length * image;
-      const double before = std::exchange(square, (inverse * residual.square()).sum());
-      direction = inverse * residual + square / before * direction;
+      left -= length * image.tail(m_);
     }
     spread(logarithms = logarithms.max(-widest).min(widest));
     return logarithms.exp();
@@ -85,35 +96,42 @@ class LogScaling {
   /// Factors within 1e±65 leave room for products and their squares.
   static constexpr double widest = 150;
 
-  /// Values in a row that share their first factor.
-  struct Run {
-    int first;
-    int length;
-  };
-
-  struct Second {
-    int index;
+  struct Entry {
+    int row;
     float weight;
   };
 
-  void multiply(const Eigen::ArrayXd& vector, Eigen::ArrayXd& image) const {
-    image = diagonal_ * vector;
-    const Second* second = seconds_.data();
-    for (const auto [first, length] : runs_) {
-      const double own = vector[first];
-      double sum = 0;
-      for (const Second* end = second + length; second < end; ++second) {
-        const auto weight = static_cast<double>(second->weight);
-        sum += weight * vector[second->index];
-        image[second->index] += weight * own;
-      }
-      image[first] += sum;
+  std::span<const Entry> column(Index j) const {
+    return {entries_.data() + starts_[j], entries_.data() + starts_[j + 1]};
+  }
+
+  double dot_column(Index j, const Array& v) const {
+    double sum = 0;
+    for (const auto [row, weight] : column(j)) sum += static_cast<double>(weight) * v[row];
+    return sum;
+  }
+
+  void add_column(Index j, double factor, Array& v) const {
+    for (const auto [row, weight] : column(j)) v[row] += static_cast<double>(weight) * factor;
+  }
+
+  /// Gives each column of the direction its best answer to the rows, and finds the image in the rows.
+  void multiply(Array& direction, const Array& inverse, const Sharing& sharing, Array& image) const {
+    const bool is_alone = sharing.is_alone();
+    for (Index j = 0; j < n_ && !is_alone; ++j) direction[j] = dot_column(j, direction);
+    sharing.join(Join::sum, direction.head(n_));
+    image.tail(m_) = diagonal_.tail(m_) * direction.tail(m_);
+    for (Index j = 0; j < n_; ++j) {
+      direction[j] = -inverse[j] * (is_alone ? dot_column(j, direction) : direction[j]);
+      add_column(j, direction[j], image);
     }
   }
 
-  Eigen::ArrayXd diagonal_, residual_;
-  std::vector<Run> runs_;
-  std::vector<Second> seconds_;
+  Index n_;
+  Index m_;
+  Array diagonal_, residual_;
+  Eigen::ArrayXi starts_;
+  std::vector<Entry> entries_;
   double magnitude_ = 1;  // Of the latest value,
   double logarithm_ = 0;  // and its logarithm.
 };

@@ -29,17 +29,14 @@ class UnitFit {
       : program_(&program),
         sharing_(&sharing),
         is_robust_(kind == Kind::robust),
-        fit_(program.n + program.m + 1, program.a.nonZeros() + 2 * program.n) {
-    add_entries(sizes);
-    if (!sharing.is_first()) return;
-    add_objective(sizes.costs, 1);
-    add_objective(sizes.curvatures, 2);
-    add_bounds(sizes.bounds);
+        fit_(program.n, program.m + 1, program.a.nonZeros() + 2 * program.n) {
+    add_columns(sizes);
+    if (sharing.is_first()) add_bounds(sizes.bounds);
   }
 
   Eigen::VectorXd factors() const {
     // A pass costs about as much as an iteration of a solver, and what is left after these is smooth.
-    constexpr int most_passes = 60;
+    constexpr int most_passes = 30;
     return fit_.factors(most_passes, *sharing_, [&, n = program_->n](const auto& tie) {
       const auto tie_rows = [&](Index row, Index one, Index other, double share) {
         tie(n + row, n + one, n + other, share);
@@ -51,27 +48,41 @@ class UnitFit {
  private:
   static constexpr double light = 0.1;
 
-  /// An entry counts fully if it leads its row. So it does if it leads its column, and that column's share of
-  /// the objective is as small.
-  void add_entries(const DataSizes& sizes) {
+  void add_columns(const DataSizes& sizes) {
     const Index n = program_->n;
-    if (is_robust_) {
-      largest_.setZero(n + program_->m);
-      for_entries(program_->a, [&](Index i, Index j, double entry) {
-        for (const Index line : {j, n + i}) largest_[line] = std::max(largest_[line], std::abs(entry));
-      });
-      sharing_->join(Join::largest, largest_);
-    }
+    const Index objective = n + program_->m;
+    if (is_robust_) find_largest();
     const double cost = median_of(sizes.costs);
     const double curvature = median_of(sizes.curvatures);
-    const auto share_of = [&](Index i, Index j, double entry) {
-      const double of_objective = std::max(sizes.costs[j] / cost, std::sqrt(sizes.curvatures[j] / curvature));
-      return entry / std::min(std::max(largest_[j], of_objective * largest_[n + i]), largest_[n + i]);
-    };
+    for (Index j = 0; j < n; ++j) {
+      const double of_objective =
+          is_robust_ ? std::max(sizes.costs[j] / cost, std::sqrt(sizes.curvatures[j] / curvature)) : 0;
+      for (StackedProgram::Matrix::InnerIterator entry(program_->a, j); entry; ++entry) {
+        const Index row = n + entry.row();
+        const double share = is_robust_ ? entry.value() / leading_size(j, row, of_objective) : 1;
+        fit_.add(entry.value(), share * share, j, 1, row);
+      }
+      if (sharing_->is_first()) {
+        fit_.add(sizes.costs[j], weight_of(sizes.costs[j], cost), j, 1, objective);
+        fit_.add(sizes.curvatures[j], weight_of(sizes.curvatures[j], curvature), j, 2, objective);
+      }
+      fit_.end_column(j);
+    }
+  }
+
+  void find_largest() {
+    const Index n = program_->n;
+    largest_.setZero(n + program_->m);
     for_entries(program_->a, [&](Index i, Index j, double entry) {
-      const double share = is_robust_ ? share_of(i, j, entry) : 1;
-      fit_.add(entry, share * share, j, 1, n + i);
+      for (const Index line : {j, n + i}) largest_[line] = std::max(largest_[line], std::abs(entry));
     });
+    sharing_->join(Join::largest, largest_);
+  }
+
+  /// An entry counts fully if it leads its row. So it does if it leads its column, and that column's share
+  /// of the objective is as small.
+  double leading_size(Index column, Index row, double of_objective) const {
+    return std::min(std::max(largest_[column], of_objective * largest_[row]), largest_[row]);
   }
 
   double median_of(const Eigen::VectorXd& data) const {
@@ -83,12 +94,6 @@ class UnitFit {
     constexpr double width = 3;
     const double distance = is_robust_ && datum > 0 ? std::log(datum / median) / width : 0;
     return light / (1 + distance * distance);
-  }
-
-  void add_objective(const Eigen::VectorXd& data, int power) {
-    const double median = median_of(data);
-    for (Index j = 0; j < data.size(); ++j)
-      fit_.add(data[j], weight_of(data[j], median), j, power, program_->n + program_->m);
   }
 
   /// A large bound that excludes zero is no outlier, since it forces the solution to its size. A constant
