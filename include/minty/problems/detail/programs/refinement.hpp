@@ -10,8 +10,9 @@ namespace minty::detail {
 /// Each move is the shortest that mends the rows, and spares what is at a bound. If no point is found that
 /// passes with no excuse, the result stays as it was.
 inline void refine_rows(Referee& referee, KktSystem<double>& kkt) {
-  // Each round meets other roundings, so the residual wanders more than it falls.
-  constexpr int most_rounds = 100;
+  // Moves beyond a bound are cut off, so the last digit comes slowly.
+  constexpr int most_rounds = 200;
+  constexpr int rounds_with_all = 3;
   constexpr double stiff = 1e10;
   // No move is expected to be longer than this times the worst violation.
   constexpr double longest_move = 1e3;
@@ -21,19 +22,31 @@ inline void refine_rows(Referee& referee, KktSystem<double>& kkt) {
   const Eigen::VectorXd& activity = referee.activity();
   const auto shortfalls = (activity.cwiseMax(model.row_lower).cwiseMin(model.row_upper) - activity)
                               .cwiseQuotient(scaled.scales.tail(scaled.m));
-  const double reach = longest_move * shortfalls.lpNorm<Eigen::Infinity>();
-  Eigen::VectorXd work(scaled.n + scaled.m);
-  work << (x - model.lower).cwiseMin(model.upper - x),
+  const double worst = shortfalls.lpNorm<Eigen::Infinity>();
+  Eigen::VectorXd stiffness(scaled.n + scaled.m);
+  stiffness << (x - model.lower).cwiseMin(model.upper - x),
       (activity - model.row_lower).cwiseMin(model.row_upper - activity);
-  for (Index i = 0; i < work.size(); ++i)
-    work[i] = work[i] <= reach * scaled.scales[i] ? stiff : i < scaled.n ? 1 : 1 / stiff;
-  kkt.factorise(work);
-  for (int round = 0; round < most_rounds; ++round) {
-    work << Eigen::VectorXd::Zero(scaled.n), shortfalls;
-    kkt.solve_in_place(work);
-    if (referee.passes_after(work.head(scaled.n)) && !referee.excuses_rows()) return;
+  for (Index i = 0; i < stiffness.size(); ++i)
+    stiffness[i] = stiffness[i] <= longest_move * worst * scaled.scales[i] ? stiff
+                   : i < scaled.n                                          ? 1
+                                                                           : 1 / stiff;
+  Eigen::VectorXd move(stiffness.size());
+  const auto succeeds_in = [&](int rounds) {
+    kkt.factorise(stiffness);
+    for (int round = 0; round < rounds; ++round) {
+      move << Eigen::VectorXd::Zero(scaled.n), shortfalls;
+      kkt.solve_in_place(move);
+      if (referee.passes_after(move.head(scaled.n)) && !referee.excuses_rows()) return true;
+    }
+    return false;
+  };
+  if (succeeds_in(rounds_with_all)) return;
+  // A huge variable is now as near as its last digit allows, and further moves would be lost in it.
+  for (Index j = 0; j < scaled.n; ++j) {
+    if (is_fixed(model, j) || noise_share * std::abs(x[j]) > worst * scaled.scales[j])
+      stiffness[j] = stiff * stiff;
   }
-  referee.prefer_best();
+  if (!succeeds_in(most_rounds)) referee.prefer_best();
 }
 
 }  // namespace minty::detail
