@@ -167,18 +167,29 @@ struct ScaledModel : StackedProgram {
       take(UnitFit(*this, sizes, sharing, UnitFit::Kind::robust).factors());
   }
 
-  /// The fit has scaled the t of each exponential cone by itself.
+  /// The fit has scaled the t of each exponential cone by itself. A shear adds entries to A, so where t is
+  /// near the scale of r and s, it takes theirs instead.
   void shear_exponential_cones(const Model& model) {
+    constexpr double least_shear = 2;
+    const auto is_exponential = [](const ConeBlock& cone) { return cone.kind == ConeKind::exponential; };
+    if (std::ranges::none_of(cones, is_exponential)) return;
     std::vector<Eigen::Triplet<double, Index>> entries;
+    Eigen::VectorXd factors = Eigen::VectorXd::Ones(n + m);
     for (ConeBlock& cone : cones) {
-      if (cone.kind != ConeKind::exponential) continue;
-      cone.shear = std::log(scales[n + cone.first] / scales[n + cone.first + 2]);
-      entries.emplace_back(cone.first, cone.first + 1, cone.shear);
+      if (!is_exponential(cone)) continue;
+      const double ratio = scales[n + cone.first] / scales[n + cone.first + 2];
+      if (std::abs(std::log(ratio)) < least_shear) {
+        factors[n + cone.first + 2] = 1 / ratio;
+      } else {
+        entries.emplace_back(cone.first, cone.first + 1, cone.shear = std::log(ratio));
+      }
     }
-    if (entries.empty()) return;
-    Matrix shears(m, m);
-    shears.setFromTriplets(entries.begin(), entries.end());
-    a += Matrix(shears * a);
+    rescale(factors, 1);
+    if (!entries.empty()) {
+      Matrix shears(m, m);
+      shears.setFromTriplets(entries.begin(), entries.end());
+      a += Matrix(shears * a);
+    }
     read_vectors(model);
   }
 
