@@ -145,7 +145,8 @@ struct ScaledModel : StackedProgram {
   }
 
   /// A plain fit that asks for factors far apart has met either odd units or data that decay. A robust one
-  /// tells the two apart, in a few rounds.
+  /// tells the two apart, in a few rounds. Where they nearly agree, the plain one stands, since it alone
+  /// gives the same model in any units.
   void undo_units(const Model& model, const Reading& reading) {
     using enum Reading::Kind;
     constexpr double ordinary_range = 1e5;
@@ -154,17 +155,22 @@ struct ScaledModel : StackedProgram {
       rescale(factors, factors[n + m]);
       read_vectors(model);
     };
-    const auto is_ordinary = [&](const auto& factors) {
-      return factors.size() == 0 || factors.maxCoeff() <= ordinary_range * factors.minCoeff();
+    const auto is_ordinary = [&](const Eigen::VectorXd& factors) {
+      const auto is_narrow = [](const auto& v) {
+        return v.size() == 0 || v.maxCoeff() <= ordinary_range * v.minCoeff();
+      };
+      return is_narrow(factors.head(n)) && is_narrow(factors.segment(n, m));
     };
     if (reading.kind == as_given) return;
     if (reading.kind == by_slack) sizes.bounds << Eigen::VectorXd::Zero(n), reading.slack.cwiseAbs();
-    const Eigen::VectorXd plain = UnitFit(*this, sizes, sharing, UnitFit::Kind::plain).factors();
-    if (reading.kind == plain_fit || reading.kind == by_slack ||
-        (is_ordinary(plain.head(n)) && is_ordinary(plain.segment(n, m))))
-      return take(plain);
-    for (int round = 0; round < robust_rounds; ++round)
-      take(UnitFit(*this, sizes, sharing, UnitFit::Kind::robust).factors());
+    Eigen::VectorXd plain = UnitFit(*this, sizes, sharing, UnitFit::Kind::plain).factors();
+    if (reading.kind == plain_fit || reading.kind == by_slack || is_ordinary(plain)) return take(plain);
+    for (int round = 0; round < robust_rounds; ++round) {
+      const Eigen::VectorXd robust = UnitFit(*this, sizes, sharing, UnitFit::Kind::robust).factors();
+      take(robust);
+      plain.array() /= robust.array();
+    }
+    if (is_ordinary(plain)) take(plain);
   }
 
   /// The fit has scaled the t of each exponential cone by itself. A shear adds entries to A, so where t is
