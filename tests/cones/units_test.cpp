@@ -35,6 +35,19 @@ TEST_CASE("one huge entry changes no status of a cone program") {
   check_in_all_units(GENERATE(loose_bound, loose_norm, penalty, constant), 1);
 }
 
+TEST_CASE("barrier steps that jam against an exponential or a power cone still find the certificate") {
+  // With no centring step, each of these runs to the limit.
+  const auto [mix, change, seed] = GENERATE(table<std::size_t, std::size_t, unsigned>(
+      {{2, 1, 50270}, {2, 5, 59620}, {2, 9, 67040}, {3, 5, 82230}, {3, 5, 83730}}));
+  const PlantedCones plain(cone_mixes[mix], true, Status::infeasible, seed);
+  const DisguisedCones disguised(plain, unit_changes[change], seed);
+  ConeProgram program = disguised.program(HugeEntry::none, 0, Status::infeasible);
+  const ProgramResult& r = solve(program, options);
+  CAPTURE(seed);
+  CHECK(r.status == Status::infeasible);
+  CHECK(plain.is_proved_by(disguised.undone(r), accuracy));
+}
+
 /// A feasible point, moved out of the cones along their axes if the program is to be infeasible.
 PlantedCones without_solution(Status status, const std::vector<Cone>& cones, const MatrixXd& a,
                               unsigned seed) {

@@ -18,6 +18,13 @@ struct Infeasibility {
 struct Move {
   explicit Move(Index size) : w(size), y(size), pair(2 * size) {}
 
+  void set_zero() {
+    for (Eigen::VectorXd* vector : {&w, &y, &slack}) vector->setZero();
+    pair.s().setZero();
+    pair.z().setZero();
+    tau = kappa = 0;
+  }
+
   Eigen::VectorXd w, y;
   ConePair pair;
   Eigen::VectorXd slack;  // Of the curved cones.

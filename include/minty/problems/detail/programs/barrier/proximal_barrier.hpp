@@ -174,7 +174,11 @@ class ProximalBarrier {
     removed_share_ = 1;
     solve(move_);
     shrink_ = mu_ > 0 ? std::min(mu_after(move_, step_for(move_, 1)) / mu_, 1.0) : 0;
-    if (mu_ > 0) correct_towards(shrink_ * shrink_ * shrink_ * mu_);
+    // Against a curved cone, the predictor's second-order term can keep every step short. One that only
+    // centres gets away from the boundary.
+    const bool centres = is_jammed() && curved().degree() > 0;
+    if (centres) move_.set_zero();
+    if (mu_ > 0) correct_towards(centres ? mu_ : shrink_ * shrink_ * shrink_ * mu_);
     const PrimalDual excess = refine(move_, removed(move_.tau));
     if (!weights_.rise_for(excess))
       weights_.fall_for({largest_entry(move_.w.head(n_)), largest_entry(move_.y)});
