@@ -137,6 +137,34 @@ TEST_CASE("the reading of a row of noise follows the updates") {
   CHECK(solve(lenient).objective == Approx(1.25).epsilon(1e-5));
 }
 
+TEST_CASE("an entry that is only noise stays where it cancels the noise of large neighbours") {
+  // A clamped beam collapses under a central load of 8·plastic/span. Its moment is zero at the quarters.
+  constexpr double span = 2.5;
+  for (Index half = 20; half <= 30; half += 2) {
+    const Index load = 2 * half + 1;
+    const double piece = span / static_cast<double>(2 * half);
+    MatrixXd a = MatrixXd::Zero(2 * half - 1, load + 1);
+    for (Index i = 0; i < a.rows(); ++i) a(i, i) = a(i, i + 2) = -1 / piece, a(i, i + 1) = 2 / piece;
+    a(half - 1, load) = -1;
+    for (int tens = 1; tens < 10; ++tens) {
+      const double plastic = 1e7 * tens;
+      VectorXd most = VectorXd::Constant(load + 1, plastic);
+      most[load] = infinity;
+      const VectorXd zero = VectorXd::Zero(a.rows());
+      LinearProgram program({.cost = -VectorXd::Unit(load + 1, load),
+                             .A = a,
+                             .row_lower = zero,
+                             .row_upper = zero,
+                             .lower = -most,
+                             .upper = most});
+      const ProgramResult& r = solve(program, {.max_iterations = 500});
+      CAPTURE(half, plastic);
+      CHECK(r.status == Status::converged);
+      CHECK(r.x[load] == Approx(8 * plastic / span).epsilon(1e-6));
+    }
+  }
+}
+
 TEST_CASE("a tolerance below rounding ends as stalled, at the best point") {
   // The nearest point to c on the plane aᵀx = 1.
   const VectorXd a = gaussian(30, 1);

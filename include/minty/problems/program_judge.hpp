@@ -47,6 +47,7 @@ class ProgramJudge {
  public:
   ProgramJudge(Index n, Index m, bool linear, Stopping stopping, Sharing sharing = {}, ConeJudge cones = {})
       : terms_(n, m, std::move(sharing)),
+        noisy_x_(n),
         cones_(std::move(cones)),
         linear_(linear),
         entrywise_(stopping == Stopping::entrywise) {}
@@ -56,11 +57,20 @@ class ProgramJudge {
   void measure(const Model& model, const Units& units, ProgramResult& r, double tolerance = infinity,
                int threads = 1) {
     if (entrywise_) {
+      noisy_x_ = r.x;
       drop_noise(r.x, units.primal.head(r.x.size()));
       if (cones_.blocks().empty()) drop_noise(r.row_dual, units.dual.tail(r.row_dual.size()));
     }
-    move_into_bounds(model, r);
+    const bool has_dropped = entrywise_ && noisy_x_ != r.x;
     fill_in(model, units, r, tolerance, threads);
+    // The noise of one entry may be what cancels that of the others in its rows.
+    if (has_dropped && r.primal_residual > tolerance && std::max(r.dual_residual, r.gap) <= tolerance) {
+      const double without_noise = r.primal_residual;
+      r.x.swap(noisy_x_);
+      fill_in(model, units, r, tolerance, threads);
+      if (r.worst_residual() > without_noise)
+        r.x.swap(noisy_x_), fill_in(model, units, r, tolerance, threads);
+    }
     // A test of a cone may be dear, so it waits until all else holds.
     if (cones_.blocks().empty() || !(r.worst_residual() <= tolerance)) return;
     const Index m = r.row_dual.size();
@@ -86,6 +96,7 @@ class ProgramJudge {
   }
 
   void fill_in(const Model& model, const Units& units, ProgramResult& r, double tolerance, int threads) {
+    move_into_bounds(model, r);
     terms_.measure(model, r.x, r.row_dual, threads);
     terms_.add_slack(r.slack);
     complete_bound_duals(model, units, r, threads);
@@ -134,6 +145,7 @@ class ProgramJudge {
   }
 
   PointTerms terms_;
+  Eigen::VectorXd noisy_x_;
   ConeJudge cones_;
   PointScale scale_;
   Residuals by_norms_, unexcused_;
