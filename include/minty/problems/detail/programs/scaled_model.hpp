@@ -93,7 +93,7 @@ struct ScaledModel : StackedProgram {
   }
 
   bool is_scaled_like(const ScaledModel& other) const {
-    const auto is_near_one = [](double ratio) { return ratio > 0.1 && ratio < 10; };
+    const auto is_near_one = [](double ratio) { return ratio > 0.5 && ratio < 2; };
     return is_tamed_ == other.is_tamed_ && is_near_one(objective_scale / other.objective_scale) &&
            scales.cwiseQuotient(other.scales).unaryExpr(is_near_one).all();
   }
