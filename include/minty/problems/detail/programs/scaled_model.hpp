@@ -145,8 +145,8 @@ struct ScaledModel : StackedProgram {
   }
 
   /// A plain fit that asks for factors far apart has met either odd units or data that decay. A robust one
-  /// tells the two apart, in a few rounds. Where they nearly agree, the plain one stands, since it alone
-  /// gives the same model in any units.
+  /// tells the two apart, in a few rounds. The plain one alone gives the same model in any units, so it
+  /// stands unless the robust one is far from it, and asks for less.
   void undo_units(const Model& model, const Reading& reading) {
     using enum Reading::Kind;
     constexpr double ordinary_range = 1e5;
@@ -155,22 +155,25 @@ struct ScaledModel : StackedProgram {
       rescale(factors, factors[n + m]);
       read_vectors(model);
     };
-    const auto is_ordinary = [&](const Eigen::VectorXd& factors) {
-      const auto is_narrow = [](const auto& v) {
-        return v.size() == 0 || v.maxCoeff() <= ordinary_range * v.minCoeff();
+    const auto range = [&](const Eigen::VectorXd& factors) {
+      const auto of = [](const auto& part) {
+        return part.size() == 0 ? 1 : part.maxCoeff() / part.minCoeff();
       };
-      return is_narrow(factors.head(n)) && is_narrow(factors.segment(n, m));
+      return std::max(of(factors.head(n)), of(factors.segment(n, m)));
     };
     if (reading.kind == as_given) return;
     if (reading.kind == by_slack) sizes.bounds << Eigen::VectorXd::Zero(n), reading.slack.cwiseAbs();
-    Eigen::VectorXd plain = UnitFit(*this, sizes, sharing, UnitFit::Kind::plain).factors();
-    if (reading.kind == plain_fit || reading.kind == by_slack || is_ordinary(plain)) return take(plain);
+    const Eigen::VectorXd plain = UnitFit(*this, sizes, sharing, UnitFit::Kind::plain).factors();
+    if (reading.kind == plain_fit || reading.kind == by_slack || range(plain) <= ordinary_range)
+      return take(plain);
+    Eigen::VectorXd robust = Eigen::VectorXd::Ones(plain.size());
     for (int round = 0; round < robust_rounds; ++round) {
-      const Eigen::VectorXd robust = UnitFit(*this, sizes, sharing, UnitFit::Kind::robust).factors();
-      take(robust);
-      plain.array() /= robust.array();
+      const Eigen::VectorXd factors = UnitFit(*this, sizes, sharing, UnitFit::Kind::robust).factors();
+      take(factors);
+      robust.array() *= factors.array();
     }
-    if (is_ordinary(plain)) take(plain);
+    const Eigen::VectorXd to_plain = plain.cwiseQuotient(robust);
+    if (range(to_plain) <= ordinary_range || range(robust) >= range(plain)) take(to_plain);
   }
 
   /// The fit has scaled the t of each exponential cone by itself. A shear adds entries to A, so where t is
