@@ -18,7 +18,7 @@ SLOW_CHECKS = ("bugprone-use-after-move,bugprone-misplaced-widening-cast,misc-de
                "misc-redundant-expression,performance-move-const-arg,bugprone-undelegated-constructor")
 SLOW_SOURCES = {ROOT / "tests/compatibility/api_tour.cpp"}
 
-# Other tools or other machines compile these. They take the flags of the quickstart.
+# Other tools or other machines compile these. They take the flags of an example.
 UNBUILT = [ROOT / "benchmarks/support/eigen_quickstart.cpp", ROOT / "tests/support/main.cpp",
            *ROOT.glob("tests/package/consumer/*.cpp"), *ROOT.glob("tests/toolchains/*.cpp")]
 
@@ -32,8 +32,9 @@ def commands_in(build: Path) -> dict[Path, dict[str, str]]:
             commands.pop(Path(included).resolve(), None)
     # It has the same includes as first.cpp.
     del commands[build / "tests/headers/second.cpp"]
-    model = commands[ROOT / "examples/quickstart.cpp"]
     for source in UNBUILT:
+        example = "portfolio" if source.stem == "compiled" else "quickstart"
+        model = commands[ROOT / f"examples/{example}.cpp"]
         commands[source] = {key: value.replace(model["file"], str(source)) for key, value in model.items()}
     return commands
 

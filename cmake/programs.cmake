@@ -47,7 +47,7 @@ target_link_libraries(minty_tuned INTERFACE minty_checked)
 target_compile_options(minty_tuned INTERFACE "$<$<NOT:$<CONFIG:Debug>>:-O3;-DNDEBUG>" -fno-math-errno)
 add_library(minty_native INTERFACE)
 target_link_libraries(minty_tuned INTERFACE minty_native)
-if(MINTY_NATIVE)
+if(MINTY_NATIVE AND NOT MINTY_SANITIZE)
   include(CheckCXXCompilerFlag)
   check_cxx_compiler_flag(-march=native MINTY_HAS_MARCH_NATIVE)
   target_compile_options(minty_native INTERFACE $<$<BOOL:${MINTY_HAS_MARCH_NATIVE}>:-march=native>
@@ -55,10 +55,10 @@ if(MINTY_NATIVE)
 endif()
 
 # minty_solvers: minty::compiled for these programs and the tests, which then share its processor.
-# Under the sanitizers it keeps its assertions.
+# Under the sanitizers it keeps its assertions, and is not tuned, so the tests also cover the plain instructions.
 minty_add_compiled(minty_solvers ${PROJECT_SOURCE_DIR}/include)
 if(MINTY_SANITIZE)
-  target_link_libraries(minty_solvers PRIVATE minty_checked PUBLIC minty_native)
+  target_link_libraries(minty_solvers PRIVATE minty_checked)
   target_compile_options(minty_solvers PRIVATE -O1 -UNDEBUG)
 else()
   target_link_libraries(minty_solvers PRIVATE minty_tuned PUBLIC minty_native)

@@ -27,6 +27,7 @@ class LeastSquaresStart {
       system.offset[i] = -system.theta[i] * std::clamp(0.0, lower, upper);
     }
     system.cones.reset();
+    system.cones.loosen(system.offset.data() + program.n);
     system.factorise(tuning::start_regularisation);
     system.solve(slope.setZero(), w, y);
 

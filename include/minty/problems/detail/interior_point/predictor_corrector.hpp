@@ -78,10 +78,11 @@ class PredictorCorrector {
       curved().enter(rows(w_), PrimalDual{growth * shifts.primal, growth * shifts.dual},
                      state.data() + 2 * n_);
     }
+    first_mu_ = infinity;
     update_residuals(state);
     is_homogeneous_ = formulation == Formulation::homogeneous;
     if (!is_homogeneous_) return;
-    mu_ = mu_ > 0 ? mu_ : units.primal * units.dual;
+    first_mu_ = mu_ = mu_ > 0 ? mu_ : units.primal * units.dual;
     embedding_.start(constraints_, mu_);
   }
 
@@ -151,7 +152,7 @@ class PredictorCorrector {
           std::max(degree(), 1.0);
     regularisation_.begin_step({.size = {largest_entry(state.head(n_)), largest_entry(state.tail(size_))},
                                 .residual = {violation, largest_entry(dual)},
-                                .mu = mu_});
+                                .mu = std::min(mu_, first_mu_)});
   }
 
   /// The affine direction, towards μ = 0.
@@ -283,6 +284,9 @@ class PredictorCorrector {
     for (int left = most_correctors(); left > 0 && gain >= tuning::least_corrector_gain; --left) {
       const StepLengths step = step_for(direction_, 1);
       if (std::min(step.primal, step.dual) >= tuning::long_step) return;
+      // These correctors cannot lengthen a step that a curved cone ends.
+      const StepLengths most = orthant_.largest_step(direction_.pair);
+      if (std::min(most.primal, most.dual) > std::min(step.primal, step.dual)) return;
       orthant_.target_outliers(mu, direction_.pair, {longer(step.primal), longer(step.dual)});
       solve(trial_);
       const StepLengths next = step_for(trial_, 1);
@@ -334,6 +338,7 @@ class PredictorCorrector {
   HomogeneousEmbedding embedding_;
   bool is_homogeneous_ = false;
   double mu_ = 0;
+  double first_mu_ = 0;  // In the embedding, a larger μ only shows that τ has fallen.
   double removed_share_ = 1;
   double affine_ratio_ = 0;
   int short_steps_ = 0;  // In a row.

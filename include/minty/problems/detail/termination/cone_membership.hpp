@@ -42,13 +42,23 @@ class ConeMembership {
     return has_moved;
   }
 
+  /// Moves a certificate into the dual cones, and inwards by its rounding where `holds_certificate` needs
+  /// that.
+  void admit_certificate(Eigen::VectorXd& y, const View& units, double share) {
+    admit(y, 1, units, ConeSide::dual);
+    for (const ConeBlock& cone : blocks_) {
+      if (holds_certificate(cone, y, units, share)) continue;
+      const double shift = 2 * rounding(cone, load(cone, ConeSide::dual, y, 1, units));
+      for_axis(cone, [&](Index k, double e) { work_[cone.first + k] += shift * e; });
+      store(cone, ConeSide::dual, y, 1, units);
+    }
+  }
+
   /// Whether y is in the dual cones but for a `share` of each entry. Rounding beside the largest is no
   /// excuse: a weight that is that small may still be needed.
   bool holds_certificate(const Eigen::VectorXd& y, const View& units, double share) {
-    return std::ranges::all_of(blocks_, [&](const ConeBlock& cone) {
-      load(cone, ConeSide::dual, y, 1, units);
-      return holds_entrywise(cone, ConeSide::dual, [&](Index i) { return share * std::abs(work_[i]); });
-    });
+    return std::ranges::all_of(
+        blocks_, [&](const ConeBlock& cone) { return holds_certificate(cone, y, units, share); });
   }
 
   /// Takes the rows of the cones out of the image Ad of a ray, and keeps them for `lets_ray_pass`.
@@ -85,6 +95,11 @@ class ConeMembership {
 
   bool holds(const ConeBlock& cone, ConeSide side, double margin) const {
     return geometry_.contains(cone, side, work_.data() + cone.first, margin);
+  }
+
+  bool holds_certificate(const ConeBlock& cone, const Eigen::VectorXd& y, const View& units, double share) {
+    load(cone, ConeSide::dual, y, 1, units);
+    return holds_entrywise(cone, ConeSide::dual, [&](Index i) { return share * std::abs(work_[i]); });
   }
 
   /// Whether the loaded entries are in the cone, once each has moved inwards by at most its `leeway(row)`.

@@ -34,7 +34,7 @@ class InfeasibilityCheck {
     const auto weigh = [&] {
       Evidence evidence = weigh_certificate(model, units, x);
       if (!evidence.is_proof() || cones_.blocks().empty()) return evidence;
-      cones_.admit(certificate_, 1, units.dual.tail(y.size()), ConeSide::dual);
+      cones_.admit_certificate(certificate_, units.dual.tail(y.size()), clearance);
       evidence = weigh_certificate(model, units, x);
       evidence.is_tight =
           evidence.is_tight && cones_.holds_certificate(certificate_, units.dual.tail(y.size()), clearance);

@@ -68,6 +68,7 @@ concept ConeProduct = requires(T& cones, Eigen::VectorXd& v, double* w, RowPair 
 
   // The start.
   cones.reset();                                                     // To the cones' axes, where H is about I.
+  cones.loosen(w);                                                   // Clears w where b only widens the cone.
   { cones.least_shifts(w, w, shifts) } -> std::same_as<PrimalDual>;  // That bring b − Ax and y well inside.
   cones.enter(w, shifts, w);                                         // Shifts s so, and centres z.
 

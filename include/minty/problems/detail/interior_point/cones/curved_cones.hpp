@@ -50,6 +50,14 @@ class CurvedCones {
     linearise();
   }
 
+  void loosen(double* offset) const {
+    for (const ConeBlock& cone : program_->cones) {
+      for_axis(cone, [&](Index k, double e) {
+        if (e * bound(cone.first + k) > 0) offset[cone.first + k] = 0;
+      });
+    }
+  }
+
   PrimalDual least_shifts(const double* w, const double* y, PrimalDual units) {
     next_s_.setZero(m_);
     next_z_.setZero(m_);

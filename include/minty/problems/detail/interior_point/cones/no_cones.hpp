@@ -24,9 +24,9 @@ struct NoCones {
   }
 
   static constexpr auto nothing = [](const auto&... /*arguments*/) {};
-  static constexpr auto reset = nothing, enter = nothing, add_slack = nothing, linearise = nothing,
-                        drop_target = nothing, target_zero = nothing, target_path = nothing,
-                        put_images = nothing, find_slack_direction = nothing;
+  static constexpr auto reset = nothing, loosen = nothing, enter = nothing, add_slack = nothing,
+                        linearise = nothing, drop_target = nothing, target_zero = nothing,
+                        target_path = nothing, put_images = nothing, find_slack_direction = nothing;
 
   KktSystem<double>* kkt;
 };

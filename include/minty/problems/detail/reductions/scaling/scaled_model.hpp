@@ -32,6 +32,7 @@ struct ScaledModel : StackedProgram {
     const Scaling<double> scaling = linear ? equilibrate_shared(a, sharing) : equilibrate_tied(p, a, tie);
     scales.head(n).array() *= scaling.columns.array();
     scales.tail(m).array() /= scaling.rows.array();
+    keep_tiny_columns(scaling.columns);
     read_vectors(model);
     normalise(model);
     is_clipped_ = choice.kind == ScalingChoice::Kind::clipped && clip_huge_data(*this, sizes);
@@ -122,6 +123,11 @@ struct ScaledModel : StackedProgram {
     drop_noise(sizes.bounds = lower.binaryExpr(upper, &telling_bound), scales.array());
     drop_noise(sizes.costs = cost.cwiseAbs(), cost_scales);
     drop_noise(sizes.curvatures, cost_scales / scales.head(n).array());
+    // In log(1 + gx) with a large g, the 1 is small beside the cone's s, and says nothing of x.
+    for (const ConeBlock& cone : cones) {
+      auto own = cone.of(sizes.bounds.tail(m));
+      if (cone.shear != 0 && own[2] < own[1]) own[2] = 0;
+    }
     const double largest = sizes.bounds.lpNorm<Eigen::Infinity>();
     least_bound = largest > 0 ? (sizes.bounds.array() > 0).select(sizes.bounds, largest).minCoeff() : 0;
   }
@@ -192,6 +198,15 @@ struct ScaledModel : StackedProgram {
       a += Matrix(shears * a);
     }
     read_vectors(model);
+  }
+
+  /// A column that is still tiny after the fit is not in other units, so equilibration must not blow it up.
+  void keep_tiny_columns(const Eigen::VectorXd& equilibrating) {
+    constexpr double most = 1e4;
+    if ((equilibrating.array() <= most).all()) return;
+    Eigen::VectorXd factors = Eigen::VectorXd::Ones(n + m);
+    factors.head(n) = (most / equilibrating.array()).min(1);
+    rescale(factors, 1);
   }
 
   /// By a factor for each column, then one for each row, and one for the objective.

@@ -91,14 +91,24 @@ class UnitFit {
     return tuning::vector_weight / (1 + distance * distance);
   }
 
-  /// A large bound that excludes zero is no outlier, since it forces the solution to its size.
+  /// A large bound that excludes zero is no outlier, since it forces the solution to its size. A constant
+  /// that widens a cone, beside other terms, may be loose.
   void add_bounds(const Eigen::VectorXd& bounds) {
-    const double median = median_of(bounds);
-    for (Index i = 0; i < bounds.size(); ++i) {
-      const bool forces = (program_->lower[i] > 0 || program_->upper[i] < 0) && bounds[i] > median;
-      fit_.add(bounds[i], forces ? tuning::vector_weight : weight_of(bounds[i], median), i,
-               i < program_->n ? -1 : 1);
+    const StackedProgram& program = *program_;
+    Eigen::ArrayX<bool> widens = Eigen::ArrayX<bool>::Zero(bounds.size());
+    for (const ConeBlock& cone : program.cones) {
+      const Index first = program.n + cone.first;
+      for_axis(cone, [&](Index k, double e) { widens[first + k] = e * program.upper[first + k] > 0; });
     }
+    const double median = median_of(bounds);
+    const auto robust_weight = [&](Index i) {
+      if (widens[i])
+        return largest_[i] > 0 ? tuning::vector_weight * weight_of(bounds[i], median) : tuning::vector_weight;
+      const bool excludes_zero = program.lower[i] > 0 || program.upper[i] < 0;
+      return excludes_zero && bounds[i] > median ? tuning::vector_weight : weight_of(bounds[i], median);
+    };
+    for (Index i = 0; i < bounds.size(); ++i)
+      fit_.add(bounds[i], is_robust_ ? robust_weight(i) : tuning::vector_weight, i, i < program.n ? -1 : 1);
   }
 
   const StackedProgram* program_;
