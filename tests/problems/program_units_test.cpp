@@ -230,7 +230,8 @@ TEST_CASE("a point halfway to a loose bound or to an idle penalty does not pass"
   // middle.
   const auto [status, seed] =
       GENERATE(std::pair{Status::converged, 180U}, std::pair{Status::converged, 1980U},
-               std::pair{Status::converged, 2670U}, std::pair{Status::unbounded, 150U});
+               std::pair{Status::converged, 2670U}, std::pair{Status::converged, 6020U},
+               std::pair{Status::unbounded, 150U});
   const Plain plain(GENERATE(false, true), status, seed);
   const Data data = with_extra(plain, GENERATE(Extra::penalties, Extra::all), status, 1e12);
   for (std::size_t change = 0; change < changes.size(); ++change) {

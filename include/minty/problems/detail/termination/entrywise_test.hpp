@@ -77,37 +77,54 @@ class EntrywiseTest {
     return worst;
   }
 
-  /// The duality gap, over an objective that the constant and the fixed variables can only make smaller.
-  /// It is summed from products that each vanish at a solution, so no huge terms cancel in it. Nor may the
-  /// slacks and the violations, which have opposite signs, cancel each other.
-  double gap() const {
-    const Model& model = p_.model;
-    double sum = 0;
+  /// The duality gap is summed from products that each vanish at a solution, so no huge terms cancel in it.
+  struct Gap {
+    /// Nor may the slacks and the violations, which have opposite signs, cancel each other. Twice the
+    /// objective stands for the primal one plus the dual one.
+    double over(double floor, double objective) const {
+      const double size =
+          std::max({std::abs(columns + slacks + violations), std::abs(slacks), std::abs(violations)});
+      return std::max(size - rounding_share * rounded, 0.0) / (floor + 2 * objective);
+    }
+
+    double columns = 0;
     double slacks = 0;
     double violations = 0;
     double rounded = 0;
-    double whole = model.constant;
-    double moving = 0;
-    for (Index j = 0; j < p_.x.size(); ++j) {
-      const double px = p_.terms.px[j];
-      whole += p_.x[j] * (model.cost[j] + px / 2);
-      if (is_fixed(model, j)) continue;
-      moving += p_.x[j] * (model.cost[j] + (px + p_.terms.fixed_px[j]) / 2);
-      sum += p_.sense() * p_.x[j] * (px + model.cost[j] + p_.terms.aty[j] + p_.z[j]);
-      slacks += bound_slack(j);
-      rounded += std::min(std::abs(p_.x[j]), most_terms(0, scale_.primal(j))) *
-                 std::min(p_.terms.column_size[j], most_terms(slope(j), scale_.dual(j)));
-    }
-    for (Index i = 0; i < p_.y.size(); ++i) {
+    double moving = 0;  // The objective, but for the constant and the fixed variables.
+  };
+
+  /// The gap of the program, over an objective that the constant and the fixed variables can only make
+  /// smaller. Each part also has its own, or a huge objective in one would excuse the others.
+  double gap() const {
+    Gap whole;
+    double worst = 0;
+    scale_.units().for_parts([&](std::span<const int> members) {
+      Gap part;
+      for (const int i : members) add_terms(i, whole), add_terms(i, part);
+      worst = std::max(worst, part.over(unit(members[0]) * dual_unit(members[0]), std::abs(part.moving)));
+    });
+    const double objective = p_.x.dot(p_.model.cost + p_.terms.px / 2) + p_.model.constant;
+    return std::max(worst, whole.over(std::min(scale_.objective(), 1.0),
+                                      std::min(std::abs(objective), std::abs(whole.moving))));
+  }
+
+  /// Those of a variable, or of a row.
+  void add_terms(Index j, Gap& gap) const {
+    const Model& model = p_.model;
+    if (const Index i = j - p_.x.size(); i >= 0) {
       const double product = row_slack(i);
-      (product > 0 && model.row_lower[i] < model.row_upper[i] ? slacks : violations) += product;
+      (product > 0 && model.row_lower[i] < model.row_upper[i] ? gap.slacks : gap.violations) += product;
+      if (!p_.cones.empty()) gap.slacks += p_.sense() * p_.y[i] * p_.slack[i];
+      gap.rounded += p_.terms.fixed_size[i] * std::abs(p_.y[i]);
+    } else if (!is_fixed(model, j)) {
+      const double px = p_.terms.px[j];
+      gap.moving += p_.x[j] * (model.cost[j] + (px + p_.terms.fixed_px[j]) / 2);
+      gap.columns += p_.sense() * p_.x[j] * (px + model.cost[j] + p_.terms.aty[j] + p_.z[j]);
+      gap.slacks += bound_slack(j);
+      gap.rounded += std::min(std::abs(p_.x[j]), most_terms(0, scale_.primal(j))) *
+                     std::min(p_.terms.column_size[j], most_terms(slope(j), scale_.dual(j)));
     }
-    for (const ConeBlock& cone : p_.cones) slacks += p_.sense() * cone.of(p_.y).dot(cone.of(p_.slack));
-    sum = std::max({std::abs(sum + slacks + violations), std::abs(slacks), std::abs(violations)});
-    rounded += p_.terms.fixed_size.dot(p_.y.cwiseAbs());
-    // Twice the objective stands for the primal one plus the dual one.
-    return std::max(sum - rounding_share * rounded, 0.0) /
-           (std::min(scale_.objective(), 1.0) + 2 * std::min(std::abs(whole), std::abs(moving)));
   }
 
   /// The worst product of a relative multiplier and a relative slack. One huge term of the objective can

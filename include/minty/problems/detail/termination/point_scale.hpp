@@ -29,6 +29,8 @@ class PointScale {
     take_costs(point);
   }
 
+  const Units& units() const { return *units_; }
+
   /// The variables come first, and then the rows.
   Scale primal(Index i) const { return scale(units_->primal[i], share_, largest_[units_->parts[i]]); }
   Scale dual(Index i) const { return scale(units_->dual[i], dual_share_, largest_dual_[units_->parts[i]]); }

@@ -5,6 +5,7 @@
 
 #include <minty/problems/detail/reductions/scaling/scaled_model.hpp>
 #include <numeric>
+#include <span>
 
 namespace minty::detail {
 
@@ -19,11 +20,16 @@ class Units {
   /// After new costs or bounds.
   void update(const ScaledModel& model) {
     least_bound_ = least_cost_ = 1;
-    for (Index first = 0, last = 0; first < members_.size(); first = last) {
-      while (last < members_.size() && parts[members_[last]] == parts[members_[first]]) ++last;
-      size_part(model, first, last);
-    }
+    for_parts([&](std::span<const int> members) { size_part(model, members); });
     if (!objectives.isFinite().any()) objectives.setConstant(1 / std::abs(model.objective_scale));
+  }
+
+  /// Calls `visit(members)` with the variables and then the rows of each part.
+  void for_parts(const auto& visit) const {
+    for (const int *first = members_.data(), *end = first + members_.size(); first < end;) {
+      const int* last = std::find_if(first, end, [&](int i) { return parts[i] != parts[*first]; });
+      visit(std::span(std::exchange(first, last), last));
+    }
   }
 
   /// The share of `primal` that a point confirms. Bounds below their unit may be noise, or the only ones that
@@ -50,29 +56,27 @@ class Units {
 
  private:
   /// Each kind of data gives an estimate, and the least counts, since all of one kind may be huge.
-  void size_part(const ScaledModel& model, Index first, Index last) {
-    const auto in_rows = [&](int i) { return i >= model.n; };
-    const Index rows =
-        std::find_if(members_.data() + first, members_.data() + last, in_rows) - members_.data();
-    const auto sample = [&](Index from, Index to, const auto& value) -> Sample& {
-      return sample_.of(from, to, [&](Index k) { return value(members_[k]); });
+  void size_part(const ScaledModel& model, std::span<const int> members) {
+    const std::span columns(members.begin(), std::ranges::lower_bound(members, model.n));
+    const std::span rows = members.subspan(columns.size());
+    const auto sample = [&](std::span<const int> some, const auto& value) -> Sample& {
+      return sample_.of(0, std::ssize(some), [&](Index k) { return value(some.data()[k]); });
     };
-    const auto low = [&](Index from, Index to, const auto& value) { return sample(from, to, value).low(); };
+    const auto low = [&](std::span<const int> some, const auto& value) { return sample(some, value).low(); };
     const auto bound = [&](Index i) { return model.sizes.bounds[i]; };
     const auto any_bound = [&](Index i) { return telling_bound(model.lower[i], model.upper[i]); };
     const auto cost = [&](Index j) { return model.sizes.costs[j]; };
     const auto any_cost = [&](Index j) { return model.cost[j]; };
     const auto free_minimum = [&](Index j) { return model.sizes.costs[j] / model.sizes.curvatures[j]; };
-    const double size =
-        std::min({low(first, rows, bound), low(rows, last, bound), low(first, rows, free_minimum)});
+    const double size = std::min({low(columns, bound), low(rows, bound), low(columns, free_minimum)});
     const double x = is_finite(size) ? size : 1;
-    const double force = std::min(low(first, rows, cost),
-                                  low(first, rows, [&](Index j) { return model.sizes.curvatures[j] * x; }));
+    const double force =
+        std::min(low(columns, cost), low(columns, [&](Index j) { return model.sizes.curvatures[j] * x; }));
     const double y = (is_finite(force) ? force : 1) / std::abs(model.objective_scale);
-    objectives[parts[members_[first]]] = is_finite(size) && is_finite(force) ? x * y : infinity;
-    least_bound_ = std::min(least_bound_, sample(first, last, any_bound).least() / x);
-    if (is_finite(force)) least_cost_ = std::min(least_cost_, sample(first, rows, any_cost).least() / force);
-    for (const int i : members_.segment(first, last - first)) {
+    objectives[parts[members[0]]] = is_finite(size) && is_finite(force) ? x * y : infinity;
+    least_bound_ = std::min(least_bound_, sample(members, any_bound).least() / x);
+    if (is_finite(force)) least_cost_ = std::min(least_cost_, sample(columns, any_cost).least() / force);
+    for (const int i : members) {
       primal[i] = x * model.scales[i];
       dual[i] = y / model.scales[i];
     }
