@@ -1,6 +1,7 @@
 // The quasi-definite system [P + diag(d), Aᵀ; A, −diag(1/e)], for d > 0 and e > 0.
 #pragma once
 
+#include <minty/linear/detail/sparse_entries.hpp>
 #include <minty/linear/detail/sparse_ldlt.hpp>
 
 namespace minty::detail {
@@ -43,26 +44,17 @@ class KktSystem {
   static Matrix assemble(const Matrix& p, const Matrix& a, InterruptCheck interrupt) {
     const Index n = p.cols();
     const Index size = n + a.rows();
-    const auto for_upper_entries = [&](const auto& visit) {
-      for (int j = 0; j < n; ++j) {
+    Matrix upper;
+    assign_sparse(upper, size, size, [&](const auto& put) {
+      for (Index j = 0; j < n; ++j) {
         interrupt.poll(scattered_work * static_cast<double>(1 + p.col(j).nonZeros() + a.col(j).nonZeros()));
         typename Matrix::InnerIterator curve(p, j);
-        for (; curve && curve.row() < j; ++curve) visit(curve.index(), j, curve.value());
-        visit(j, j, curve && curve.row() == j ? curve.value() : 0);
+        for (; curve && curve.row() < j; ++curve) put(curve.row(), j, curve.value());
+        put(j, j, curve && curve.row() == j ? curve.value() : 0);
         for (typename Matrix::InnerIterator entry(a, j); entry; ++entry)
-          visit(j, n + entry.row(), entry.value());
+          put(j, n + entry.row(), entry.value());
       }
-      for (Index i = n; i < size; ++i) visit(static_cast<int>(i), i, 0);
-    };
-    Matrix upper(size, size);
-    int* starts = upper.outerIndexPtr();
-    for_upper_entries([&](int /*row*/, Index column, Scalar /*value*/) { ++starts[column + 1]; });
-    std::partial_sum(starts, starts + size + 1, starts);
-    upper.resizeNonZeros(starts[size]);
-    Eigen::VectorXi next = Eigen::VectorXi::Map(starts, size);
-    for_upper_entries([&](int row, Index column, Scalar value) {
-      upper.innerIndexPtr()[next[column]] = row;
-      upper.valuePtr()[next[column]++] = value;
+      for (Index i = n; i < size; ++i) put(i, i, 0);
     });
     return upper;
   }

@@ -9,17 +9,17 @@
 namespace minty::detail {
 
 /// `entries(put)` is called twice. It calls put(row, column, value), with rising rows in each column.
-inline void assign_sparse(Eigen::SparseMatrix<double>& matrix, Index rows, Index columns,
-                          const auto& entries) {
+template <class Scalar>
+void assign_sparse(Eigen::SparseMatrix<Scalar>& matrix, Index rows, Index columns, const auto& entries) {
   matrix.resize(rows, columns);
   int* const starts = matrix.outerIndexPtr();
-  entries([starts](Index /*row*/, Index column, double /*value*/) { ++starts[column + 1]; });
+  entries([starts](Index /*row*/, Index column, Scalar /*value*/) { ++starts[column + 1]; });
   // Entry j + 1 is the next free place of column j, and so ends as the start of column j + 1.
   int total = 0;
   for (Index j = 1; j <= columns; ++j) total += std::exchange(starts[j], total);
   matrix.resizeNonZeros(total);
   entries([starts, indices = matrix.innerIndexPtr(), values = matrix.valuePtr()](Index row, Index column,
-                                                                                 double value) {
+                                                                                 Scalar value) {
     const int place = starts[column + 1]++;
     indices[place] = static_cast<int>(row);
     values[place] = value;

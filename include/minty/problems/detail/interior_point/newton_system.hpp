@@ -19,12 +19,8 @@ inline void multiply_both_ways(const StackedProgram& program, const double* x, c
   for (Index j = 0; j < n; ++j) {
     const double own = w[j] = x[j];
     double sum = y[j];
-    for (StackedProgram::Matrix::InnerIterator entry(program.a, j); entry; ++entry) {
-      sum += entry.value() * y[n + entry.row()];
-      w[n + entry.row()] += entry.value() * own;
-    }
-    for (StackedProgram::Matrix::InnerIterator entry(program.p, j); entry; ++entry)
-      sum += entry.value() * x[entry.row()];
+    for_column(program.a, j, [&](int i, double entry) { sum += entry * y[n + i], w[n + i] += entry * own; });
+    for_column(program.p, j, [&](int i, double entry) { sum += entry * x[i]; });
     gradient[j] = sum;
   }
 }

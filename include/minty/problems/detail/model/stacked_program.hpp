@@ -31,6 +31,8 @@ struct StackedProgram {
   /// The multiplications, or their like, in one product with each matrix.
   double pass_work() const { return static_cast<double>(a.nonZeros() + p.nonZeros() + n + m); }
 
+  bool has(ConeKind kind) const { return std::ranges::find(cones, kind, &ConeBlock::kind) != cones.end(); }
+
   Index n = 0;
   Index m = 0;
   Matrix p;
@@ -43,6 +45,7 @@ struct StackedProgram {
 
 /// The most variables that enter one semidefinite cone.
 inline Index most_block_variables(const StackedProgram& program) {
+  if (!program.has(ConeKind::semidefinite)) return 0;
   Eigen::VectorXi owners = Eigen::VectorXi::Constant(program.m, -1);
   for (const ConeBlock& cone : program.cones) {
     if (cone.kind == ConeKind::semidefinite) cone.of(owners).setConstant(static_cast<int>(cone.first));

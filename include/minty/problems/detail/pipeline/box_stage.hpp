@@ -67,7 +67,7 @@ class BoxStage {
                    Index most) {
     setting_.threads = state_->termination.threads();
     if (!pdhg) pdhg.emplace(reductions_, setting_);
-    return pdhg->run(policy, budget, state_->termination, state_->start, most);
+    return state_->run(*pdhg, policy, budget, most);
   }
 
   SolverState* state_;

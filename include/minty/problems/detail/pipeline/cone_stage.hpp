@@ -40,7 +40,8 @@ class ConeStage {
       reductions.push(std::make_shared<Dualised>(reductions.program()));
       if (const Verdict verdict = presolve(reductions, *state_)) return verdict;
     }
-    const bool splits = !SparseBlocks(reductions.program(), state_->interrupt()).empty();
+    const StackedProgram& rest = reductions.program();
+    const bool splits = rest.has(ConeKind::semidefinite) && !SparseBlocks(rest, state_->interrupt()).empty();
     if (splits || !reductions.empty()) reduced.emplace(*state_, reductions, splits);
     return std::nullopt;
   }
@@ -70,8 +71,7 @@ class ConeStage {
       admm_.emplace(for_admm_, state_->interrupt());
     }
     if (!admm_->method.kkt().factor().fits()) return std::nullopt;
-    state_->start_is_stale = state_->start_is_stale || !for_admm_.empty();
-    return admm_->run(policy, budget, state_->termination, state_->start, most);
+    return state_->run(*admm_, policy, budget, most);
   }
 
   Verdict interior_point(ProgramBudget& budget, Formulation formulation) {

@@ -27,11 +27,7 @@ struct PhaseRunner {
       most = evaluations();
       return Verdict();
     });
-    if (most > 0)
-      phase(Phase::first_order, [&] {
-        state.start_is_stale = state.start_is_stale || stage.is_reduced();
-        return stage.first_order(policy, budget, most);
-      });
+    if (most > 0) phase(Phase::first_order, [&] { return stage.first_order(policy, budget, most); });
   }
 
   void interior_point(Stage auto& stage, Formulation formulation) {

@@ -39,7 +39,7 @@ class QuadraticStage : public BoxStage {
     if (!admm_ && !interior_point_ && has_expensive_factor() && (most != unlimited || !kkt().factor().fits()))
       return run_pdhg(pdhg_, policy, budget, most);
     if (!admm_) begin_admm();
-    return admm_->run(policy, budget, state_->termination, state_->start, most);
+    return state_->run(*admm_, policy, budget, most);
   }
 
  private:

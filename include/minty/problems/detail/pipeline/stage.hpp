@@ -16,6 +16,12 @@ struct SolverState {
 
   InterruptCheck interrupt() { return InterruptCheck(handler); }
 
+  /// On a reduced program, a first-order method leaves `start` behind.
+  Verdict run(auto& first_order, const auto& policy, ProgramBudget& budget, Index most) {
+    start_is_stale = start_is_stale || !first_order.reductions.empty();
+    return first_order.run(policy, budget, termination, start, most);
+  }
+
   Termination termination;
   ProgramOptions options;
   InterruptHandler handler;

@@ -46,11 +46,8 @@ struct PointTerms {
       const double own = x[j];
       if (own == 0) continue;
       Eigen::VectorXd& sizes = is_fixed(model, j) ? fixed_size : row_size;
-      for (ModelMatrix::InnerIterator entry(model.A, j); entry; ++entry) {
-        const double term = entry.value() * own;
-        activity[entry.row()] += term;
-        sizes[entry.row()] += std::abs(term);
-      }
+      for_column(model.A, j,
+                 [&](int i, double entry) { activity[i] += entry * own, sizes[i] += std::abs(entry * own); });
     }
   }
 

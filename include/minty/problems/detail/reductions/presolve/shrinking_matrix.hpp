@@ -20,19 +20,17 @@ class ShrinkingMatrix {
     // Room to grow costs no memory until it is used, and spares a copy of all the slots.
     slots_.reserve(static_cast<std::size_t>(4 * a.nonZeros()));
     slots_.resize(static_cast<std::size_t>(2 * a.nonZeros()));
-    const auto for_entries = [&](const auto& visit) {
-      for (int j = 0; j < a.cols(); ++j) {
-        for (Eigen::SparseMatrix<double>::InnerIterator entry(a, j); entry; ++entry) {
-          if (entry.value() != 0) visit(static_cast<int>(a.cols() + entry.row()), j, entry.value());
-        }
-      }
+    const auto for_nonzeros = [&](const auto& visit) {
+      for_entries(a, [&](Index i, Index j, double value) {
+        if (value != 0) visit(static_cast<int>(a.cols() + i), static_cast<int>(j), value);
+      });
     };
-    for_entries([&](int row, int column, double /*value*/) { ++lengths_[row], ++lengths_[column]; });
+    for_nonzeros([&](int row, int column, double /*value*/) { ++lengths_[row], ++lengths_[column]; });
     for (int index = 0, total = 0; index < lengths_.size(); total += lengths_[index++])
       starts_[index] = total;
     capacities_ = lengths_;
     lengths_.setZero();
-    for_entries([&](int row, int column, double value) { insert(row, column, value); });
+    for_nonzeros([&](int row, int column, double value) { insert(row, column, value); });
   }
 
   int length(int index) const { return lengths_[index]; }

@@ -178,12 +178,11 @@ struct ScaledModel : StackedProgram {
   /// The fit has scaled the t of each exponential cone by itself. A shear adds entries to A, so where t is
   /// near the scale of r and s, it takes theirs instead.
   void shear_exponential_cones(const Model& model) {
-    const auto is_exponential = [](const ConeBlock& cone) { return cone.kind == ConeKind::exponential; };
-    if (std::ranges::none_of(cones, is_exponential)) return;
+    if (!has(ConeKind::exponential)) return;
     std::vector<Eigen::Triplet<double, Index>> entries;
     Eigen::VectorXd factors = Eigen::VectorXd::Ones(n + m);
     for (ConeBlock& cone : cones) {
-      if (!is_exponential(cone)) continue;
+      if (cone.kind != ConeKind::exponential) continue;
       const double ratio = scales[n + cone.first] / scales[n + cone.first + 2];
       if (std::abs(std::log(ratio)) < tuning::least_shear) {
         factors[n + cone.first + 2] = 1 / ratio;
