@@ -68,6 +68,12 @@ inline Eigen::SparseMatrix<double> plus_diagonal(const Eigen::SparseMatrix<doubl
   return p + shift.asDiagonal() * sparse_identity<double>(p.cols());
 }
 
+inline bool is_diagonally_dominant(const Eigen::SparseMatrix<double>& p) {
+  Eigen::VectorXd margins = Eigen::VectorXd::Zero(p.cols());
+  for_entries(p, [&](Index i, Index j, double entry) { margins[j] += i == j ? entry : -std::abs(entry); });
+  return (margins.array() >= 0).all();
+}
+
 /// The analysis of P, unless it or a factorisation would take more than some hundred passes and a moment.
 inline std::optional<SparseLdlt<double>> cheap_factor(const Eigen::SparseMatrix<double>& p) {
   const auto entries = static_cast<double>(p.nonZeros());
@@ -116,6 +122,22 @@ inline bool shows_indefinite(const Eigen::SparseMatrix<double>& p) {
   return false;
 }
 
+/// Whether M + Mᵀ is semidefinite, but for this share of the entries of M. M has a symmetric pattern.
+inline bool seems_monotone(const Eigen::SparseMatrix<double>& m, double share) {
+  Eigen::SparseMatrix<double> sum = m.transpose();
+  Eigen::VectorXd shift = Eigen::VectorXd::Zero(m.cols());
+  for_entries(
+      m, [&](Index i, Index j, double entry) { shift[i] += std::abs(entry), shift[j] += std::abs(entry); });
+  sum.coeffs() += m.coeffs();
+  sum.prune([](Index /*row*/, Index /*column*/, double value) { return value != 0; });
+  sum = plus_diagonal(sum, (shift.array() > 0).select(share * shift, 1));
+  if (is_diagonally_dominant(sum)) return true;
+  std::optional<SparseLdlt<double>> factor = cheap_factor(sum);
+  if (!factor) return !shows_indefinite(sum);
+  factor->factorise(sum.valuePtr());
+  return factor->is_definite();
+}
+
 /// Refuses a P that rounding does not explain.
 inline Convexity require_convex(const Eigen::SparseMatrix<double>& p) {
   // Shares of the diagonal: what a factorisation cannot tell from zero, and what the solvers take unchanged.
@@ -125,9 +147,9 @@ inline Convexity require_convex(const Eigen::SparseMatrix<double>& p) {
   constexpr double largest_share = 0.1;
   constexpr int most_halvings = 10;
 
+  if (is_diagonally_dominant(p)) return {};
   const Eigen::VectorXd diagonal = p.diagonal();
   const Eigen::VectorXd sums = p.cwiseAbs() * Eigen::VectorXd::Ones(p.cols());
-  if ((sums.array() <= 2 * diagonal.array()).all()) return {};
   std::optional<SparseLdlt<double>> factor = cheap_factor(p);
   const auto mends = [&](const Eigen::VectorXd& shift) {
     const Eigen::SparseMatrix<double> shifted = plus_diagonal(p, (sums.array() > 0).select(shift, 1));

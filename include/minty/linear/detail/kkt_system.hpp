@@ -16,6 +16,14 @@ class KktSystem {
             const FactorLimits& limits = {})
       : KktSystem(assemble(p, a, limits.interrupt), a.cols(), order, limits) {}
 
+  /// For a monotone P that need not be symmetric.
+  static KktSystem unsymmetric(const Matrix& given, const Matrix& a, const FactorLimits& limits = {}) {
+    const Matrix p = with_symmetric_pattern(given);
+    KktSystem system(p, a, {}, limits);
+    system.mirrored_ = assemble(p.transpose(), a, limits.interrupt).coeffs();
+    return system;
+  }
+
   const SparseLdlt<Scalar>& factor() const { return factor_; }
   void set_interrupt(InterruptCheck interrupt) { factor_.set_interrupt(interrupt); }
 
@@ -26,7 +34,12 @@ class KktSystem {
     const Index n = curvatures_.size();
     for (Index j = 0; j < n; ++j) values_[pivots_[j]] = curvatures_[j] + diagonal[j];
     for (Index i = n; i < diagonal.size(); ++i) values_[pivots_[i]] = -1 / diagonal[i];
-    factor_.factorise(values_.data());
+    if (mirrored_.size() == 0) {
+      factor_.factorise(values_.data());
+    } else {
+      for (const int place : pivots_) mirrored_[place] = values_[place];
+      factor_.factorise(values_.data(), mirrored_.data());
+    }
     diagonal_ = diagonal;
     is_factorised_ = true;
   }
@@ -60,7 +73,8 @@ class KktSystem {
   }
 
   Vector<Scalar> values_;
-  Eigen::VectorXi pivots_;  // The place of each diagonal entry among the values.
+  Vector<Scalar> mirrored_;  // Empty, or the values across the diagonal.
+  Eigen::VectorXi pivots_;   // The place of each diagonal entry among the values.
   Vector<Scalar> curvatures_, diagonal_;
   SparseLdlt<Scalar> factor_;
   bool is_factorised_ = false;

@@ -39,8 +39,9 @@ struct Panel {
   Scalar* column(int k) const { return values + k * stride; }
 };
 
-/// Subtracts L·D·Bᵀ from a target, where L is a panel and B its first `count` rows. Row i of the product
-/// goes to the row `places[i]` of the target, and column i to the column with that index.
+/// Subtracts L·D·Bᵀ from a target, where L is a panel and B the first `count` rows of its `partner`, which
+/// has the same layout. Row i of the product goes to the row `places[i]` of the target, and column i to the
+/// column with that index.
 template <class Scalar, int Widest>
 class PanelProduct {
   using L = Lanes<Scalar>;
@@ -50,12 +51,13 @@ class PanelProduct {
   static constexpr int group = sizeof(L) >= 64 ? 8 : 4;
   static constexpr int tall = 3;
 
-  PanelProduct(Panel<Scalar> source, const Scalar* pivots, int count, const int* places, Panel<Scalar> target)
+  PanelProduct(Panel<Scalar> source, const Scalar* partner, const Scalar* pivots, int count,
+               const int* places, Panel<Scalar> target)
       : source_(source), target_(target), places_(places), count_(count) {
     for (int first = 0; first < count; first += group) {
       for (int k = 0; k < source.width; ++k) {
         for (int t = 0; t < group; ++t)
-          weights(first)[k * group + t] = source.column(k)[first + t] * pivots[k];
+          weights(first)[k * group + t] = partner[k * source.stride + first + t] * pivots[k];
       }
     }
   }
@@ -121,11 +123,12 @@ class PanelProduct {
 
 /// The same for a source of one column, and `Count` columns of the product from `first`.
 template <int Count, class Scalar>
-void scatter_columns(Panel<Scalar> source, Scalar pivot, int first, const int* places, Panel<Scalar> target) {
+void scatter_columns(Panel<Scalar> source, const Scalar* partner, Scalar pivot, int first, const int* places,
+                     Panel<Scalar> target) {
   Scalar weights[Count];
   Scalar* columns[Count];
   for (int k = 0; k < Count; ++k) {
-    weights[k] = source.values[first + k] * pivot;
+    weights[k] = partner[first + k] * pivot;
     columns[k] = target.column(places[first + k]);
   }
   for (int i = first; i < source.height; ++i) {

@@ -43,6 +43,15 @@ inline Eigen::SparseMatrix<double> submatrix(const Eigen::SparseMatrix<double>& 
   return part;
 }
 
+/// It stores a zero across the diagonal from each entry that has nothing there. The values of its transpose
+/// then lie in the same places.
+template <class Scalar>
+Eigen::SparseMatrix<Scalar> with_symmetric_pattern(const Eigen::SparseMatrix<Scalar>& matrix) {
+  Eigen::SparseMatrix<Scalar> zeros = matrix.transpose();
+  zeros.coeffs().setZero();
+  return matrix + zeros;
+}
+
 /// Replaces each stored entry with `changed(row, column, value)`.
 template <class Scalar>
 void change_entries(Eigen::SparseMatrix<Scalar>& matrix, const auto& changed) {

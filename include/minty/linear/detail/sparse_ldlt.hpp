@@ -1,11 +1,16 @@
 // LDLᵀ of a sparse semidefinite or quasi-definite matrix, in a fixed order. Unlike Eigen's SimplicialLDLT it
 // works on dense panels, it can be copied, and neither a new factorisation nor a solve allocates.
+//
+// A monotone matrix that is symmetric only in its pattern has an LDU in the same order, with no pivoting. Uᵀ
+// has the layout of L, and lies behind it. Each is updated as L alone would be, with the other as its
+// partner.
 #pragma once
 
 #include <minty/core/detail/error.hpp>
 #include <minty/linear/detail/factor_layout.hpp>
 #include <minty/linear/detail/minimum_degree.hpp>
 #include <minty/linear/detail/panel.hpp>
+#include <minty/linear/detail/row_signs.hpp>
 
 namespace minty::detail {
 
@@ -43,26 +48,37 @@ class SparseLdlt {
   /// `values` are those of a matrix with the analysed pattern. A pivot that rounding has wiped out is
   /// dropped, with its unknown. After an `Interruption`, there is no factor until the next call.
   void factorise(const Scalar* values) {
-    if (values_.size() == 0) lay_out();
-    load(values);
-    const int* targets = layout_.pair_targets.data();
-    in_stretches(layout_.thin, 4 * scattered_work,
-                 [&](int first, int last) { targets = eliminate_thin_columns(first, last, targets); });
-    for (int s = layout_.thin; s < layout_.count(); ++s) {
-      const Node& node = layout_.node(s);
-      for (int i = 0; i < node.height; ++i) offsets_[rows_of(node)[i]] = i;
-      const auto updates = layout_.updates[s];
-      for (std::size_t k = 0; k < updates.size(); ++k) {
-        if (k + 1 < updates.size()) prefetch(updates[k + 1]);
-        update(layout_.node(updates[k].source), updates[k].offset, node);
-      }
-      poll(node.height, node.width, node.width);
-      node.width == 1 ? eliminate_column(node) : eliminate_panel(node);
+    prepare(1);
+    in_stretches(layout_.entry_targets.size(), scattered_work, [&](int first, int last) {
+      for (int p = first; p < last; ++p) values_[layout_.entry_targets[p]] = values[p];
+    });
+    eliminate<1>();
+  }
+
+  /// The same for LDU. `mirrored` holds the entries across the diagonal from `values`.
+  void factorise(const Scalar* values, const Scalar* mirrored) {
+    takes_any_sign_ = true;
+    if (row_signs_.find(pattern_, values, mirrored)) {
+      prepare(1);
+      for (Index p = 0; p < pattern_.rows.size(); ++p)
+        values_[layout_.entry_targets[p]] = row_signs_.signs()[pattern_.rows[p]] * values[p];
+      return eliminate<1>();
     }
+    prepare(2);
+    const Indices places = inverse_order(layout_.order);
+    for (int column = 0; column < pattern_.size; ++column) {
+      for (int p = pattern_.starts[column]; p < pattern_.starts[column + 1]; ++p) {
+        const bool is_in_l = places[pattern_.rows[p]] > places[column];
+        values_[layout_.entry_targets[p]] = (is_in_l ? values : mirrored)[p];
+        values_[layout_.entry_targets[p] + to_u_] = (is_in_l ? mirrored : values)[p];
+      }
+    }
+    eliminate<2>();
   }
 
   /// Overwrites a right-hand side with a solution.
   void solve_in_place(Vector<Scalar>& x) {
+    if (row_signs_.signs().size() > 0) x.array() *= row_signs_.signs().array();
     forward(x.data()).array() *= inverse_pivots_.array();
     backward(x);
   }
@@ -74,7 +90,7 @@ class SparseLdlt {
     return work_;
   }
 
-  /// Sets x to L⁻ᵀ times that vector.
+  /// Sets x to L⁻ᵀ, or U⁻¹, times that vector.
   void backward(Vector<Scalar>& x) {
     for (int s = layout_.count() - 1; s >= 0; --s) {
       const Node& node = layout_.node(s);
@@ -100,9 +116,16 @@ class SparseLdlt {
   const int* rows_of(const Node& node) const { return layout_.rows.data() + node.rows; }
   Scalar* values_of(const Node& node) { return values_.data() + node.values; }
 
+  /// Of L, or with `to_u_` of Uᵀ.
   template <class Entry = Scalar>
-  Panel<Entry> panel_of(const Node& node) {
-    return {values_of(node), node.stride, node.height, node.width};
+  Panel<Entry> panel_of(const Node& node, Index offset = 0) {
+    return {values_of(node) + offset, node.stride, node.height, node.width};
+  }
+
+  /// Calls `visit(own, partner)` with the offsets of each factor.
+  template <int Factors>
+  void for_factors(const auto& visit) const {
+    for (Index k = 0; k < Factors; ++k) visit(k * to_u_, (Factors - 1 - k) * to_u_);
   }
 
   /// For a product of `rows` by `depth` and `depth` by `columns`.
@@ -121,49 +144,78 @@ class SparseLdlt {
     }
   }
 
-  /// An interruption leaves `values_` empty, so the next factorisation starts here again.
+  /// An interruption leaves `dense_` empty, so the next factorisation starts here again.
   void lay_out() {
     require(fits(), "the sparse factor is too large to be formed");
     layout_ = FactorLayout(pattern_, tree_, L::size, interrupt_);
     const int size = pattern_.size;
-    values_.resize(layout_.value_count + Product::tall * L::size + Product::group);
     for (Vector<Scalar>* vector : {&pivots_, &inverse_pivots_, &work_}) vector->resize(size);
     dense_.setZero(size + L::size);
     offsets_.resize(size);
     places_.resize(size);
   }
 
-  /// Each pivot starts as its diagonal entry.
-  void load(const Scalar* values) {
+  /// Clears the memory of one factor, or of two.
+  void prepare(int factors) {
+    if (dense_.size() == 0) lay_out();
+    const Index padded =
+        (layout_.value_count + Product::group) / L::size * L::size + (Product::tall + 1) * L::size;
+    to_u_ = (factors - 1) * padded;
+    values_.resize(factors * padded);
     in_stretches(values_.size(), scattered_work, [&](int first, int last) {
       std::fill(values_.data() + first, values_.data() + last, Scalar{0});
     });
-    in_stretches(layout_.entry_targets.size(), scattered_work, [&](int first, int last) {
-      for (int p = first; p < last; ++p) values_[layout_.entry_targets[p]] = values[p];
-    });
+  }
+
+  /// Each pivot starts as its diagonal entry.
+  template <int Factors>
+  void eliminate() {
     for (const Node& node : layout_.nodes) {
       for (int k = 0; k < node.width; ++k) pivots_[node.first + k] = values_of(node)[k * (node.stride + 1)];
+    }
+    const int* targets = layout_.pair_targets.data();
+    in_stretches(layout_.thin, 4 * scattered_work, [&](int first, int last) {
+      targets = eliminate_thin_columns<Factors>(first, last, targets);
+    });
+    for (int s = layout_.thin; s < layout_.count(); ++s) {
+      const Node& node = layout_.node(s);
+      for (int i = 0; i < node.height; ++i) offsets_[rows_of(node)[i]] = i;
+      const auto updates = layout_.updates[s];
+      for (std::size_t k = 0; k < updates.size(); ++k) {
+        if (k + 1 < updates.size()) prefetch(updates[k + 1]);
+        update<Factors>(layout_.node(updates[k].source), updates[k].offset, node);
+      }
+      poll(node.height, node.width, node.width);
+      node.width == 1 ? eliminate_column<Factors>(node) : eliminate_panel<Factors>(node);
     }
   }
 
   /// Returns its inverse. Without rounding a pivot has the sign of its diagonal entry.
   Scalar take_pivot(int column, Scalar pivot) {
     const Scalar diagonal = std::exchange(pivots_[column], pivot);
-    const bool is_lost = (diagonal < 0 ? -pivot : pivot) <= 4 * epsilon<Scalar> * std::abs(diagonal);
-    return inverse_pivots_[column] = is_lost ? 0 : 1 / pivot;
+    const Scalar size = takes_any_sign_ ? std::abs(pivot) : diagonal < 0 ? -pivot : pivot;
+    return inverse_pivots_[column] = size <= 4 * epsilon<Scalar> * std::abs(diagonal) ? 0 : 1 / pivot;
   }
 
   /// Returns the end of the targets that it has used.
+  template <int Factors>
   const int* eliminate_thin_columns(int first, int last, const int* target) {
     Scalar* values = values_.data();
+    const Index to_u = Factors == 2 ? to_u_ : 0;
     for (int j = first; j < last; ++j) {
       Scalar* column = values_of(layout_.node(j));
+      Scalar* row = column + to_u;
       const int height = layout_.node(j).height;
       const Scalar inverse = take_pivot(j, column[0]);
       for (int a = 1; a < height; ++a) {
-        const Scalar times = column[a] * inverse;
-        for (int b = a; b < height; ++b) values[*target++] -= times * column[b];
-        column[a] = times;
+        const Scalar of_l = column[a] * inverse;
+        const Scalar of_u = row[a] * inverse;
+        for (int b = a; b < height; ++b, ++target) {
+          values[*target] -= of_u * column[b];
+          if constexpr (Factors == 2) values[*target + to_u] -= of_l * row[b];
+        }
+        column[a] = of_l;
+        if constexpr (Factors == 2) row[a] = of_u;
       }
     }
     return target;
@@ -175,58 +227,75 @@ class SparseLdlt {
   }
 
   /// Subtracts the rows of a finished node from `offset` on.
+  template <int Factors>
   void update(const Node& source, int offset, const Node& target) {
     const int height = source.height - offset;
     int count = 0;
     for (int i = 0; i < height; ++i) places_[i] = offsets_[rows_of(source)[offset + i]];
     while (count < height && places_[count] < target.width) ++count;
     poll(height, count, source.width);
-    const Panel<Scalar> rows{values_of(source) + offset, source.stride, height, source.width};
-    const Panel<Scalar> panel = panel_of(target);
-    if (source.width > 1)
-      return Product(rows, &pivots_[source.first], count, places_.data(), panel).subtract();
-    int a = 0;
-    for (; a + 4 <= count; a += 4) scatter_columns<4>(rows, pivots_[source.first], a, places_.data(), panel);
-    for (; a + 2 <= count; a += 2) scatter_columns<2>(rows, pivots_[source.first], a, places_.data(), panel);
-    if (a < count) scatter_columns<1>(rows, pivots_[source.first], a, places_.data(), panel);
+    for_factors<Factors>([&](Index own, Index other) {
+      const Panel<Scalar> rows{values_of(source) + offset + own, source.stride, height, source.width};
+      const Scalar* partner = values_of(source) + offset + other;
+      const Scalar* pivots = &pivots_[source.first];
+      const Panel<Scalar> panel = panel_of(target, own);
+      if (source.width > 1) return Product(rows, partner, pivots, count, places_.data(), panel).subtract();
+      int a = 0;
+      for (; a + 4 <= count; a += 4) scatter_columns<4>(rows, partner, *pivots, a, places_.data(), panel);
+      for (; a + 2 <= count; a += 2) scatter_columns<2>(rows, partner, *pivots, a, places_.data(), panel);
+      if (a < count) scatter_columns<1>(rows, partner, *pivots, a, places_.data(), panel);
+    });
   }
 
+  template <int Factors>
   void eliminate_column(const Node& node) {
-    values_.segment(node.values + 1, node.height - 1) *= take_pivot(node.first, values_of(node)[0]);
+    const Scalar inverse = take_pivot(node.first, values_of(node)[0]);
+    for_factors<Factors>([&](Index own, Index /*other*/) {
+      values_.segment(node.values + own + 1, node.height - 1) *= inverse;
+    });
   }
 
   /// A group of columns gets one product from all before it, and then they are finished one by one.
+  template <int Factors>
   void eliminate_panel(const Node& node) {
-    const Panel<Scalar> panel = panel_of(node);
     if (node.width > Product::group) std::iota(places_.data(), places_.data() + node.height, 0);
     for (int first = 0; first < node.width; first += Product::group) {
       const int count = std::min(Product::group, node.width - first);
-      const Panel<Scalar> finished{panel.values + first, panel.stride, panel.height - first, first};
-      if (first > 0) Product(finished, &pivots_[node.first], count, &places_[first], panel).subtract();
-      for (int j = first; j < first + count; ++j) finish_column(node, first, j);
+      for_factors<Factors>([&](Index own, Index other) {
+        if (first == 0) return;
+        const Panel<Scalar> finished{values_of(node) + own + first, node.stride, node.height - first, first};
+        Product(finished, values_of(node) + other + first, &pivots_[node.first], count, &places_[first],
+                panel_of(node, own))
+            .subtract();
+      });
+      for (int j = first; j < first + count; ++j) finish_column<Factors>(node, first, j);
     }
   }
 
   /// Subtracts the columns [first, j) from column j, and divides it by its pivot.
+  template <int Factors>
   void finish_column(const Node& node, int first, int j) {
-    const Panel<Scalar> panel = panel_of(node);
-    Scalar* column = panel.column(j);
-    Scalar pivot = column[j];
-    L weights[Product::group];
-    for (int k = first; k < j; ++k) {
-      const Scalar weight = panel.column(k)[j] * pivots_[node.first + k];
-      pivot -= weight * panel.column(k)[j];
-      weights[k - first] = L::all(-weight);
-    }
-    const L inverse = L::all(take_pivot(node.first + j, pivot));
-    for (int top = j / L::size * L::size; top < panel.height; top += L::size) {
-      L sum = L::at(column + top);
-      for (int k = first; k < j; ++k) sum.add_product(L::at(panel.column(k) + top), weights[k - first]);
-      L quotient = L::all(0);
-      quotient.add_product(sum, inverse);
-      quotient.store(column + top);
-    }
-    std::fill(column + j / L::size * L::size, column + j + 1, Scalar{0});
+    L inverse = L::all(0);
+    for_factors<Factors>([&](Index own, Index other) {
+      const Panel<Scalar> panel = panel_of(node, own);
+      Scalar* column = panel.column(j);
+      Scalar pivot = column[j];
+      L weights[Product::group];
+      for (int k = first; k < j; ++k) {
+        const Scalar weight = panel_of(node, other).column(k)[j] * pivots_[node.first + k];
+        pivot -= weight * panel.column(k)[j];
+        weights[k - first] = L::all(-weight);
+      }
+      if (own == 0) inverse = L::all(take_pivot(node.first + j, pivot));
+      for (int top = j / L::size * L::size; top < panel.height; top += L::size) {
+        L sum = L::at(column + top);
+        for (int k = first; k < j; ++k) sum.add_product(L::at(panel.column(k) + top), weights[k - first]);
+        L quotient = L::all(0);
+        quotient.add_product(sum, inverse);
+        quotient.store(column + top);
+      }
+      std::fill(column + j / L::size * L::size, column + j + 1, Scalar{0});
+    });
   }
 
   // Most columns are short. Taking their entries in pairs spares them the set-up of a vectorised loop.
@@ -245,7 +314,7 @@ class SparseLdlt {
 
   /// The first row was solved for last, so it is used last.
   void backward_column(const Node& node) {
-    const auto term = [&](int i) { return values_of(node)[i] * work_[rows_of(node)[i]]; };
+    const auto term = [&](int i) { return values_of(node)[to_u_ + i] * work_[rows_of(node)[i]]; };
     Scalar sum = work_[node.first];
     int i = node.height - 1;
     for (; i > 2; i -= 2) sum -= term(i) + term(i - 1);
@@ -264,7 +333,7 @@ class SparseLdlt {
   }
 
   [[gnu::noinline]] void backward_panel(const Node& node) {
-    const auto panel = panel_of<const Scalar>(node);
+    const auto panel = panel_of<const Scalar>(node, to_u_);
     // Whole registers are read, so the unknown entries and the padding must be zero.
     for (int top = 0; top < node.width; top += L::size) L::all(0).store(&dense_[top]);
     L::all(0).store(&dense_[node.stride - L::size]);
@@ -280,8 +349,11 @@ class SparseLdlt {
   std::optional<FactorCost> cost_;
   FactorLayout layout_;
   Vector<Scalar> values_, pivots_, inverse_pivots_, work_, dense_;
-  Indices offsets_;  // Of each row in the panel at hand,
-  Indices places_;   // and of the rows that update it.
+  RowSigns<Scalar> row_signs_;
+  bool takes_any_sign_ = false;  // Of a pivot, since an unsymmetric matrix may be not quite monotone.
+  Index to_u_ = 0;               // From a value of L to that of Uᵀ.
+  Indices offsets_;              // Of each row in the panel at hand,
+  Indices places_;               // and of the rows that update it.
 };
 
 }  // namespace minty::detail
