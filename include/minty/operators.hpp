@@ -100,3 +100,4 @@
 // Your own operators, and their tests
 #include <minty/operators/checks.hpp>
 #include <minty/operators/make_operator.hpp>
+#include <minty/operators/with_jacobian.hpp>

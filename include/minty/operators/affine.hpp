@@ -14,6 +14,7 @@ class Affine {
  public:
   using DataParts = detail::PartsOf<Affine, Matrix>;
   using Vector = detail::DomainOf<Scalar, Matrix>;
+  static constexpr bool is_affine = true;
   static constexpr double lipschitz_margin = detail::norm_margin<Matrix>;
 
   explicit Affine(detail::Given<Matrix> matrix)
@@ -27,6 +28,7 @@ class Affine {
 
   const detail::Held<Matrix>& matrix() const { return m(); }
   const Vector& offset() const { return offset_; }
+  const detail::Held<Matrix>& jacobian(const detail::Dense auto& /*x*/) const { return m(); }
   Index size() const { return m().cols(); }
   double lipschitz() const { return detail::norm_bound<Scalar>(matrix_); }
   double step_hint() const {

@@ -5,6 +5,7 @@
 #include <minty/core/detail/formed_run.hpp>
 #include <minty/linear/norm_estimate.hpp>
 #include <minty/operators/detail/flattened.hpp>
+#include <minty/operators/with_jacobian.hpp>
 #include <ostream>
 
 namespace minty {
@@ -121,6 +122,40 @@ Check check_gradient(F&& f, const X& point, int trials = 10) {
                          std::numeric_limits<Scalar>::min();
     detail::note(check, std::abs((ahead - behind) / (2 * step) - gradient.dot(direction)) / scale,
                  "the gradient does not match the value");
+  }
+  return check;
+}
+
+/// That `jacobian` at x is the derivative of `apply`, row by row. It takes central differences along moves of
+/// a small share of each entry, so F must be defined that far around x.
+template <ForwardOperator F, detail::Dense X>
+  requires ability::HasJacobian<F, detail::VectorLike<X>>
+Check check_jacobian(F&& f, const X& point, int trials = 10) {
+  using Scalar = typename X::Scalar;
+  using V = detail::VectorLike<X>;
+  const V& x = point;
+  const auto value_at = [&](const V& at) {
+    V out = x;
+    detail::held(f).apply(at, out);
+    return out;
+  };
+  const V value = value_at(x);
+  const auto jacobian = detail::held(f).jacobian(x).eval();
+  if (jacobian.rows() != x.size() || jacobian.cols() != x.size())
+    return {infinity, 0, "the Jacobian has a wrong size"};
+  const auto root = static_cast<Scalar>(std::cbrt(detail::epsilon<Scalar>));
+  const V steps = root * (x.array() == 0).select(x.isZero(0) ? 1 : x.cwiseAbs().maxCoeff(), x.cwiseAbs());
+  // The second part is what rounding leaves of a difference.
+  const V scales = (jacobian.cwiseAbs() * steps + 10 * root * root * value.cwiseAbs()).array() +
+                   std::numeric_limits<Scalar>::min();
+  Check check{.tolerance = 10 * static_cast<double>(root)};
+  detail::Scrambler scrambler;
+  V move = x;
+  for (int trial = 0; trial < trials; ++trial) {
+    scrambler.fill(move).array() *= steps.array();
+    const V change = (value_at(x + move) - value_at(x - move)) / 2;
+    const V errors = (change - jacobian * move).cwiseAbs().cwiseQuotient(scales + change.cwiseAbs());
+    for (const Scalar error : errors) detail::note(check, error, "the Jacobian does not match the operator");
   }
   return check;
 }
