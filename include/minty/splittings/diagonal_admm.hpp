@@ -1,6 +1,7 @@
 // min f(x) + h(x) + g(Kx), for a quadratic f and entrywise h and g, by ADMM with a penalty ρ_i for each entry
 // of (x, Kx). The state is v = z + dual/ρ, in the norm Σ ρ_i v_i². With z = prox(v), one sparse KKT solve
-// gives the x that minimises f + ½‖(x, Kx) − (2z − v)‖²_ρ, and Tv = v + (x, Kx) − z.
+// gives the x that minimises f + ½‖(x, Kx) − (2z − v)‖²_ρ, and Tv = v + (x, Kx) − z. A monotone affine
+// operator may stand in for the gradient of f.
 #pragma once
 
 #include <minty/linear/detail/kkt_system.hpp>
@@ -17,7 +18,7 @@ namespace detail {
 template <class G>
 concept HasBlocks = requires(G& g, const double* in, double* out) { g.project_blocks(in, out, 1); };
 
-template <QuadraticFunction F, ActsEntrywise H, ActsEntrywise G, std::floating_point Scalar>
+template <AffineOperator F, ActsEntrywise H, ActsEntrywise G, std::floating_point Scalar>
 class DiagonalAdmm {
   using Matrix = Eigen::SparseMatrix<Scalar>;
   using Vector = Eigen::VectorX<Scalar>;
@@ -32,7 +33,7 @@ class DiagonalAdmm {
         h_(std::move(h)),
         g_(std::move(g)),
         map_(checked(map)),
-        kkt_(kkt ? std::move(*kkt) : KktSystem<Scalar>(sparse_hessian(), map)),
+        kkt_(kkt ? std::move(*kkt) : analysed()),
         penalties_(size()) {}
 
   /// Makes the penalties follow the curvature of f, or a search, and the lengths of the rows of K.
@@ -190,8 +191,9 @@ class DiagonalAdmm {
       const Index n = x_.size();
       const Vector& rho = owner_->penalties();
       for (Index i = 0; i < work_.size(); ++i) correction_[i] -= (i < n ? rho[i] : -1 / rho[i]) * work_[i];
+      // A program stores its P by rows.
       for_entries(held(owner_->f_).hessian(),
-                  [&](Index i, Index j, Scalar value) { correction_[i] -= value * work_[j]; });
+                  [&](Index j, Index i, Scalar value) { correction_[i] -= value * work_[j]; });
       for_entries(owner_->map_, [&](Index i, Index j, Scalar value) {
         correction_[j] -= value * work_[n + i];
         correction_[n + i] -= value * work_[j];
@@ -220,7 +222,7 @@ class DiagonalAdmm {
 
   /// The geometric mean of the positive entries on the Hessian's diagonal, or 0.
   double mean_curvature() const {
-    const Vector diagonal = sparse_hessian().diagonal();
+    const Vector diagonal = sparse_matrix_of<Scalar>(f_, map_.cols()).diagonal();
     const auto curved = static_cast<double>((diagonal.array() > 0).count());
     if (curved == 0) return 0;
     const Scalar log_sum = (diagonal.array() > 0).select(diagonal, 1).array().log().sum();
@@ -251,15 +253,12 @@ class DiagonalAdmm {
     return map;
   }
 
-  Matrix sparse_hessian() const {
-    const auto& hessian = held(f_).hessian();
-    if constexpr (Number<decltype(hessian)>) {
-      return static_cast<Scalar>(hessian) * sparse_identity<Scalar>(map_.cols());
-    } else if constexpr (Dense<decltype(hessian)>) {
-      return hessian.sparseView();
-    } else {
-      return hessian;
-    }
+  KktSystem<Scalar> analysed() const {
+    const Matrix matrix = sparse_matrix_of<Scalar>(f_, map_.cols());
+    if constexpr (QuadraticFunction<F>)
+      return {matrix, map_};
+    else
+      return KktSystem<Scalar>::unsymmetric(matrix, map_);
   }
 
   /// The proxes of h and g, with the steps 1/ρ.
@@ -291,8 +290,9 @@ class DiagonalAdmm {
 /// The result's dual and z each have an entry for each column of K, and then for each row.
 template <class F, class H, detail::Sparse K, class G>
 auto diagonal_admm(F f, H h, const K& map, G g) {
-  static_assert(detail::QuadraticFunction<F> && detail::ActsEntrywise<H> && detail::ActsEntrywise<G>,
-                "minty: diagonal_admm needs a quadratic f, such as prox::Quadratic, and entrywise h and g, "
+  static_assert(detail::AffineOperator<F> && detail::ActsEntrywise<H> && detail::ActsEntrywise<G>,
+                "minty: diagonal_admm needs a quadratic f, such as prox::Quadratic, or an Affine, and "
+                "entrywise h and g, "
                 "such as prox::Box");
   if constexpr (detail::check_scalars<F, H, K, G>()) {
     detail::DiagonalAdmm<F, H, G, typename K::Scalar> splitting(std::move(f), std::move(h), map,

@@ -2,13 +2,10 @@
 #pragma once
 
 #include <minty/linear/detail/ridge.hpp>
+#include <minty/operators/detail/affine_parts.hpp>
 #include <minty/operators/detail/argument_checks.hpp>
 
 namespace minty::detail {
-
-/// `hessian()` is a dense or sparse matrix, or a number for that multiple of I; `apply` is the gradient.
-template <class F>
-concept QuadraticFunction = ForwardOperator<F> && requires(const Held<F>& f) { f.hessian(); };
 
 /// Solves (P + ρAᵀA)x = ρAᵀ·target − q, where f has the Hessian P and the gradient q at zero.
 template <QuadraticFunction F, Stored K>
