@@ -111,10 +111,11 @@ class Layers(unittest.TestCase):
         may_use: dict[str, set[str]] = {
             "model": set(),
             "reductions": {"model"},
-            "termination": {"model", "reductions"},
+            "inequality": {"model", "reductions"},
+            "termination": {"model", "reductions", "inequality"},
             "first_order": {"model", "reductions", "termination"},
             "interior_point": {"model", "reductions", "termination"},
-            "pipeline": {"model", "reductions", "termination", "first_order", "interior_point"},
+            "pipeline": {"model", "reductions", "inequality", "termination", "first_order", "interior_point"},
             "regression": set(),
             "worst_case": set(),
         }

@@ -2,8 +2,7 @@
 // method is ADMM, on an equilibrated model.
 #pragma once
 
-#include <minty/problems/detail/model/stacked_constraints.hpp>
-#include <minty/problems/detail/pipeline/program.hpp>
+#include <minty/problems/detail/pipeline/program_with_cones.hpp>
 
 #ifndef MINTY_COMPILED
 #include <minty/problems/detail/pipeline/cone_stage.hpp>
@@ -16,80 +15,11 @@ namespace minty {
 /// the dual of its cones; in a maximisation, their negatives do.
 ///
 /// `Options::tolerance` is on the three relative residuals. Left out, it is 1e-6.
-class ConeProgram : public detail::Program<detail::ConeStage> {
+class ConeProgram : public detail::ProgramWithCones<detail::ConeStage> {
  public:
   explicit ConeProgram(Model model, std::vector<ConeConstraint> constraints = {},
                        const ProgramOptions& options = {})
-      : Program(std::move(model), constraints, options),
-        constraints_(std::move(constraints)),
-        firsts_(constraints_.size() + 1, this->model().A.rows()) {
-    for (std::size_t k = constraints_.size(); k > 0; --k)
-      firsts_[k - 1] = firsts_[k] - constraints_[k - 1].b.size();
-  }
-
-  const std::vector<ConeConstraint>& constraints() const { return constraints_; }
-
-  /// The rows of a constraint, as in `result.row_dual(program.rows_of(0))`.
-  auto rows_of(std::size_t constraint) const {
-    require_index(constraint);
-    return Eigen::seqN(firsts_[constraint], constraints_[constraint].b.size());
-  }
-
-  /// Of the model's own rows.
-  void set_row_bounds(const detail::Dense auto& lower, const detail::Dense auto& upper) {
-    detail::require_bounds("row", lower, upper, own_rows());
-    change_vectors([&](Model& data) {
-      data.row_lower.head(own_rows()) = lower;
-      data.row_upper.head(own_rows()) = upper;
-    });
-  }
-
-  /// Of the model's own rows.
-  void set_constraint_matrix(const ModelMatrix& a) {
-    detail::require(a.rows() == own_rows() && a.cols() == model().A.cols(), "A is ", a.rows(), " by ",
-                    a.cols(), ", but must be ", own_rows(), " by ", model().A.cols());
-    Program::set_constraint_matrix(detail::stacked_matrix(a, own_rows(), constraints_));
-  }
-
-  /// Replaces a constraint by one with the same cones. If only b differs, the scaling is kept.
-  void set_constraint(std::size_t index, ConeConstraint constraint) {
-    require_index(index);
-    detail::require_constraint(constraint, index, model().cost.size());
-    detail::require(constraint.cones == constraints_[index].cones, "constraint ", index,
-                    " must keep its cones");
-    const auto write_b = [&](Model& data) { detail::write_bounds(constraint, firsts_[index], data); };
-    if (has_entries_of(constraint, constraints_[index]) && has_entries_of(constraints_[index], constraint)) {
-      change_vectors(write_b);
-      constraints_[index].b = std::move(constraint.b);
-      return;
-    }
-    // On copies, since the rebuild may throw.
-    Model changed = model();
-    write_b(changed);
-    std::vector<ConeConstraint> all = constraints_;
-    all[index] = std::move(constraint);
-    changed.A = detail::stacked_matrix(changed.A, own_rows(), all);
-    rebuild(std::move(changed));
-    constraints_ = std::move(all);
-  }
-
- private:
-  static bool has_entries_of(const ConeConstraint& one, const ConeConstraint& other) {
-    bool has_all = true;
-    detail::for_entries(
-        other.A, [&](Index i, Index j, double value) { has_all = has_all && one.A.coeff(i, j) == value; });
-    return has_all;
-  }
-
-  Index own_rows() const { return firsts_.front(); }
-
-  void require_index(std::size_t index) const {
-    detail::require(index < constraints_.size(), "there is no constraint ", index, ", since the program has ",
-                    constraints_.size());
-  }
-
-  std::vector<ConeConstraint> constraints_;
-  std::vector<Index> firsts_;  // The first row of each constraint, and then the number of all rows.
+      : ProgramWithCones(std::move(model), std::move(constraints), options) {}
 };
 
 }  // namespace minty

@@ -58,6 +58,12 @@ inline void require_bounds(std::string_view name, const Dense auto& lower, const
 
 inline bool is_fixed(const Model& model, Index j) { return model.lower[j] == model.upper[j]; }
 
+/// The members that can change between solves.
+inline void copy_vectors(const Model& from, Model& to) {
+  for (const auto member : {&Model::cost, &Model::row_lower, &Model::row_upper, &Model::lower, &Model::upper})
+    to.*member = from.*member;
+}
+
 inline void complete_hessian(Model& model) {
   Eigen::SparseMatrix<double>& p = model.P;
   const Index n = model.cost.size();

@@ -37,6 +37,9 @@ struct ProgramResult : Summary {
   /// Empty, but in a `ConeProgram` with a curved cone. In the rows of those it is a point of the cone, which
   /// is b − Ax within the primal residual. In the other rows it is zero.
   Eigen::VectorXd slack = {};
+  /// How often a `VariationalInequality` has called a nonlinear F, and its `jacobian`, since its last result.
+  Index operator_calls = 0;
+  Index jacobian_calls = 0;
 
   double worst_residual() const { return std::max({primal_residual, dual_residual, gap}); }
 };

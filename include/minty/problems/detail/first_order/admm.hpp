@@ -16,7 +16,7 @@ struct ScaledObjective {
   const StackedProgram::Matrix& hessian() const { return model->p; }
 
   void apply(const Eigen::VectorXd& x, Eigen::VectorXd& out) const {
-    out.noalias() = model->p * x;
+    out.noalias() = model->p.transpose() * x;
     out += model->cost;
   }
 };

@@ -11,7 +11,9 @@ class ConeAdmm : public ProgramAdmm<ConeRows> {
  public:
   ConeAdmm(const StackedProgram& program, InterruptCheck interrupt)
       : ProgramAdmm(program, ConeRows(program, interrupt),
-                    KktSystem<double>(program.p, program.a, {}, {interrupt})) {
+                    program.is_gradient
+                        ? KktSystem<double>(program.p, program.a, {}, {interrupt})
+                        : KktSystem<double>::unsymmetric(program.p.transpose(), program.a, {interrupt})) {
     for (const ConeBlock& cone : program.cones) tuner().tie(program.n + cone.first, cone.rows());
   }
 

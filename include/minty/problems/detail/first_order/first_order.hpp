@@ -15,6 +15,7 @@ concept FirstOrderMethod =
       { method.splitting() } -> Splitting;
       method.load(point, state);
       method.adapt_to(termination);
+
       { method.check_interval() } -> std::same_as<Index>;
       { T::check_cost } -> std::convertible_to<double>;
     };
@@ -39,38 +40,36 @@ class FirstOrder {
     if (!checks_all) options.check_interval = std::min(method.check_interval(), most);
     options.threads = termination.threads();
     schedule_ = {};
+
     method.load(point, state_);
     bool gives_up = false;
-    const Summary run =
-        run_.solve(method.splitting(), policy, state_, options, [&](const auto& step) -> Verdict {
-          const Index count = step.count();
-          // The members of a team must agree on what is checked, so their clocks have no say.
-          const bool is_last =
-              count == options.max_iterations || (step.team().size() == 1 && step.out_of_time());
-          if (!checks_all && count < schedule_.next_check && !is_last)
-            return budget.show_now_and_then(step,
-                                            static_cast<double>(*options.check_interval * state_.size()));
-          method.read(step, point);
-          const Verdict verdict = check(termination, point, count);
-          const Verdict reply = budget.show(step);
-          if (verdict || reply) return verdict ? verdict : reply;
-          method.adapt_to(termination);
+    Summary run = run_.solve(method.splitting(), policy, state_, options, [&](const auto& step) -> Verdict {
+      const Index count = step.count();
+      // The members of a team must agree on what is checked, so their clocks have no say.
+      const bool is_last = count == options.max_iterations || (step.team().size() == 1 && step.out_of_time());
+      if (!checks_all && count < schedule_.next_check && !is_last)
+        return budget.show_now_and_then(step, static_cast<double>(*options.check_interval * state_.size()));
+      method.read(step, point);
+      const Verdict verdict = check(termination, point, count);
+      const Verdict reply = budget.show(step);
+      if (verdict || reply) return verdict ? verdict : reply;
+      method.adapt_to(termination);
 
-          const bool is_near = termination.best_norm_error() <= tuning::near_tolerance * budget.tolerance();
-          schedule_.next_check = std::min(count + check_gap(count, is_near), count < most ? most : unlimited);
-          const auto is_fixed_point = [&] {
-            return step.residual() <=
-                   epsilon<double> * std::sqrt(step.team().sum(step.state().squaredNorm()));
-          };
-          // The method can recover from a long plateau, so it gets its time unless the others have failed
-          // too.
-          const bool has_stalled = most == unlimited && budget.tolerance() > 0 &&
-                                   stagnates(count, termination.best_error()) &&
-                                   (budget.has_used_interior_point() || is_fixed_point());
-          // A solution of a reduced program that fails the check will never pass.
-          gives_up = (count >= most && !is_near) || has_stalled || (own_point_ && is_fixed_point());
-          return gives_up ? Verdict(Status::stopped) : std::nullopt;
-        });
+      const bool is_near = termination.best_norm_error() <= tuning::near_tolerance * budget.tolerance();
+      schedule_.next_check = std::min(count + check_gap(count, is_near), count < most ? most : unlimited);
+      const auto is_fixed_point = [&] {
+        return step.residual() <= epsilon<double> * std::sqrt(step.team().sum(step.state().squaredNorm()));
+      };
+      // The method can recover from a long plateau, so it gets its time unless the others have failed
+      // too.
+      const bool has_stalled = most == unlimited && budget.tolerance() > 0 &&
+                               stagnates(count, termination.best_error()) &&
+                               (budget.has_used_interior_point() || is_fixed_point());
+      // A solution of a reduced program that fails the check will never pass.
+      gives_up = (count >= most && !is_near) || has_stalled || (own_point_ && is_fixed_point());
+      return gives_up ? Verdict(Status::stopped) : std::nullopt;
+    });
+    run.inner_iterations = 0;  // They count the interior-point iterations.
     budget.add(run);
     return gives_up || run.status == Status::iteration_limit ? Verdict() : run.status;
   }

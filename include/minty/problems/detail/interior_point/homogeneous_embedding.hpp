@@ -20,7 +20,8 @@ class HomogeneousEmbedding {
         data_(program.n, program.m),
         centred_(program.n, program.m),
         removed_(program.n, program.m),
-        px_(program.n) {}
+        px_(program.n),
+        slope_(program.n) {}
 
   /// On the central path at this μ.
   void start(const Constraints& constraints, double mu) {
@@ -64,6 +65,8 @@ class HomogeneousEmbedding {
   void linearise(const V& state, const ConePair& pair) {
     const auto x = state.head(program_->n);
     px_.noalias() = program_->p * x;
+    slope_ = program_->cost + px_;
+    slope_.noalias() += program_->p.transpose() * x;
     residual_ = kappa_ + x.dot(program_->cost + px_) + bound_term(state.tail(tangent.y.size()), pair);
     pivot_ = kappa_ + x.dot(px_) - gap_change(tangent);
   }
@@ -115,14 +118,14 @@ class HomogeneousEmbedding {
   }
 
   double gap_change(const Direction& direction) const {
-    return (program_->cost + 2 * px_).dot(direction.w.head(program_->n)) +
-           bound_term(direction.y, direction.pair);
+    return slope_.dot(direction.w.head(program_->n)) + bound_term(direction.y, direction.pair);
   }
 
   const StackedProgram* program_;
   NewtonResiduals data_;  // That of the origin.
   NewtonResiduals centred_, removed_;
   V px_;
+  V slope_;  // The gradient of costᵀx + xᵀPx.
   Index sides_ = 0;
   double tau_ = 1;
   double kappa_ = 0;

@@ -21,8 +21,10 @@ class InteriorPoint {
 
   const Cones& cones() const { return system_.cones; }
 
-  /// Returns a verdict if the solve is over.
-  Verdict run(ProgramBudget& budget, Termination& termination, Formulation formulation) {
+  /// Returns a verdict if the solve is over. Only a nonlinear F has a use for the `start`.
+  Verdict run(ProgramBudget& budget, Termination& termination, Formulation formulation,
+              const ScaledPoint& start) {
+    if (program_.nonlinear != nullptr) state_.head(program_.n) = start.x;
     method_.start(state_, budget.tolerance(), formulation);
     progress_ = {budget.tolerance(), method_.gap()};
     const bool is_direct = formulation == Formulation::direct;
@@ -54,6 +56,24 @@ class InteriorPoint {
     return verdict ? verdict : budget.agreed_limit();
   }
 
+  /// Active-set steps from a point near the solution, for a program with no curved cone.
+  Verdict polish_start(ProgramBudget& budget, Termination& termination, const ScaledPoint& start) {
+    ActiveSetStep<Cones> method{&program_, &system_, &polish_};
+    state_ << start.x, start.dual;
+    Verdict verdict;
+    ReusableRun once;
+    Summary run = once.solve(method, ProximalPoint{}, state_, budget.options(tuning::most_active_set_steps),
+                             [&](const auto& step) {
+                               verdict = termination.check(reductions_.postsolve(method.point));
+                               if (verdict == Status::non_finite) return std::exchange(verdict, std::nullopt);
+                               if (const Verdict reply = budget.show(step); !verdict) verdict = reply;
+                               return verdict;
+                             });
+    run.inner_iterations = run.iterations;
+    budget.add(run);
+    return verdict ? verdict : budget.agreed_limit();
+  }
+
  private:
   /// Whether x or the multipliers have grown as they do along a ray.
   bool runs_off(const Eigen::VectorXd& before, const Eigen::VectorXd& after) const {
@@ -76,14 +96,32 @@ class InteriorPoint {
       if (const Verdict proof = termination.check_move(whole)) return proof;
       if (const Verdict proof = termination.check_rays(whole.x, whole.dual)) return proof;
     }
-    // A curved cone has no active bounds to guess.
-    if (!program_.cones.empty() || !(verdict || progress_.wants_polish(method_.affine_ratio())))
-      return verdict;
+    // A curved cone has no active bounds to guess. Active-set steps mend an inequality's guess, so it need
+    // not wait.
+    const bool is_due = verdict || progress_.wants_polish(termination.expansion ? 0 : method_.affine_ratio());
+    return program_.cones.empty() && is_due && passes_polished(termination, !verdict) ? Status::converged
+                                                                                      : verdict;
+  }
+
+  /// Leaves the best point as the result.
+  bool passes_polished(Termination& termination, bool is_needed) {
+    const auto passes = [&] { return termination.check(reductions_.postsolve(point_)) == Status::converged; };
+    const bool is_inequality = termination.expansion != nullptr;
+    const double margin = is_inequality ? tuning::margin_of_active_bound : 0;
     progress_.note_polish();
-    polish_.improve(method_, system_, point_);
-    const bool passes = termination.check(reductions_.postsolve(point_)) == Status::converged;
+    polish_.improve([&](const auto& hold) { method_.for_active_bounds(hold, margin); },
+                    method_.regularisation(), system_, point_);
+    bool has_passed = passes();
+    double most = is_inequality && is_needed ? tuning::error_of_good_guess : 0;
+    for (int count = 0;
+         count < tuning::most_polishes && !has_passed && termination.result.worst_residual() < most;
+         ++count) {
+      most = termination.result.worst_residual() / 2;
+      polish_.improve_from_signs(method_.regularisation(), system_, point_);
+      has_passed = passes();
+    }
     termination.prefer_best();
-    return passes ? Status::converged : verdict;
+    return has_passed;
   }
 
   ReductionStack reductions_;

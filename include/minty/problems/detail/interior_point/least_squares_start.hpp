@@ -14,9 +14,23 @@ class LeastSquaresStart {
   explicit LeastSquaresStart(const StackedProgram& program)
       : program_(&program), sample_(program.n + program.m) {}
 
-  /// Finds w = (x, Ax) and y, and returns their units. Bounds far below `least_bound` count as zero.
+  /// Moves the start of a nonlinear F away from its bounds, as far as F stays finite, and expands F there.
+  void move_inside(Eigen::Ref<V> x) const {
+    const auto lower = program_->lower.head(x.size()).array();
+    const auto upper = program_->upper.head(x.size()).array();
+    const V given = x;
+    for (double margin = tuning::start_margin; margin > epsilon<double>; margin *= tuning::start_margin) {
+      const Eigen::ArrayXd distance = margin * given.array().abs().max(1).min(upper - lower);
+      x = given.array().max(lower + distance).min(upper - distance);
+      if (program_->nonlinear->linearise(x)) return;
+    }
+  }
+
+  /// Finds w = (x, Ax), unless x is given, and y. Returns their units. Bounds far below `least_bound` count
+  /// as zero.
   template <class Cones>
-  PrimalDual find(NewtonSystem<Cones>& system, double least_bound, V& w, V& y, V& slope, V& spare) {
+  PrimalDual find(NewtonSystem<Cones>& system, double least_bound, const double* x, V& w, V& y, V& slope,
+                  V& spare) {
     const StackedProgram& program = *program_;
     for (Index i = 0; i < w.size(); ++i) {
       const double lower = program.lower[i];
@@ -29,9 +43,10 @@ class LeastSquaresStart {
     system.cones.reset();
     system.cones.loosen(system.offset.data() + program.n);
     system.factorise(tuning::start_regularisation);
-    system.solve(slope.setZero(), w, y);
+    if (x == nullptr) system.solve(slope.setZero(), w, y);
 
-    multiply_both_ways(program, w.data(), y.setZero().data(), spare, slope);
+    multiply_both_ways(program, x == nullptr ? w.data() : x, y.setZero().data(), x == nullptr ? spare : w,
+                       slope);
     slope += program.cost;
     system.offset.setZero();
     system.solve(slope, spare, y);

@@ -4,11 +4,14 @@
 // It is regularised as in the proximal method of multipliers (Pougkakiotis and Gondzio, 2021; PIQP of Schwan,
 // Jiang, Kuhn and Jones, 2023), with ρ on x and δ on the multipliers, centred at the present point. That
 // keeps the Newton system quasi-definite, so dependent rows and free variables need no care.
+//
+// For a variational inequality, P is the Jacobian of F at the iterate, as in Wright and Ralph (1996).
 #pragma once
 
 #include <minty/core/concepts.hpp>
 #include <minty/problems/detail/interior_point/homogeneous_embedding.hpp>
 #include <minty/problems/detail/interior_point/least_squares_start.hpp>
+#include <minty/problems/detail/interior_point/newton_damping.hpp>
 
 namespace minty::detail {
 
@@ -49,7 +52,7 @@ class PredictorCorrector {
   /// Whether the latest three steps were short.
   bool has_short_steps() const { return short_steps_ >= 3; }
 
-  /// Finds the first state.
+  /// Finds the first state. For a nonlinear F, its x is given.
   void start(V& state, double tolerance, Formulation formulation) {
     short_steps_ = 0;
     is_homogeneous_ = false;
@@ -59,8 +62,10 @@ class PredictorCorrector {
       pair->resize(constraints_.side_count());
     // Even a bound that looks like noise can make a solution far off.
     const double least_bound = formulation == Formulation::direct ? program_->least_bound : 0;
-    const PrimalDual units =
-        start_.find(*system_, least_bound, w_, direction_.y, residuals_.dual, direction_.w);
+    const bool is_nonlinear = program_->nonlinear != nullptr;
+    if (is_nonlinear) start_.move_inside(state.head(n_));
+    const PrimalDual units = start_.find(*system_, least_bound, is_nonlinear ? state.data() : nullptr, w_,
+                                         direction_.y, residuals_.dual, direction_.w);
     regularisation_ = Regularisation(units, tolerance);
     state.head(n_) = w_.head(n_);
     state.tail(size_) = direction_.y;
@@ -73,6 +78,12 @@ class PredictorCorrector {
     const double mu = orthant_.enter(tuning::loose_slack * std::max(units.primal, largest_entry(w_)),
                                      std::max(tuning::least_start * units.primal, shifts.primal),
                                      std::max(tuning::least_start * units.dual, shifts.dual));
+    // x stays within its bounds, as their slacks do.
+    exact_sides_ = 0;
+    constraints_.for_sides([&](Index k, int i, double sign, double value) {
+      if (is_nonlinear && i < n_) orthant_.point.s()[k] = sign * (value - w_[i]), ++exact_sides_;
+    });
+
     if (curved().degree() > 0) {
       const double growth = std::sqrt(std::max(mu / (shifts.primal * shifts.dual), 1.0));
       curved().enter(rows(w_), PrimalDual{growth * shifts.primal, growth * shifts.dual},
@@ -87,6 +98,7 @@ class PredictorCorrector {
   }
 
   void apply(const V& query, V& image) {
+    if (program_->nonlinear != nullptr) program_->nonlinear->linearise(query.head(n_));
     orthant_.linearise();
     curved().linearise();
     for (int retries = 0; retries <= tuning::most_refactorisations; ++retries) {
@@ -100,15 +112,16 @@ class PredictorCorrector {
       if (!(excess.worst() > tuning::spoiling_excess)) break;
     }
     take_step(query, image);
+    if (program_->nonlinear != nullptr) program_->nonlinear->evaluate(image.head(n_));
     update_residuals(image);
   }
 
   /// Calls `hold(index, value)` for the equations, and for each side whose slack has just fallen faster than
-  /// its multiplier.
-  void for_active_bounds(const auto& hold) const {
+  /// its multiplier, by this `margin`.
+  void for_active_bounds(const auto& hold, double margin) const {
     constraints_.for_equations(hold);
     constraints_.for_sides([&](Index k, int i, double /*sign*/, double value) {
-      if (orthant_.tends_to_boundary(k, direction_.pair)) hold(i, value);
+      if (orthant_.tends_to_boundary(k, direction_.pair, margin)) hold(i, value);
     });
   }
 
@@ -182,9 +195,12 @@ class PredictorCorrector {
 
   void take_step(const V& query, V& image) {
     const auto tau_after = [&](StepLengths length) { return 1 + length.primal * direction_.tau; };
-    const StepLengths step =
-        curved().advance(by_rows(direction_), step_for(direction_, step_fraction()), tau_after,
-                         [&](StepLengths length) { return mu_after(direction_, length); });
+    StepLengths step = step_for(direction_, step_fraction());
+    if (program_->nonlinear != nullptr)
+      step.primal = step.dual =
+          damped_length(*program_, *system_, query.head(n_), direction_.w.head(n_), step.primal);
+    step = curved().advance(by_rows(direction_), step, tau_after,
+                            [&](StepLengths length) { return mu_after(direction_, length); });
     short_steps_ = std::min(step.primal, step.dual) < tuning::short_step ? short_steps_ + 1 : 0;
     image.head(n_) = query.head(n_) + step.primal * direction_.w.head(n_);
     image.tail(size_) = query.tail(size_) + step.dual * direction_.y;
@@ -207,6 +223,7 @@ class PredictorCorrector {
 
   void factorise() {
     theta() = (orthant_.scaling() + regularisation_.delta()).inverse();
+    theta().head(exact_sides_) = orthant_.scaling().head(exact_sides_).inverse();
     V& diagonal = system_->theta.setZero();
     constraints_.for_sides(
         [&](Index k, int i, double /*sign*/, double /*value*/) { diagonal[i] += theta_[k]; });
@@ -251,9 +268,10 @@ class PredictorCorrector {
 
   StepLengths largest_step_of(Direction& direction) const {
     if (direction.largest_step) return *direction.largest_step;
-    direction.largest_step = curved().largest_step(by_rows(direction), orthant_.largest_step(direction.pair));
-    if (is_homogeneous_) direction.largest_step = embedding_.largest_step(direction, *direction.largest_step);
-    return *direction.largest_step;
+    StepLengths most = curved().largest_step(by_rows(direction), orthant_.largest_step(direction.pair));
+    // An inequality has no dual program, which could take a step of its own.
+    if (!program_->is_gradient) most.primal = most.dual = std::min(most.primal, most.dual);
+    return direction.largest_step.emplace(is_homogeneous_ ? embedding_.largest_step(direction, most) : most);
   }
 
   /// Steps go nearer to the boundary as the predictor gets better, which makes the last ones superlinear.
@@ -336,6 +354,8 @@ class PredictorCorrector {
   NewtonResiduals residuals_;
   Eigen::ArrayXd theta_;  // Of the sides.
   HomogeneousEmbedding embedding_;
+
+  Index exact_sides_ = 0;  // The first sides, which δ must not loosen.
   bool is_homogeneous_ = false;
   double mu_ = 0;
   double first_mu_ = 0;  // In the embedding, a larger μ only shows that τ has fallen.

@@ -20,6 +20,18 @@ struct ScaledPoint {
   Eigen::VectorXd slack = {};
 };
 
+/// The nonlinear F of a variational inequality, in scaled units. The program's Px + cost is its expansion at
+/// one point. F is called at the nearest point within the bounds, and false means that it is not finite
+/// there.
+struct Linearisation {
+  virtual ~Linearisation() = default;
+  virtual bool apply(const VectorView& x, Eigen::Ref<Eigen::VectorXd> value) = 0;
+  /// Changes the cost, so that the expansion is exact at x.
+  virtual bool evaluate(const VectorView& x) = 0;
+  /// Also makes P the Jacobian there. Its pattern may grow.
+  virtual bool linearise(const VectorView& x) = 0;
+};
+
 struct StackedProgram {
   using Matrix = Eigen::SparseMatrix<double>;
 
@@ -41,6 +53,10 @@ struct StackedProgram {
   /// Smaller bounds are noise, where zero is meant.
   double least_bound = 0;
   ConeBlocks cones = {};
+  /// Otherwise Px + cost is the F of a variational inequality. Then only the pattern of P is symmetric, and
+  /// `p` holds it by rows.
+  bool is_gradient = true;
+  Linearisation* nonlinear = nullptr;
 };
 
 /// The most variables that enter one semidefinite cone.

@@ -29,7 +29,7 @@ class BoxStage {
   Verdict interior_point(ProgramBudget& budget, Formulation formulation) {
     if (!kkt().factor().fits()) return std::nullopt;
     if (!interior_point_) interior_point_.emplace(reductions_, NoCones{&kkt()});
-    return interior_point_->run(budget, state_->termination, formulation);
+    return interior_point_->run(budget, state_->termination, formulation, state_->start);
   }
 
   KktSystem<double>& kkt() {

@@ -32,7 +32,8 @@ class ConeStage {
   }
 
   /// New data can change what applies, so every solve is reduced, unless ADMM goes on by itself.
-  Verdict reduce(std::optional<ConeStage>& reduced) {
+  template <std::derived_from<ConeStage> Self>
+  Verdict reduce(std::optional<Self>& reduced) {
     if (!state_->options.presolve || (state_->is_warm && !state_->options.newton_finish)) return std::nullopt;
     ReductionStack reductions = for_admm_;
     if (const Verdict verdict = presolve(reductions, *state_)) return verdict;
@@ -75,10 +76,11 @@ class ConeStage {
   }
 
   Verdict interior_point(ProgramBudget& budget, Formulation formulation) {
-    return order() ? interior_point_->run(budget, state_->termination, formulation) : std::nullopt;
+    return order() ? interior_point_->run(budget, state_->termination, formulation, state_->start)
+                   : std::nullopt;
   }
 
- private:
+ protected:
   const StackedProgram& program() const { return for_interior_point_.program(); }
 
   /// Of ADMM, but for the fill of its factor.

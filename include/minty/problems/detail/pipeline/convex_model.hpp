@@ -2,13 +2,16 @@
 #pragma once
 
 #include <minty/linear/detail/convexity.hpp>
+#include <minty/problems/detail/inequality/expansion.hpp>
 #include <minty/problems/detail/reductions/scaling/scaling_choice.hpp>
 
 namespace minty::detail {
 
 struct ConvexModel {
-  /// Checks the P of the completed model, and mends it if rounding has left it too far from convex.
+  /// Checks the P of the completed model, and mends it if rounding has left it too far from convex. Beside
+  /// an F, only their sum matters.
   void make_convex() {
+    if (field) return;
     const double sense = model.maximise ? -1 : 1;
     convexity = require_convex(sense * model.P);
     convexity.shift *= sense;
@@ -21,7 +24,9 @@ struct ConvexModel {
   ConeBlocks cones = {};
   ConeGeometry geometry = {};
   ScalingChoice scaling = {};
-  bool seeks_feasibility = false;  // Then the primal residual alone decides.
+  bool seeks_feasibility = false;           // Then the primal residual alone decides.
+  std::shared_ptr<VectorField> field = {};  // The F of a variational inequality.
+  Expansion::Maker expand = nullptr;
 };
 
 }  // namespace minty::detail

@@ -52,6 +52,8 @@ class Pipeline final : public ProgramSolver, SolverState {
     if (status == Status::unbounded) status = confirm_feasibility(policy, budget);
     for (const auto rows : {&ProgramResult::row_dual, &ProgramResult::row_certificate, &ProgramResult::slack})
       termination.statement.restore(termination.result.*rows);
+    if (termination.expansion)
+      status = termination.expansion->conclude(status, termination.result), update_warning();
     static_cast<Summary&>(termination.result) = budget.summary(status);
     return termination.result;
   }
@@ -62,6 +64,8 @@ class Pipeline final : public ProgramSolver, SolverState {
     const bool newton = options.newton_finish;
     // The first-order method opens. From a warm start it often ends the solve.
     run.first_order(whole_, [&] { return whole_.opening_evaluations(); });
+    if constexpr (requires { whole_.polish_start(run.budget); })
+      run.phase(Phase::interior_point, [&] { return whole_.polish_start(run.budget); });
 
     std::optional<S> reduced;
     run.phase(Phase::presolve, [&] { return termination.check_columns(); });
@@ -115,7 +119,7 @@ class Pipeline final : public ProgramSolver, SolverState {
     is_first_solve = false;
     is_warm = status == Status::converged || is_undecided(status);
     // A point that runs off to infinity is no start.
-    if (!is_warm) start.x.setZero(), start.dual.setZero();
+    if (!is_warm) termination.make_cold(start);
     const ProgramResult& result = termination.result;
     if (is_warm && start_is_stale) scaled().scale(result.x, result.row_dual, result.bound_dual, start);
     return status;
@@ -124,16 +128,17 @@ class Pipeline final : public ProgramSolver, SolverState {
   /// The same phases under other scalings, from cold starts. Last they run on the constraints alone, since an
   /// objective can drive the iterates off faster than a certificate forms.
   void retry(auto& run) {
-    Eigen::VectorXd slack = termination.result.slack;
+    const bool is_nonlinear = scaled().nonlinear != nullptr;
+    ScalingChoice by_end{ScalingChoice::Kind::by_slack, termination.result.slack, termination.result.x};
     const auto is_over = [&] {
       if (!run.verdict) run.verdict = run.budget.agreed_limit();
       return run.verdict && run.verdict != Status::non_finite;
     };
     const auto attempt_on = [&](Pipeline&& other, bool is_same_problem) {
-      if (is_same_problem && other.scaled().is_scaled_like(scaled())) return;
+      if (is_same_problem && !is_nonlinear && other.scaled().is_scaled_like(scaled())) return;
       const Status status = other.attempt(run.policy, run.budget, true);
       run.budget.watch(handler, termination.result);
-      slack = other.termination.result.slack;
+      by_end.slack = other.termination.result.slack, by_end.x = other.termination.result.x;
       if (is_undecided(status) || status == Status::non_finite ||
           (status == Status::converged && !is_same_problem))
         return;
@@ -142,8 +147,11 @@ class Pipeline final : public ProgramSolver, SolverState {
       start_is_stale = true;
     };
     for (const ScalingChoice::Kind kind : ScalingChoice::others) {
-      if (!is_over() && (kind != ScalingChoice::Kind::by_slack || slack.size() > 0))
-        attempt_on({termination.with(termination.statement.given(), {kind, slack}), options}, true);
+      const bool follows = kind == by_end.kind;
+      if (!is_over() && (!follows || by_end.slack.size() > 0 || is_nonlinear))
+        attempt_on({termination.with(termination.statement.given(), follows ? by_end : ScalingChoice{kind}),
+                    options},
+                   true);
     }
     if (!is_over() && !termination.seeks_feasibility())
       attempt_on({termination.feasibility_problem(), options}, false);
@@ -152,8 +160,10 @@ class Pipeline final : public ProgramSolver, SolverState {
   /// An infeasible model can have a ray too, and a point far out on it hides its violations in rounding. So
   /// the constraints are solved by themselves, with what is left of the budget.
   Status confirm_feasibility(const auto& policy, ProgramBudget& budget) {
-    const Eigen::VectorXd ray = termination.result.ray.stableNormalized();
-    termination.result.ray.setZero();
+    const double length = termination.result.ray.stableNorm();
+    const Eigen::VectorXd ray = termination.result.ray / length;
+    const Eigen::VectorXd certificate = termination.result.row_certificate / length;
+    termination.result.ray.setZero(), termination.result.row_certificate.setZero();
     if (const Verdict limit = budget.agreed_limit()) return *limit;
     ProgramOptions strict = options;
     strict.stopping = Stopping::entrywise;
@@ -161,7 +171,8 @@ class Pipeline final : public ProgramSolver, SolverState {
     const Status status = search.attempt(policy, budget);
     termination.result = search.termination.result;
     termination.measure_result();
-    if (status == Status::converged) termination.result.ray = ray;
+    if (status == Status::converged)
+      termination.result.ray = ray, termination.result.row_certificate = certificate;
     return status == Status::converged ? Status::unbounded : status;
   }
 
@@ -175,12 +186,12 @@ class Pipeline final : public ProgramSolver, SolverState {
   }
 
   std::string_view warning() const override {
-    return noise_warning_.empty() ? termination.convexity().warning() : noise_warning_;
+    return noise_warning_.empty() ? termination.warning() : noise_warning_;
   }
 
   std::string warning(const RowName& row_name, std::string_view option) const override {
     const std::string of_rows = noise_warning(termination.statement.ambiguous_rows(), row_name, option);
-    std::string text(termination.convexity().warning());
+    std::string text(termination.warning());
     return text.append(text.empty() || of_rows.empty() ? "" : "\n").append(of_rows);
   }
 
@@ -188,16 +199,21 @@ class Pipeline final : public ProgramSolver, SolverState {
     termination.statement.restate(start_dual_ = row_dual);
     scaled().scale(x, start_dual_, bound_dual, start);
     is_warm = !x.isZero(0) || !row_dual.isZero(0) || !bound_dual.isZero(0);
+    if (!is_warm) termination.make_cold(start);
   }
 
-  std::unique_ptr<ProgramSolver> rebuilt(Model changed, bool has_new_hessian) const override {
-    ConvexModel given = termination.with(completed(std::move(changed)));
-    if (has_new_hessian) given.make_convex();
-    auto next = std::make_unique<Pipeline>(std::move(given), options);
-    ProgramResult& point = next->termination.result;
+  std::unique_ptr<ProgramSolver> rebuilt(Model changed, bool has_new_hessian,
+                                         const VectorField* new_field) const override {
+    ProgramResult point = termination.result;
     scaled().unscale(start, point.x, point.row_dual, point.bound_dual);
     termination.statement.restore(point.row_dual);
-    next->start_from(point.x, point.row_dual, point.bound_dual);
+    ConvexModel given =
+        termination.with(completed(std::move(changed)), {.x = is_warm ? point.x : Eigen::VectorXd()});
+    if (given.field)
+      given.field = std::make_shared<VectorField>(new_field != nullptr ? *new_field : *given.field);
+    if (has_new_hessian) given.make_convex();
+    auto next = std::make_unique<Pipeline>(std::move(given), options);
+    if (is_warm) next->start_from(point.x, point.row_dual, point.bound_dual);
     next->is_first_solve = is_first_solve;
     next->whole_.inherit(whole_);
     return next;
@@ -218,8 +234,10 @@ class Pipeline final : public ProgramSolver, SolverState {
 
 template <class S>
 std::unique_ptr<ProgramSolver> make_solver(Model model, const std::vector<ConeConstraint>& constraints,
-                                           const ProgramOptions& options) {
-  ConvexModel given{completed(std::move(model))};
+                                           const ProgramOptions& options,
+                                           std::shared_ptr<VectorField> field) {
+  ConvexModel given{.model = completed(std::move(model)), .field = std::move(field)};
+  if constexpr (requires { S::expand; }) given.expand = S::expand;
   require(!S::is_linear || given.model.P.nonZeros() == 0,
           "the model has a P, so it needs QuadraticProgram, not LinearProgram");
   given.make_convex();

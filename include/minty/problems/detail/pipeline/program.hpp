@@ -13,6 +13,8 @@ namespace minty::detail {
 class LinearStage;
 class QuadraticStage;
 class ConeStage;
+class InequalityStage;
+struct VectorField;
 
 /// All that a program knows of its `Pipeline`, which may be compiled apart.
 struct ProgramSolver {
@@ -26,12 +28,13 @@ struct ProgramSolver {
   virtual std::string warning(const RowName& row_name, std::string_view option) const = 0;
   virtual void start_from(const VectorView& x, const VectorView& row_dual, const VectorView& bound_dual) = 0;
   /// A solver that goes on from this one, with other data of the same sizes.
-  virtual std::unique_ptr<ProgramSolver> rebuilt(Model changed, bool has_new_hessian) const = 0;
+  virtual std::unique_ptr<ProgramSolver> rebuilt(Model changed, bool has_new_hessian,
+                                                 const VectorField* new_field) const = 0;
 };
 
 template <class S>
 std::unique_ptr<ProgramSolver> make_solver(Model model, const std::vector<ConeConstraint>& constraints,
-                                           const ProgramOptions& options);
+                                           const ProgramOptions& options, std::shared_ptr<VectorField> field);
 
 template <class S, class P>
 const ProgramResult& solve_program(ProgramSolver& solver, const P& policy, ProgramBudget& budget);
@@ -45,7 +48,7 @@ class Program {
   explicit Program(Model model, const ProgramOptions& options = {})
       : Program(std::move(model), {}, options) {}
 
-  Program(const Program& other) : solver_(other.solver_->rebuilt(other.model(), false)) {}
+  Program(const Program& other) : solver_(other.solver_->rebuilt(other.model(), false, nullptr)) {}
   Program(Program&&) noexcept = default;
   Program& operator=(const Program& other) { return *this = Program(other); }
   Program& operator=(Program&&) noexcept = default;
@@ -132,9 +135,10 @@ class Program {
   }
 
  protected:
-  Program(Model model, const std::vector<ConeConstraint>& constraints, const ProgramOptions& options) {
+  Program(Model model, const std::vector<ConeConstraint>& constraints, const ProgramOptions& options,
+          std::shared_ptr<VectorField> field = nullptr) {
     require_same_build();
-    solver_ = make_solver<S>(std::move(model), constraints, options);
+    solver_ = make_solver<S>(std::move(model), constraints, options, std::move(field));
   }
 
   void change_vectors(const std::invocable<Model&> auto& change) {
@@ -142,8 +146,8 @@ class Program {
     solver_->read_vectors();
   }
 
-  void rebuild(Model changed, bool has_new_hessian = false) {
-    solver_ = solver_->rebuilt(std::move(changed), has_new_hessian);
+  void rebuild(Model changed, bool has_new_hessian = false, const VectorField* new_field = nullptr) {
+    solver_ = solver_->rebuilt(std::move(changed), has_new_hessian, new_field);
   }
 
  private:

@@ -12,7 +12,9 @@ namespace minty::detail {
 /// What the stages of one program share.
 struct SolverState {
   SolverState(ConvexModel given, bool linear, const ProgramOptions& given_options)
-      : termination(std::move(given), linear, given_options), options(given_options) {}
+      : termination(std::move(given), linear, given_options), options(given_options) {
+    termination.make_cold(start);
+  }
 
   InterruptCheck interrupt() { return InterruptCheck(handler); }
 

@@ -94,6 +94,26 @@ inline constexpr double least_polish_rho = 1e-6;
 inline constexpr double least_polish_delta = 1e-9;
 inline constexpr int polish_steps = 3;  // Each removes most of what the regularisation left.
 
+// The polish of an inequality. A bound whose slack and multiplier both vanish is left free: the next
+// active-set step takes up all that are then violated, but would release only the neighbours of free ones.
+inline constexpr double margin_of_active_bound = 1;
+inline constexpr double error_of_good_guess = 0.1;  // After a worse polish, active-set steps seldom settle.
+inline constexpr int most_polishes = 4;             // More, while each halves the error.
+inline constexpr Index most_active_set_steps = 8;   // From a warm start. A third of a cold solve's work.
+inline constexpr double work_to_reorder =
+    200;  // Of a factor, for each entry. A second ordering is then cheap.
+
+// A nonlinear F.
+inline constexpr Index most_colours =
+    1000;  // Twenty Jacobians then take the calls of a short first-order run.
+inline constexpr double work_of_call =
+    1e5;  // Its cost is unknown, so the limits are looked at every 100 calls.
+inline constexpr double reach_of_expansion = 0.1;  // Of x. Further off, its sizes are no floors.
+inline constexpr int most_backtracks = 60;
+inline constexpr double deepest_cut = 0.1;    // Of one backtrack.
+inline constexpr double unseen_move = 1e-11;  // Of x. Rounding in F asks for as much.
+inline constexpr double start_margin = 1e-2;  // From the bounds, in scaled units.
+
 // The refinement of an LP's rows.
 inline constexpr int most_row_refinements = 200;    // Bounds cut moves off, so the last digit is slow.
 inline constexpr int row_refinements_with_all = 3;  // Then huge variables are held.

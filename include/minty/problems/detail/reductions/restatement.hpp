@@ -48,9 +48,7 @@ class Restatement {
   /// After a change to the cost or the bounds of `given()`.
   void read_vectors() {
     if (!restated_) return;
-    for (const auto member :
-         {&Model::cost, &Model::row_lower, &Model::row_upper, &Model::lower, &Model::upper})
-      *restated_.*member = given_.*member;
+    copy_vectors(given_, *restated_);
     restate(restated_->row_lower);
     restate(restated_->row_upper);
     if (!drops_noise_) return;

@@ -12,6 +12,25 @@ class EntrywiseTest {
 
   Residuals residuals() const { return {primal(), dual(), std::max(gap(), complementarity())}; }
 
+  /// The worst of the lesser of a relative multiplier and its relative slack, as in the natural residual of a
+  /// complementarity problem. Where both vanish, their product is small at half the digits.
+  double natural_residual() const {
+    const Index n = p_.x.size();
+    double worst = 0;
+    for (Index j = 0; j < n; ++j) {
+      const double z = std::abs(p_.z[j]);
+      if (z > 0)
+        worst = std::max(
+            worst, std::min(bound_slack(j) / z / (unit(j) + std::abs(p_.x[j])),
+                            relative(z, p_.terms.column_size[j], slope(j), scale_.dual(j), dual_unit(j))));
+    }
+    for (Index i = 0; i < p_.y.size(); ++i) {
+      const double y = std::abs(p_.y[i]);
+      if (y > 0) worst = std::max(worst, std::min(y / (dual_unit(n + i) + y), relative_slack(i, y)));
+    }
+    return worst;
+  }
+
  private:
   double unit(Index i) const { return scale_.primal(i).ordinary; }
   double dual_unit(Index i) const { return scale_.dual(i).ordinary; }
@@ -104,7 +123,8 @@ class EntrywiseTest {
       for (const int i : members) add_terms(i, whole), add_terms(i, part);
       worst = std::max(worst, part.over(unit(members[0]) * dual_unit(members[0]), std::abs(part.moving)));
     });
-    const double objective = p_.x.dot(p_.model.cost + p_.terms.px / 2) + p_.model.constant;
+    const double objective =
+        p_.has_objective ? p_.x.dot(p_.model.cost + p_.terms.px / 2) + p_.model.constant : infinity;
     return std::max(worst, whole.over(std::min(scale_.objective(), 1.0),
                                       std::min(std::abs(objective), std::abs(whole.moving))));
   }
@@ -119,7 +139,8 @@ class EntrywiseTest {
       gap.rounded += p_.terms.fixed_size[i] * std::abs(p_.y[i]);
     } else if (!is_fixed(model, j)) {
       const double px = p_.terms.px[j];
-      gap.moving += p_.x[j] * (model.cost[j] + (px + p_.terms.fixed_px[j]) / 2);
+      gap.moving +=
+          p_.has_objective ? p_.x[j] * (model.cost[j] + (px + p_.terms.fixed_px[j]) / 2) : p_.work_of(j);
       gap.columns += p_.sense() * p_.x[j] * (px + model.cost[j] + p_.terms.aty[j] + p_.z[j]);
       gap.slacks += bound_slack(j);
       gap.rounded += std::min(std::abs(p_.x[j]), most_terms(0, scale_.primal(j))) *
@@ -137,15 +158,18 @@ class EntrywiseTest {
       worst =
           std::max(worst, relative(force, p_.terms.column_size[j], slope(j), scale_.dual(j), dual_unit(j)));
     }
-    for (Index i = 0; i < p_.y.size(); ++i) {
-      const double y = std::abs(p_.y[i]);
-      const double slack =
-          (row_slack(i) - rounding_share * y * p_.terms.fixed_size[i]) / (dual_unit(n + i) + y);
-      worst = std::max(worst, relative(slack, p_.terms.row_size[i], p_.terms.activity[i],
-                                       scale_.primal(n + i), unit(n + i)));
-    }
+    for (Index i = 0; i < p_.y.size(); ++i)
+      worst = std::max(worst, relative_slack(i, dual_unit(n + i) + std::abs(p_.y[i])));
     for (const ConeBlock& cone : p_.cones) worst = std::max(worst, complementarity_of(cone));
     return worst;
+  }
+
+  /// The product of a row's slack and its multiplier, over its terms and this size of the multiplier.
+  double relative_slack(Index i, double multiplier) const {
+    const Index index = p_.x.size() + i;
+    const double product = row_slack(i) - rounding_share * std::abs(p_.y[i]) * p_.terms.fixed_size[i];
+    return relative(product / multiplier, p_.terms.row_size[i], p_.terms.activity[i], scale_.primal(index),
+                    unit(index));
   }
 
   /// y·s over its terms, which have floors along the axis of the cone.

@@ -32,13 +32,9 @@ class InfeasibilityCheck {
     for (Index i = 0; i < y.size(); ++i)
       certificate_[i] = admissible(y[i], model.row_lower[i], model.row_upper[i]);
     const auto weigh = [&] {
-      Evidence evidence = weigh_certificate(model, units, x);
-      if (!evidence.is_proof() || cones_.blocks().empty()) return evidence;
-      cones_.admit_certificate(certificate_, units.dual.tail(y.size()), clearance);
-      evidence = weigh_certificate(model, units, x);
-      evidence.is_tight =
-          evidence.is_tight && cones_.holds_certificate(certificate_, units.dual.tail(y.size()), clearance);
-      return evidence;
+      return within_dual_cones(units, [&] {
+        return weigh_certificate(model, units, x, [&](Index j) { return next_product(model, j); }, {});
+      });
     };
     if (!holds_after_a_cut(certificate_, units.dual.tail(y.size()), weigh)) return false;
     if (sharing_.is_alone() && cones_.blocks().empty()) tighten_certificate(model, weigh);
@@ -50,8 +46,38 @@ class InfeasibilityCheck {
   bool proves_improving(const Model& model, const Units& units, const Eigen::VectorXd& d,
                         const Eigen::VectorXd& x, const Eigen::VectorXd& y) {
     for (Index j = 0; j < d.size(); ++j) ray_[j] = d[j] - admissible(d[j], model.lower[j], model.upper[j]);
-    return holds_after_a_cut(ray_, units.primal.head(d.size()),
-                             [&] { return weigh_ray(model, units, x, y); });
+    return holds_after_a_cut(ray_, units.primal.head(d.size()), [&] {
+      return weigh_recession(weigh_descent(model, units, x), model, units, y);
+    });
+  }
+
+  /// Whether d runs into no bound, and the multipliers w show that dᵀ(Mx + q) < 0 at every feasible x. Then
+  /// that variational inequality has no solution. The model holds M by rows, and (x, y) is the latest point.
+  bool proves_unsolvable(const Model& model, const Units& units, const Eigen::VectorXd& d,
+                         const Eigen::VectorXd& w, const Eigen::VectorXd& x, const Eigen::VectorXd& y) {
+    const Index n = d.size();
+    Eigen::VectorXd both(n + w.size());
+    Eigen::VectorXd both_units(both.size());
+    both_units << units.primal.head(n), units.dual.tail(w.size());
+    for (Index j = 0; j < n; ++j) both[j] = d[j] - admissible(d[j], model.lower[j], model.upper[j]);
+    for (Index i = 0; i < w.size(); ++i)
+      both[n + i] = admissible(w[i], model.row_lower[i], model.row_upper[i]);
+    return holds_after_a_cut(both, both_units, [&] {
+      ray_ = both.head(n);
+      certificate_ = both.tail(w.size());
+      // The sums of Aᵀw − Mᵀd meet the bounds as those of a certificate of infeasibility do.
+      const auto sum_of = [&](Index j) {
+        SumOfProducts sum = column_product(model.A, j, certificate_);
+        for_column(model.P, j, [&](int i, double /*mirrored*/) {
+          const double term = ray_[i] == 0 ? 0 : model.P.coeff(j, i) * ray_[i];
+          sum = {sum.value - term, sum.size + std::abs(term)};
+        });
+        return sum;
+      };
+      const Eigen::VectorXd across = (ray_.array() == 0).select(x, 0);
+      const auto weigh = [&] { return weigh_certificate(model, units, across, sum_of, slope_of_ray(model)); };
+      return weigh_recession(within_dual_cones(units, weigh), model, units, y);
+    });
   }
 
   /// Whether one variable is such a ray by itself, as one is that has a cost and is in no row.
@@ -112,6 +138,17 @@ class InfeasibilityCheck {
     return false;
   }
 
+  /// Moves the certificate into the dual cones, once it is a proof but for those.
+  Evidence within_dual_cones(const Units& units, const auto& weigh) {
+    Evidence evidence = weigh();
+    if (!evidence.is_proof() || cones_.blocks().empty()) return evidence;
+    const auto of_rows = units.dual.tail(certificate_.size());
+    cones_.admit_certificate(certificate_, of_rows, clearance);
+    evidence = weigh();
+    evidence.is_tight = evidence.is_tight && cones_.holds_certificate(certificate_, of_rows, clearance);
+    return evidence;
+  }
+
   /// Shrinks the entries that cause each leak by just more than that leak. It often leaves a certificate that
   /// is exact, and is undone if it leaves more doubt.
   void tighten_certificate(const Model& model, const auto& weigh) {
@@ -130,9 +167,9 @@ class InfeasibilityCheck {
 
   /// With w = −Aᵀy, every x has 0 = wᵀx + yᵀAx. The bounds hold that below minus the value, but for the part
   /// of w that meets no bound.
-  Evidence weigh_certificate(const Model& model, const Units& units, const Eigen::VectorXd& x) {
+  Evidence weigh_certificate(const Model& model, const Units& units, const Eigen::VectorXd& x,
+                             const auto& sum_of, Evidence evidence) {
     const double share = units.primal_share(model, x);
-    Evidence evidence;
     for (Index i = 0; i < certificate_.size(); ++i) {
       evidence.add(-support(certificate_[i], model.row_lower[i], model.row_upper[i]));
       // A bound such as 1e-16, where zero is meant, proves nothing.
@@ -140,7 +177,7 @@ class InfeasibilityCheck {
           noise_share / clearance * std::abs(certificate_[i]) * share * units.primal[x.size() + i];
     }
     for (Index j = 0; j < x.size() && evidence.is_tight; ++j) {
-      const auto [aty, size] = next_product(model, j);
+      const auto [aty, size] = sum_of(j);
       if (aty == 0) continue;
       const double bound = aty < 0 ? model.upper[j] : model.lower[j];
       const double reach = std::abs(x[j]) + share * units.primal[j];
@@ -155,19 +192,29 @@ class InfeasibilityCheck {
     return evidence;
   }
 
-  /// At a solution (x, y), the value is at most |y|ᵀ|blocked part of Ad| + |x|ᵀ|Pd|.
-  Evidence weigh_ray(const Model& model, const Units& units, const Eigen::VectorXd& x,
-                     const Eigen::VectorXd& y) {
-    const double share = units.primal_share(model, x);
-    const double dual_share = units.dual_share(y);
+  Evidence slope_of_ray(const Model& model) const {
     Evidence evidence;
-    for (Index j = 0; j < x.size(); ++j) evidence.add((model.maximise ? 1 : -1) * model.cost[j] * ray_[j]);
+    for (Index j = 0; j < ray_.size(); ++j) evidence.add((model.maximise ? 1 : -1) * model.cost[j] * ray_[j]);
+    return evidence;
+  }
+
+  /// At a solution (x, y), the value is at most |x|ᵀ|Pd| + |y|ᵀ|blocked part of Ad|. This weighs the first.
+  Evidence weigh_descent(const Model& model, const Units& units, const Eigen::VectorXd& x) const {
+    const double share = units.primal_share(model, x);
+    Evidence evidence = slope_of_ray(model);
     for (Index j = 0; j < x.size() && evidence.is_proof(); ++j) {
       const auto [px, size] = column_product(model.P, j, ray_);
       // An entry that runs along the ray says nothing about the size of a solution.
       evidence.leak(px, size, ray_[j] == 0 ? std::abs(x[j]) : 0, share * units.primal[j]);
     }
+    return evidence;
+  }
+
+  /// And this the second.
+  Evidence weigh_recession(Evidence evidence, const Model& model, const Units& units,
+                           const Eigen::VectorXd& y) {
     if (!evidence.is_proof()) return evidence;
+    const double dual_share = units.dual_share(y);
     image_.setZero();
     image_size_.setZero();
     for_entries(model.A, [&](Index i, Index j, double entry) {
@@ -175,11 +222,11 @@ class InfeasibilityCheck {
       image_size_[i] += std::abs(entry * ray_[j]);
     });
     sharing_.join(Join::sum, image_, image_size_);
-    const auto force = [&](Index i) { return std::abs(y[i]) + dual_share * units.dual[x.size() + i]; };
+    const auto force = [&](Index i) { return std::abs(y[i]) + dual_share * units.dual[ray_.size() + i]; };
     cones_.take_image(image_, units.primal.tail(y.size()));
     for (Index i = 0; i < y.size(); ++i)
       evidence.leak(admissible(image_[i], model.row_lower[i], model.row_upper[i]), image_size_[i],
-                    std::abs(y[i]), dual_share * units.dual[x.size() + i]);
+                    std::abs(y[i]), dual_share * units.dual[ray_.size() + i]);
     evidence.is_tight = evidence.is_proof() &&
                         cones_.lets_ray_pass(image_size_, units.primal.tail(y.size()), leak_share, clearance,
                                              evidence.value / radius - evidence.doubt, force);

@@ -41,8 +41,10 @@ inline double relative_dual_residual(const KktPoint& p) {
 inline double relative_gap(const KktPoint& p, double term) {
   const double quadratic = p.x.dot(p.terms.px);
   const double linear = p.x.dot(p.model.cost);
+  double work = 0;
+  for (Index j = 0; j < p.x.size() && !p.has_objective; ++j) work += p.work_of(j);
   return p.beyond_rounding(quadratic + linear + term) /
-         (1 + std::max({std::abs(quadratic), std::abs(linear), std::abs(term)}));
+         (1 + std::max({std::abs(quadratic), std::abs(linear), std::abs(term), work}));
 }
 
 /// OSQP's test, in max-norms, with the bounds on x counted as rows.

@@ -1,6 +1,7 @@
 // The KKT residuals of a point. The check sees only that point, and the user's data.
 #pragma once
 
+#include <minty/problems/detail/inequality/expansion.hpp>
 #include <minty/problems/detail/termination/cone_membership.hpp>
 #include <minty/problems/detail/termination/entrywise_test.hpp>
 #include <minty/problems/detail/termination/norm_test.hpp>
@@ -11,10 +12,11 @@ namespace minty::detail {
 class OptimalityCheck {
  public:
   OptimalityCheck(Index n, Index m, bool linear, Stopping stopping, Sharing sharing = {},
-                  ConeMembership cones = {})
+                  ConeMembership cones = {}, const Expansion* expansion = nullptr)
       : terms_(n, m, std::move(sharing)),
         noisy_x_(n),
         cones_(std::move(cones)),
+        expansion_(expansion),
         linear_(linear),
         entrywise_(stopping == Stopping::entrywise) {}
 
@@ -24,7 +26,7 @@ class OptimalityCheck {
                int threads = 1) {
     if (entrywise_) {
       noisy_x_ = r.x;
-      drop_noise(r.x, units.primal.head(r.x.size()));
+      if (!is_nonlinear()) drop_noise(r.x, units.primal.head(r.x.size()));
       if (cones_.blocks().empty()) drop_noise(r.row_dual, units.dual.tail(r.row_dual.size()));
     }
     const bool has_dropped = entrywise_ && noisy_x_ != r.x;
@@ -56,6 +58,14 @@ class OptimalityCheck {
   /// A bound this many times further off than x is large would cost the gap six digits.
   static constexpr double loose_distance = 1e6;
 
+  bool has_objective() const { return expansion_ == nullptr || expansion_->is_gradient; }
+  bool is_nonlinear() const { return expansion_ != nullptr && !expansion_->field->is_affine(); }
+
+  /// It is not asked of what is a quadratic program with rows, nor beside curved cones, which have no polish.
+  bool asks_natural_residual(Index rows) const {
+    return expansion_ != nullptr && cones_.blocks().empty() && (rows == 0 || !has_objective());
+  }
+
   Residuals norm_test(const KktPoint& point) const {
     if (linear_) return linear_norm_test(point);
     return cones_.is_for_cone_program() ? cone_norm_test(point) : quadratic_norm_test(point);
@@ -65,18 +75,25 @@ class OptimalityCheck {
     move_into_bounds(model, r);
     terms_.measure(model, r.x, r.row_dual, threads);
     terms_.add_slack(r.slack);
+    if (is_nonlinear()) terms_.add_to_px(expansion_->terms.linear_part, expansion_->terms.sizes);
     complete_bound_duals(model, units, r, threads);
     r.objective = r.x.dot(model.cost + terms_.px / 2) + model.constant;
+    if (!has_objective() && is_finite(r.objective)) r.objective = 0;
 
     KktPoint point{
         model,          r.x, r.row_dual, r.bound_dual, terms_, entrywise_ ? rounding_share : 0, r.slack,
         cones_.blocks()};
+    point.has_objective = has_objective();
+    if (is_nonlinear()) point.jacobian = &expansion_->linearised.P;
     Residuals entries = unexcused_ = by_norms_ = norm_test(point);
     if (entrywise_ && by_norms_.worst() <= tolerance) {
       point.allowance = 0;
       unexcused_ = norm_test(point);
       scale_.measure(point, units);
-      entries = EntrywiseTest(point, scale_).residuals();
+      const EntrywiseTest test(point, scale_);
+      entries = test.residuals();
+      if (asks_natural_residual(r.row_dual.size()))
+        entries.gap = std::max(entries.gap, test.natural_residual());
     }
     r.primal_residual = std::max(by_norms_.primal, entries.primal);
     r.dual_residual = std::max(by_norms_.dual, entries.dual);
@@ -115,6 +132,7 @@ class OptimalityCheck {
   ConeMembership cones_;
   PointScale scale_;
   Residuals by_norms_, unexcused_;
+  const Expansion* expansion_;  // Of the F of a variational inequality.
   bool linear_;
   bool entrywise_;
 };

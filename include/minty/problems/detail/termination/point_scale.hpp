@@ -69,7 +69,7 @@ class PointScale {
       if (is_fixed(model, j)) continue;
       take_if_near(j, p.x[j], infinity, model.lower[j], model.upper[j]);
       // Curvature holds a variable at about its cost over that curvature.
-      if (const double px = std::abs(model.P.coeff(j, j)); px > 0)
+      if (const double px = p.curvature(j); px > 0)
         take(j, std::min(std::abs(p.x[j]), std::abs(model.cost[j] + p.terms.fixed_px[j]) / px));
     }
     const auto moving = [&](Index i) {
@@ -98,7 +98,7 @@ class PointScale {
       const double cost = p.model.cost[j] + p.terms.fixed_px[j];
       const double paid = std::abs(cost) * (std::abs(p.z[j]) < nearness * std::abs(cost) ? 1 : value / size);
       double& largest = largest_dual_[units_->parts[j]];
-      largest = std::max(largest, (paid + std::abs(p.model.P.coeff(j, j)) * value) / units_->dual[j]);
+      largest = std::max(largest, (paid + p.curvature(j) * value) / units_->dual[j]);
     }
   }
 

@@ -29,6 +29,11 @@ struct PointTerms {
     row_size.head(slack.size()) += slack.cwiseAbs();
   }
 
+  /// Those of a nonlinear F, which the model does not hold.
+  void add_to_px(const Eigen::VectorXd& values, const Eigen::VectorXd& sizes) {
+    px += values, column_size += sizes;
+  }
+
   Eigen::VectorXd activity;     // Ax
   Eigen::VectorXd row_size;     // Σ |a_ij x_j|, over the variables that are not fixed
   Eigen::VectorXd fixed_size;   // The same over those that are

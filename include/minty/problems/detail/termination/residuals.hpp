@@ -31,7 +31,10 @@ struct KktPoint {
   std::span<const ConeBlock> cones;
   /// The same for the terms of fixed variables, which are data.
   double fixed_allowance = allowance;
+  bool has_objective = true;
+  const ModelMatrix* jacobian = &model.P;
 
+  double curvature(Index j) const { return std::abs(jacobian->coeff(j, j)); }
   double sense() const { return model.maximise ? -1 : 1; }
   auto nearest_rows() const { return terms.activity.cwiseMax(model.row_lower).cwiseMin(model.row_upper); }
 
@@ -48,6 +51,12 @@ struct KktPoint {
     return ((terms.px + model.cost + terms.aty + z).cwiseAbs() - allowance * terms.column_size)
         .array()
         .max(0);
+  }
+
+  /// The share of a variable in what stands for the objective where there is none. In a game xᵀF(x) may
+  /// cancel, so it is a magnitude.
+  double work_of(Index j) const {
+    return std::abs(x[j]) * (std::abs(model.cost[j]) + std::abs(terms.px[j])) / 2;
   }
 
   /// The magnitude of a duality gap.

@@ -16,21 +16,27 @@ class Termination {
  public:
   Termination(ConvexModel given, bool linear, const ProgramOptions& setup)
       : statement(std::move(given.model), std::move(given.cones), setup.drop_noise_rows),
+        expansion(given.field ? given.expand(given.field, statement.model(), given.scaling.x) : nullptr),
         convexity_(std::move(given.convexity)),
         geometry_(given.geometry),
+        expand_(given.expand),
         seeks_feasibility_(given.seeks_feasibility),
-        scaled_(model(), linear, given.sharing, statement.cones(), given.scaling),
-        optimality_(scaled_.n, scaled_.m, linear, setup.stopping, given.sharing, {scaled_.cones, geometry_}),
+        scaled_(linearised(), linear, given.sharing, statement.cones(), given.scaling,
+                !expansion || expansion->is_gradient),
+        optimality_(scaled_.n, scaled_.m, linear, setup.stopping, given.sharing, {scaled_.cones, geometry_},
+                    expansion.get()),
         infeasibility_(scaled_.n, scaled_.m, given.sharing, {scaled_.cones, geometry_}) {
     result.x = result.bound_dual = result.ray = move_ = best_.x;
     result.row_dual = result.row_certificate = dual_move_ = Eigen::VectorXd::Zero(scaled_.m);
     result.slack = best_.slack;
+    if (expansion) expansion->attach(scaled_);
   }
 
   /// A program with the same cones, and these other data.
   ConvexModel with(Model model, ScalingChoice scaling = {}) const {
-    return {std::move(model), convexity_,         scaled_.sharing,   statement.given_cones(),
-            geometry_,        std::move(scaling), seeks_feasibility_};
+    return {std::move(model), convexity_,         scaled_.sharing,    statement.given_cones(),
+            geometry_,        std::move(scaling), seeks_feasibility_, expansion ? expansion->field : nullptr,
+            expand_};
   }
 
   ConvexModel feasibility_problem() const {
@@ -38,12 +44,19 @@ class Termination {
     problem.model.cost.setZero();
     problem.model.P.setZero();
     problem.convexity = {};
+    problem.field = nullptr;
     problem.seeks_feasibility = true;
     return problem;
   }
 
   bool seeks_feasibility() const { return seeks_feasibility_; }
-  const Convexity& convexity() const { return convexity_; }
+  /// Empty, or a doubt about P or F.
+  std::string_view warning() const {
+    if (!expansion) return convexity_.warning();
+    return expansion->seems_monotone()
+               ? ""
+               : "F is not monotone, so a solution may be missed, or be one of several";
+  }
   const ScaledModel& scaled() const { return scaled_; }
   double tolerance() const { return budget_->tolerance(); }
   /// As many as this program can keep busy.
@@ -77,8 +90,15 @@ class Termination {
   /// After a change to the cost or the bounds.
   void read_vectors() {
     statement.read_vectors();
-    scaled_.read_vectors(model());
+    if (expansion) expansion->read_vectors();
+    scaled_.read_vectors(linearised());
     units_are_stale_ = true;
+  }
+
+  /// The origin, or for a nonlinear F the point of its first expansion.
+  void make_cold(ScaledPoint& start) const {
+    start.x.setZero(), start.dual.setZero();
+    if (scaled_.nonlinear != nullptr) start.x = expansion->cold_start;
   }
 
   void begin(const ScaledPoint& start, Budget& budget) {
@@ -132,6 +152,7 @@ class Termination {
 
   /// The objective is that of the user's P, even if it was mended.
   void measure_result(double tolerance = infinity, int threads = 1) {
+    if (scaled_.nonlinear != nullptr) expansion->sample(result.x), units_.update(scaled_);
     optimality_.measure(model(), units_, result, tolerance, threads);
     if (convexity_.shift.size() > 0) result.objective -= convexity_.shift.dot(result.x.cwiseAbs2()) / 2;
   }
@@ -148,7 +169,8 @@ class Termination {
 
   /// Whether one variable is a ray by itself.
   Verdict check_columns() {
-    return infeasibility_.finds_improving_column(model()) ? keep_ray() : std::nullopt;
+    return scaled_.nonlinear == nullptr && infeasibility_.finds_improving_column(model()) ? keep_ray()
+                                                                                          : std::nullopt;
   }
 
   /// Checks the move to a point, which has just been checked itself, from the one of the previous call.
@@ -161,9 +183,17 @@ class Termination {
   /// Checks a move of x, and one of the multipliers, as certificates.
   Verdict check_rays(const auto& move, const auto& dual_move) {
     if (proves_infeasible(dual_move)) return Status::infeasible;
+    if (scaled_.nonlinear != nullptr) return std::nullopt;
     move_ = move.cwiseProduct(scaled_.scales.head(scaled_.n));
-    return infeasibility_.proves_improving(model(), units_, move_, result.x, result.row_dual) ? keep_ray()
-                                                                                              : std::nullopt;
+    if (scaled_.is_gradient)
+      return infeasibility_.proves_improving(model(), units_, move_, result.x, result.row_dual)
+                 ? keep_ray()
+                 : std::nullopt;
+    dual_move_ /= scaled_.objective_scale;
+    if (!infeasibility_.proves_unsolvable(model(), units_, move_, dual_move_, result.x, result.row_dual))
+      return std::nullopt;
+    result.row_certificate = infeasibility_.certificate();
+    return keep_ray();
   }
 
   bool proves_infeasible(const auto& dual_move) {
@@ -175,14 +205,17 @@ class Termination {
   }
 
   Restatement statement;
-  ProgramResult result;  // In the rows of the restated model.
+  std::unique_ptr<Expansion> expansion;  // Of the F of a variational inequality.
+  ProgramResult result;                  // In the rows of the restated model.
 
  private:
-  const Model& model() const { return statement.model(); }
+  const Model& linearised() const { return expansion ? expansion->linearised : statement.model(); }
+  const Model& model() const { return scaled_.nonlinear != nullptr ? expansion->sampled : linearised(); }
   Verdict keep_ray() { return result.ray = infeasibility_.ray(), Status::unbounded; }
 
   Convexity convexity_;
   ConeGeometry geometry_;
+  Expansion::Maker expand_;
   bool seeks_feasibility_;
   ScaledModel scaled_;
   Units units_{scaled_};

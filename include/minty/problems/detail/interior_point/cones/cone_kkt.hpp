@@ -1,11 +1,13 @@
 // The quasi-definite system [P + M + diag(d), Aᵀ; A, −H − diag(1/e)] of an interior-point iteration with
 // cones. The rows of the semidefinite ones are left out, and give M. A large cone's H = d·I + uuᵀ − vvᵀ has
-// two unknowns more, in place of its dense block.
+// two unknowns more, in place of its dense block. The P of an inequality need not be symmetric, and is read
+// anew for each factorisation.
 #pragma once
 
 #include <minty/linear/detail/sparse_ldlt.hpp>
 #include <minty/problems/detail/interior_point/cones/concepts.hpp>
 #include <minty/problems/detail/interior_point/cones/matrix_terms.hpp>
+#include <minty/problems/detail/interior_point/saddle_order.hpp>
 
 namespace minty::detail {
 
@@ -15,10 +17,12 @@ class ConeKkt {
 
  public:
   ConeKkt(const StackedProgram& program, const std::vector<MatrixTerms>& blocks, const FactorLimits& limits)
-      : n_(program.n),
+      : program_(&program),
+        n_(program.n),
         places_(program.m),
-        interrupt_(limits.interrupt),
-        factor_(analysed(program, blocks, limits)) {}
+        limits_(limits),
+        unknowns_(number(program)),
+        factor_(analysed(blocks)) {}
 
   const SparseLdlt<double>& factor() const { return factor_; }
 
@@ -28,8 +32,8 @@ class ConeKkt {
   /// `diagonal` holds d, and then e. `for_schur(add)` calls `add` on the entries that `MatrixTerms::schur`
   /// gives, block by block.
   void factorise(const V& diagonal, const auto& for_schur) {
-    Eigen::VectorXd::Map(values_.data(), starts_[n_]).setZero();
-    for (const auto& [place, value] : hessian_entries_) values_[place] = value;
+    if (program_->p.nonZeros() != analysed_entries_) factor_ = analysed(MatrixTerms::of(*program_));
+    values_.head(starts_[n_]).setZero();
     for (Index j = 0; j < n_; ++j) pivot(j) += diagonal[j];
     const int* place = schur_places_.data();
     for_schur([&, values = values_.data()](double value) { values[*place++] += value; });
@@ -40,12 +44,19 @@ class ConeKkt {
     for (const ConeBlock& cone : cones_) {
       has_dense_scaling(cone.size) ? load_dense(cone) : load_expanded(cone, std::exchange(extra, extra + 2));
     }
-    factor_.factorise(values_.data());
+    if (!program_->is_gradient) mirrored_ = values_;
+    const double* p = program_->p.valuePtr();
+    for (const auto [target, above, below] : hessian_entries_) {
+      values_[target] += p[program_->is_gradient ? above : below];
+      if (!program_->is_gradient) mirrored_[target] += p[above];
+    }
+    program_->is_gradient ? factor_.factorise(values_.data())
+                          : factor_.factorise(values_.data(), mirrored_.data());
   }
 
   /// x has an entry for each variable and each row. Those of the rows that are left out stay as they are.
   void solve_in_place(V& x) {
-    work_.setZero(starts_.size() - 1).head(n_) = x.head(n_);
+    work_.setZero(unknowns_).head(n_) = x.head(n_);
     for (const auto [row, place, size] : runs_) work_.segment(place, size) = x.segment(n_ + row, size);
     factor_.solve_in_place(work_);
     x.head(n_) = work_.head(n_);
@@ -78,6 +89,13 @@ class ConeKkt {
     Index row;
     Index place;
     Index size;
+  };
+
+  /// Its place among the values, and those in the program's p of an entry and of its mirror image.
+  struct HessianEntry {
+    int target;
+    int above;
+    int below;
   };
 
   double& pivot(Index unknown) { return values_[starts_[unknown + 1] - 1]; }
@@ -144,12 +162,15 @@ class ConeKkt {
       }
     });
     schur_places_.resize(pairs);
+    hessian_entries_.clear();
+    analysed_entries_ = p.nonZeros();
     Eigen::VectorXi latest = Eigen::VectorXi::Constant(n_, -1);
+    Eigen::VectorXi next_below = Eigen::VectorXi::Map(p.outerIndexPtr(), n_);
     for (int j = 0; j < n_; ++j) {
       const auto for_entries = [&](const auto& of_p, const auto& of_m) {
-        for (Matrix::InnerIterator entry(p, j); entry; ++entry) of_p(entry.index(), entry.value());
+        for (int k = p.outerIndexPtr()[j]; k < p.outerIndexPtr()[j + 1]; ++k) of_p(p.innerIndexPtr()[k], k);
         for (const auto [block, own, first_pair] : members[j]) {
-          interrupt_.poll(8 * static_cast<double>(block->count()));
+          limits_.interrupt.poll(8 * static_cast<double>(block->count()));
           for (Index k = 0; k < block->count(); ++k)
             of_m(block->variable(k), first_pair + packed_size(std::max(k, own)) + std::min(k, own));
         }
@@ -163,8 +184,9 @@ class ConeKkt {
       latest[j] = static_cast<int>(rows.size());
       close_column(j, rows);
       for_entries(
-          [&](int i, double value) {
-            if (i <= j) hessian_entries_.emplace_back(latest[i], value);
+          [&](int i, int k) {
+            if (i <= j) hessian_entries_.push_back({latest[i], k, i < j ? next_below[i]++ : k});
+            next_below[j] = i <= j ? k + 1 : next_below[j];
           },
           [&](int i, Index pair) {
             if (i <= j) schur_places_[pair] = latest[i];
@@ -205,20 +227,21 @@ class ConeKkt {
     }
   }
 
-  SparseLdlt<double> analysed(const StackedProgram& program, const std::vector<MatrixTerms>& blocks,
-                              const FactorLimits& limits) {
-    const Index size = number(program);
-    starts_.setZero(size + 1);
+  SparseLdlt<double> analysed(const std::vector<MatrixTerms>& blocks) {
+    starts_.setZero(unknowns_ + 1);
     std::vector<int> rows;
-    add_variables(program.p, blocks, rows);
-    add_rows(program.a, rows);
-    Matrix pattern(size, size);
+    add_variables(program_->p, blocks, rows);
+    add_rows(program_->a, rows);
+    Matrix pattern(unknowns_, unknowns_);
     pattern.resizeNonZeros(std::ssize(rows));
     std::ranges::copy(starts_, pattern.outerIndexPtr());
     std::ranges::copy(rows, pattern.innerIndexPtr());
-    return SparseLdlt<double>(pattern, {}, limits);
+    SparseLdlt<double> factor(pattern, {}, limits_);
+    if (program_->is_gradient) return factor;
+    return with_uncoupled_first(std::move(factor), pattern, n_, limits_);
   }
 
+  const StackedProgram* program_;
   Index n_;
   Index first_extra_ = 0;
   ConeBlocks cones_;        // But for the semidefinite ones.
@@ -226,9 +249,11 @@ class ConeKkt {
   std::vector<Run> runs_;
   Eigen::VectorXi starts_;  // Of the columns of the upper triangle, among the values.
   Eigen::VectorXi scaling_starts_, schur_places_;
-  std::vector<std::pair<int, double>> hessian_entries_;
-  V values_, scalings_, work_;
-  InterruptCheck interrupt_;
+  std::vector<HessianEntry> hessian_entries_;
+  Index analysed_entries_ = 0;  // Of P.
+  V values_, mirrored_, scalings_, work_;
+  FactorLimits limits_;
+  Index unknowns_;
   SparseLdlt<double> factor_;
 };
 

@@ -74,8 +74,9 @@ class Orthant {
             to_zero((direction.z() * inverse_.z()).minCoeff())};
   }
 
-  bool tends_to_boundary(Index k, const ConePair& direction) const {
-    return direction.s()[k] * point.z()[k] < direction.z()[k] * point.s()[k];
+  /// Whether the slack falls faster than its multiplier, by this share of them.
+  bool tends_to_boundary(Index k, const ConePair& direction, double margin) const {
+    return (direction.s()[k] + margin * point.s()[k]) * point.z()[k] < direction.z()[k] * point.s()[k];
   }
 
   /// Mehrotra's start: estimates are shifted into the cone, and then until their products are alike. A slack

@@ -179,6 +179,7 @@ class Decomposed : public Reduction {
       }
       for (const Overlap& overlap : overlaps_) put(overlap.parent_row, j, 1), put(overlap.child_row, j++, -1);
     });
+    program_.is_gradient = whole.is_gradient;
     program_.p = whole.p;
     program_.p.conservativeResize(program_.n, program_.n);
   }

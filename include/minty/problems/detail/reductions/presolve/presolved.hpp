@@ -53,6 +53,7 @@ class Presolved : public Reduction {
     program_.lower = rest.lower(indices());
     program_.upper = rest.upper(indices());
     program_.least_bound = whole.least_bound;
+    program_.is_gradient = whole.is_gradient;
     program_.cones = whole_cones_;
     auto place = kept_.begin();
     for (ConeBlock& cone : program_.cones) {

@@ -102,7 +102,7 @@ class ReducingProgram {
     for (StackedProgram::Matrix::InnerIterator entry(*p_, column); entry; ++entry) {
       if (is_removed(entry.index())) continue;
       postsolve.add_term(entry.index(), entry.value());
-      add_cost(entry.index(), entry.value() * value);
+      add_cost(entry.index(), p_->coeff(column, entry.index()) * value);
     }
     a.for_terms(column, [&](int row, double entry) { move_out(row, entry * value); });
     remove(column);

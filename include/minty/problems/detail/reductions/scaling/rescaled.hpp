@@ -7,8 +7,13 @@
 namespace minty::detail {
 
 inline Model model_of(const StackedProgram& program) {
-  const auto& [n, m, p, a, cost, lower, upper, least_bound, cones] = program;
-  return {p, Symmetry::whole, cost, 0, a, lower.tail(m), upper.tail(m), lower.head(n), upper.head(n)};
+  return {.P = program.p,
+          .cost = program.cost,
+          .A = program.a,
+          .row_lower = program.lower.tail(program.m),
+          .row_upper = program.upper.tail(program.m),
+          .lower = program.lower.head(program.n),
+          .upper = program.upper.head(program.n)};
 }
 
 class Rescaled : public Reduction {

@@ -10,9 +10,9 @@ namespace minty::detail {
 
 struct ScaledModel : StackedProgram {
   ScaledModel(const Model& model, bool linear, Sharing given_sharing = {}, ConeBlocks given_cones = {},
-              const ScalingChoice& choice = {})
-      : StackedProgram{model.cost.size(),     model.A.rows(), model.P, model.A, model.cost, {}, {}, 0,
-                       std::move(given_cones)},
+              const ScalingChoice& choice = {}, bool gradient = true)
+      : StackedProgram{model.cost.size(),      model.A.rows(), model.P, model.A, model.cost, {}, {}, 0,
+                       std::move(given_cones), gradient},
         scales(Eigen::VectorXd::Ones(n + m)),
         objective_scale(model.maximise ? -1 : 1),
         sharing(std::move(given_sharing)),
@@ -28,8 +28,7 @@ struct ScaledModel : StackedProgram {
       normalise(model);
       level_curvatures();
     }
-    const auto tie = [&](Eigen::ArrayXd& of_rows) { tie_sizes(cones, of_rows); };
-    const Scaling<double> scaling = linear ? equilibrate_shared(a, sharing) : equilibrate_tied(p, a, tie);
+    const Scaling<double> scaling = linear ? equilibrate_shared(a, sharing) : equilibrate_with_p();
     scales.head(n).array() *= scaling.columns.array();
     scales.tail(m).array() /= scaling.rows.array();
     keep_tiny_columns(scaling.columns);
@@ -51,7 +50,7 @@ struct ScaledModel : StackedProgram {
     for (Index j = 0; j < n; ++j) {
       const double slope = model.cost[j] + (has_offsets ? model.P.col(j).dot(offsets_.head(n)) : 0);
       cost[j] = is_fixed(model, j) ? 0 : objective_scale * scales[j] * slope;
-      sizes.curvatures[j] = is_fixed(model, j) ? 0 : p.coeff(j, j);
+      sizes.curvatures[j] = is_fixed(model, j) ? 0 : curvature(model, j);
     }
     for (Index i = 0; i < n + m; ++i) {
       lower[i] = scaled_bound(i < n ? model.lower[i] : model.row_lower[i - n], i);
@@ -87,6 +86,13 @@ struct ScaledModel : StackedProgram {
     undo_shears(ConeSide::dual, row_dual.data());
   }
 
+  /// An entry at a bound goes just beyond it, so that the termination check's clamp meets the user's bound
+  /// exactly.
+  double unscaled_entry(double x, Index j) const {
+    const double outwards = x <= lower[j] ? -1 : x >= upper[j] ? 1 : 0;
+    return (x + outwards * 2 * epsilon<double> * std::abs(x)) * scales[j] + offsets_[j];
+  }
+
   /// On an entry for each row. r and s have one scale, so it may come before or after that is undone.
   void undo_shears(ConeSide side, double* v) const {
     for (const ConeBlock& cone : cones) cone.apply_shear(side, v + cone.first, -1);
@@ -104,6 +110,16 @@ struct ScaledModel : StackedProgram {
   DataSizes sizes;
 
  private:
+  /// A monotone P may have nothing on its diagonal, as in a game.
+  double curvature(const Model& model, Index j) const {
+    if (is_gradient) return p.coeff(j, j);
+    double largest = 0;
+    for_column(p, j, [&](int i, double entry) {
+      largest = std::max(largest, is_fixed(model, i) ? 0 : std::abs(entry));
+    });
+    return largest;
+  }
+
   double scaled_bound(double bound, Index i) const {
     const double offset = offsets_[i];
     // What is left where the fixed terms meet a bound is rounding, and tells nothing of the units.
@@ -132,13 +148,6 @@ struct ScaledModel : StackedProgram {
     least_bound = largest > 0 ? (sizes.bounds.array() > 0).select(sizes.bounds, largest).minCoeff() : 0;
   }
 
-  /// An entry at a bound goes just beyond it, so that the termination check's clamp meets the user's bound
-  /// exactly.
-  double unscaled_entry(double x, Index j) const {
-    const double outwards = x <= lower[j] ? -1 : x >= upper[j] ? 1 : 0;
-    return (x + outwards * 2 * epsilon<double> * std::abs(x)) * scales[j] + offsets_[j];
-  }
-
   /// Those of the rows, or those of the variables if the rows have none.
   Sample& telling_bounds(Sample& sample) const {
     const auto bound = [&](Index i) { return sizes.bounds[i]; };
@@ -161,9 +170,9 @@ struct ScaledModel : StackedProgram {
       return std::max(of(factors.head(n)), of(factors.segment(n, m)));
     };
     if (choice.kind == as_given) return;
-    if (choice.kind == by_slack) sizes.bounds << Eigen::VectorXd::Zero(n), choice.slack.cwiseAbs();
+    if (choice.slack.size() > 0) sizes.bounds << Eigen::VectorXd::Zero(n), choice.slack.cwiseAbs();
     const Eigen::VectorXd plain = UnitFit(*this, sizes, sharing, UnitFit::Kind::plain).factors();
-    if (choice.kind == plain_fit || choice.kind == by_slack || range(plain) <= tuning::ordinary_factors)
+    if (choice.kind == plain_fit || choice.slack.size() > 0 || range(plain) <= tuning::ordinary_factors)
       return take(plain);
     Eigen::VectorXd robust = Eigen::VectorXd::Ones(plain.size());
     for (int round = 0; round < tuning::robust_fits; ++round) {
@@ -197,6 +206,19 @@ struct ScaledModel : StackedProgram {
       a += Matrix(shears * a);
     }
     read_vectors(model);
+  }
+
+  /// A row of P and its column get one factor, which keeps it monotone. So the larger of the two decides.
+  Scaling<double> equilibrate_with_p() {
+    const auto tie = [&](Eigen::ArrayXd& of_rows) { tie_sizes(cones, of_rows); };
+    Matrix larger;
+    if (!is_gradient) {
+      larger = p.transpose();
+      larger.coeffs() = larger.coeffs().abs().max(p.coeffs().abs());
+    }
+    Scaling<double> scaling = equilibrate_tied(is_gradient ? p : larger, a, tie);
+    if (!is_gradient) scale_entries(p, scaling.columns.data(), scaling.columns.data());
+    return scaling;
   }
 
   /// A column that is still tiny after the fit is not in other units, so equilibration must not blow it up.

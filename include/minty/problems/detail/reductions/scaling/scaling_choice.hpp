@@ -10,7 +10,7 @@ namespace minty::detail {
 struct ScalingChoice {
   enum class Kind {
     likeliest,  // By the plain fit of the units if that asks for little, and otherwise by the robust one.
-    by_slack,   // Each cone in the units of the `slack` at which an earlier attempt ended.
+    by_slack,   // Each cone in the units of the `slack` at which an earlier attempt ended, and F at its x.
     clipped,    // As the likeliest, but huge bounds are none, and huge costs are only large.
     plain_fit,
     as_given  // With no fit.
@@ -22,6 +22,7 @@ struct ScalingChoice {
 
   Kind kind = Kind::likeliest;
   Eigen::VectorXd slack = {};
+  Eigen::VectorXd x = {};  // Where a nonlinear F is expanded first. Empty for a point well inside the bounds.
 };
 
 /// Where solutions are not unique, interior-point iterations go halfway to huge data, and rounding then

@@ -15,7 +15,7 @@ struct DataSizes {
   DataSizes(Index n, Index m) : bounds(n + m), costs(n), curvatures(n) {}
 
   Eigen::VectorXd bounds, costs;
-  Eigen::VectorXd curvatures;  // The diagonal of P.
+  Eigen::VectorXd curvatures;  // The diagonal of P, or if that is not symmetric the largest of each row.
 };
 
 class UnitFit {
