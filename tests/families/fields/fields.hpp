@@ -11,6 +11,7 @@ namespace families {
 
 Families control();
 Families engineering();
+Families equilibria();
 Families exercises();
 Families finance();
 Families networks();
@@ -21,8 +22,8 @@ Families updates();
 
 inline Families all_families() {
   Families all;
-  for (const auto field :
-       {control, engineering, exercises, finance, networks, operations, physics, statistics, updates})
+  for (const auto field : {control, engineering, equilibria, exercises, finance, networks, operations,
+                           physics, statistics, updates})
     all = joined(all, field());
   return all;
 }

@@ -12,6 +12,8 @@ namespace {
 constexpr Wide tolerance = 1e-5L;
 /// How far the objective may be from the planted one, as a share of that.
 constexpr Wide objective_tolerance = 1e-4L;
+/// How far an entry of x may be from a planted one, which is about 1.
+constexpr Wide solution_tolerance = 1e-2L;
 /// A certificate has no scale, so what should vanish may be this share of its own terms alone.
 constexpr Wide certificate_tolerance = 1e-7L;
 /// In those terms, an entry of a certificate counts as at least this share of the largest.
@@ -192,15 +194,21 @@ void check_solution(const Program& program, const Answer& answer, const Result& 
   const double sense = program.maximise ? -1 : 1;
   const Witness x = Witness::point(result.x, n);
   const Witness z = Witness::point(result.bound_dual, n, sense);
-  check_objective(program, answer, x, result.objective);
+  if (program.M.empty()) check_objective(program, answer, x, result.objective);
+  for (Size j = 0; j < answer.x.size(); ++j)
+    demand(std::abs(x[j] - answer.x[j]) <= solution_tolerance, "entry %zu of x is %.9Lg, but %.9g is right",
+           j, x[j], answer.x[j]);
   check_feasible(program, x, "x");
+  const Matrix& matrix = program.M.empty() ? program.P : program.M;
+  const Vector bend = program.bend ? program.bend(result.x) : Vector(n);
 
   // The gap is xᵀPx + costᵀx + the supports of the multipliers.
   auto [stationarity, gap] = combine(program, Witness::point(result.row_dual, count_rows(program), sense));
   for (Size j = 0; j < n; ++j) {
     demand(add_support(gap, z.entry(j), program.lower[j], program.upper[j], z),
            "the multiplier of variable %zu has the wrong sign", j);
-    const Sum curvature = program.P.empty() ? Sum{} : x.dot(program.P[j]);
+    Sum curvature = matrix.empty() ? Sum{} : x.dot(matrix[j]);
+    curvature.add(bend[j]);
     Sum& column = stationarity[j];
     column.value += sense * curvature.value;
     column.terms += curvature.terms;
@@ -214,10 +222,15 @@ void check_solution(const Program& program, const Answer& answer, const Result& 
   demand(x.is_within(0, gap, 0), "the gap is %.2Lg of %.2Lg", gap.value, gap.terms);
 }
 
-/// Farkas: within the bounds on x, pullᵀx stays above the support.
-void check_certificate(const Program& program, const Result& result) {
+/// Farkas: within the bounds on x, pullᵀx stays above the support. With the `ray` d of an inequality, the
+/// same sums show that dᵀF(x) < 0 at every feasible x.
+void check_certificate(const Program& program, const Result& result, const Witness* ray = nullptr) {
   const Witness y = Witness::certificate(result.row_certificate, count_rows(program));
   auto [pull, support] = combine(program, y);
+  for (Size i = 0; i < pull.size() && ray != nullptr; ++i) {
+    support.add(program.cost[i] * (*ray)[i]);
+    for (Size j = 0; j < pull.size(); ++j) ray->add_to(pull[j], -program.M[i][j], i);
+  }
   for (Size j = 0; j < pull.size(); ++j) {
     demand(add_support(support, {-pull[j].value, pull[j].terms}, program.lower[j], program.upper[j], y),
            "the certificate leaves %.2Lg of %.2Lg in column %zu", pull[j].value, pull[j].terms, j);
@@ -230,6 +243,7 @@ void check_ray(const Program& program, const Result& result) {
   const Witness ray = Witness::certificate(result.ray, program.cost.size());
   check_feasible(program, Witness::point(result.x, program.cost.size()), "x");
   check_feasible(program, ray, "the ray");
+  if (!program.M.empty()) return check_certificate(program, result, &ray);
   for (Size j = 0; j < program.P.size(); ++j)
     demand(ray.is_within(0, ray.dot(program.P[j]), 0), "row %zu of P bends the ray", j);
   const Sum slope = ray.dot(program.cost);

@@ -13,6 +13,7 @@ struct Answer {
   Status status = Status::converged;
   std::optional<double> optimum = std::nullopt;
   double floor = 0;
+  Vector x = {};  // Of an inequality that has one solution.
 };
 
 /// From best to worst.

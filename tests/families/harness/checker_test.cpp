@@ -84,6 +84,26 @@ bool judges_rays() {
          is_judged("gains", open, [](Worked& w) { w.result.ray[1] = 0; });
 }
 
+/// F = (y − 1, 1 − x) on the orthant, and the same with x ≥ 2, which has no solution.
+bool judges_inequalities() {
+  Modeller m(Style::natural);
+  const Affines x = m.variables(2, 0);
+  m.balance({x[1] - 1, 1 - x[0]});
+  const Worked saddle{
+      m.program(), solution({1, 1}), {.status = Status::converged, .x = {1, 1}, .bound_dual = {0, 0}}};
+  m.require(x[0] >= 2);
+  const Worked open{m.program(),
+                    unbounded,
+                    {.status = Status::unbounded, .x = {2, 0}, .row_certificate = {-1}, .ray = {0, 1}}};
+  return is_judged("", saddle) && is_judged("entry 0 of x", saddle, [](Worked& w) { w.answer.x[0] = 2; }) &&
+         is_judged("not stationary", saddle, [](Worked& w) { w.result.x[1] = 1.001; }) &&
+         is_judged("not stationary", saddle,
+                   [](Worked& w) { w.program.bend = [](const Vector& v) { return v; }; }) &&
+         is_judged("", open) &&
+         is_judged("margin", open, [](Worked& w) { w.result.row_certificate[0] = -0.4; }) &&
+         is_judged("the certificate leaves", open, [](Worked& w) { w.result.row_certificate[0] = -2; });
+}
+
 /// Each point is on the boundary, and leaves the cone as its first entry moves `outwards`.
 bool knows_the_cones() {
   const auto is_edge = [](Kind kind, Side side, Wides point, Wide outwards) {
@@ -105,7 +125,8 @@ bool knows_the_cones() {
 }  // namespace
 
 bool checker_passes_its_test() {
-  return judges_solutions() && judges_certificates() && judges_rays() && knows_the_cones();
+  return judges_solutions() && judges_certificates() && judges_rays() && judges_inequalities() &&
+         knows_the_cones();
 }
 
 }  // namespace families

@@ -15,8 +15,9 @@ namespace families {
 inline Answer optimum(double value, double floor = 0) { return {Status::converged, value, floor}; }
 /// There is an optimum with no formula, on which all forms and all solves must agree.
 inline Answer some_optimum(double floor = 0) { return {Status::converged, std::nullopt, floor}; }
-inline constexpr Answer infeasible{Status::infeasible};
-inline constexpr Answer unbounded{Status::unbounded};
+inline Answer solution(Vector x) { return {.x = std::move(x)}; }
+inline const Answer infeasible{Status::infeasible};
+inline const Answer unbounded{Status::unbounded};
 
 struct Step {
   Program program;

@@ -72,6 +72,12 @@ AffineMatrix Modeller::symmetric_matrix(Size order) {
 void Modeller::minimise(const Affine& linear, const Affines& squares) { set_objective(1, linear, squares); }
 void Modeller::maximise(const Affine& linear, const Affines& squares) { set_objective(-1, linear, squares); }
 
+void Modeller::balance(const Affines& field, std::function<Vector(const Vector&)> bend) {
+  for (const Affine& entry : field)
+    program_.M.push_back(entry.slope), program_.cost.push_back(entry.constant);
+  program_.bend = std::move(bend);
+}
+
 void Modeller::set_objective(double sense, const Affine& linear, const Affines& squares) {
   Affine objective = linear;
   if (style_ == Style::tool) {
@@ -193,6 +199,8 @@ Program Modeller::program() const {
   whole.cost.resize(n);
   if (!whole.P.empty()) whole.P.resize(n);
   for (Vector& row : whole.P) row.resize(n);
+  if (!whole.M.empty()) whole.M.resize(n);
+  for (Vector& row : whole.M) row.resize(n);
   for (Row& row : whole.rows) row.slope.resize(n);
   for (Membership& cone : whole.cones) {
     for (Affine& entry : cone.entries) entry.slope.resize(n);

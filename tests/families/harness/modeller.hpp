@@ -32,6 +32,10 @@ class Modeller {
   /// linear − ‖squares‖².
   void maximise(const Affine& linear, const Affines& squares = {});
 
+  /// In place of an objective: the inequality of F + bend, with an entry for each variable so far.
+  void balance(const Affines& field, std::function<Vector(const Vector&)> bend = {});
+  void set_units(Units units) { program_.units = std::move(units); }
+
   void require(const Row& row) { program_.rows.push_back(row); }
   /// Only the lower triangle is read.
   void require_semidefinite(const AffineMatrix& matrix);

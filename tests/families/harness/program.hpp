@@ -1,6 +1,7 @@
 // A program and its result as plain numbers, so that only solvers.cpp needs the library.
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <minty/core/status.hpp>
 #include <vector>
@@ -46,7 +47,15 @@ inline Size order_of_packed(Size entries) {
   return order;
 }
 
+/// The factors by which a solver's x, rows and xᵀF differ from the plain ones. The rows take theirs in turn.
+struct Units {
+  Vector of_x;
+  Vector of_rows;
+  double of_work = 1;
+};
+
 /// The objective is ½xᵀPx + costᵀx + constant. Every slope has its full size, and P is whole or empty.
+/// With an M, it is the variational inequality of F(x) = Mx + cost + bend(x).
 struct Program {
   bool maximise = false;
   Matrix P;
@@ -56,6 +65,9 @@ struct Program {
   Vector upper;
   std::vector<Row> rows;
   std::vector<Membership> cones;
+  Matrix M;
+  std::function<Vector(const Vector&)> bend;
+  Units units;
 };
 
 /// As in `minty::ProgramResult`: the multipliers of the rows come first, and then those of each cone.

@@ -5,6 +5,7 @@
 #include <minty/problems/cone_program.hpp>
 #include <minty/problems/linear_program.hpp>
 #include <minty/problems/quadratic_program.hpp>
+#include <minty/problems/variational_inequality.hpp>
 
 namespace families {
 namespace {
@@ -76,6 +77,9 @@ class SolverOf final : public Solver {
     if constexpr (takes_hessian) {
       if (next.P != now_.P) solver_.set_hessian(model.P);
     }
+    if constexpr (is_inequality) {
+      if (next.M != now_.M) solver_.set_operator(minty::Affine{to_eigen(next.M, next.M.size())});
+    }
     if constexpr (takes_cones) {
       for (Size k = 0; k < next.cones.size(); ++k) {
         const Affines &entries = next.cones[k].entries, &before = now_.cones[k].entries;
@@ -109,14 +113,24 @@ class SolverOf final : public Solver {
 
  private:
   static constexpr bool takes_hessian = !std::same_as<Class, minty::LinearProgram>;
-  static constexpr bool takes_cones = std::same_as<Class, minty::ConeProgram>;
+  static constexpr bool is_inequality = std::same_as<Class, minty::VariationalInequality>;
+  static constexpr bool takes_cones = std::same_as<Class, minty::ConeProgram> || is_inequality;
 
   static Class built(const Program& program) {
     if constexpr (takes_cones) {
       std::vector<minty::ConeConstraint> constraints;
       for (const Membership& cone : program.cones)
         constraints.push_back(constraint_of(cone, program.cost.size()));
-      return Class(model_of(program), std::move(constraints));
+      if constexpr (is_inequality) {
+        const MatrixXd matrix = to_eigen(program.M, program.M.size());
+        if (!program.bend) return Class(minty::Affine{matrix}, model_of(program), std::move(constraints));
+        const auto field = [matrix, bend = program.bend](const VectorXd& x, VectorXd& out) {
+          out = matrix * x + to_eigen(bend(from_eigen(x)));
+        };
+        return Class(minty::make_forward(field), model_of(program), std::move(constraints));
+      } else {
+        return Class(model_of(program), std::move(constraints));
+      }
     } else {
       return Class(model_of(program));
     }
@@ -133,7 +147,8 @@ std::unique_ptr<Solver> make_solver(SolverClass solver_class, const Program& pro
   if (solver_class == SolverClass::linear) return std::make_unique<SolverOf<minty::LinearProgram>>(program);
   if (solver_class == SolverClass::quadratic)
     return std::make_unique<SolverOf<minty::QuadraticProgram>>(program);
-  return std::make_unique<SolverOf<minty::ConeProgram>>(program);
+  if (solver_class == SolverClass::cone) return std::make_unique<SolverOf<minty::ConeProgram>>(program);
+  return std::make_unique<SolverOf<minty::VariationalInequality>>(program);
 }
 
 }  // namespace families

@@ -1,4 +1,4 @@
-// The library's three classes of programs, behind one interface.
+// The library's classes of programs, behind one interface.
 #pragma once
 
 #include <memory>
@@ -7,8 +7,8 @@
 
 namespace families {
 
-/// Each takes all that the ones before it take.
-enum class SolverClass { linear, quadratic, cone };
+/// Each of the first three takes all that the ones before it take.
+enum class SolverClass { linear, quadratic, cone, inequality };
 
 class Solver {
  public:

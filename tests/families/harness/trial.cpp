@@ -3,6 +3,7 @@
 #include <cstdio>
 
 #include "solvers.hpp"
+#include "units.hpp"
 
 namespace families {
 namespace {
@@ -10,6 +11,7 @@ namespace {
 bool holds(const std::string& name, const std::string& part) { return name.find(part) != name.npos; }
 
 SolverClass narrowest_class(const Program& program) {
+  if (!program.M.empty()) return SolverClass::inequality;
   if (!program.cones.empty()) return SolverClass::cone;
   return program.P.empty() ? SolverClass::linear : SolverClass::quadratic;
 }
@@ -27,7 +29,7 @@ class Trial {
     const auto solve = [&](Solver& solver, Size step, const char* start) {
       const std::string label = steps.size() > 1 ? "step " + std::to_string(step) + ", " + start + ": " : "";
       if (trace) std::printf("%s %s\n", name.c_str(), label.c_str());
-      const Result result = solver.solve(trace);
+      const Result result = in_plain_units(steps[step].program, solver.solve(trace));
       Answer& answer = natural_[step].answer;
       const auto [outcome, cause] = judge(steps[step].program, answer, result);
       if (outcome == Outcome::right && !answer.optimum) answer.optimum = result.objective;
@@ -37,11 +39,11 @@ class Trial {
       worst.status = result.status;
     };
     try {
-      const std::unique_ptr<Solver> kept = make_solver(solver_class, steps.front().program);
+      const std::unique_ptr<Solver> kept = make_solver(solver_class, in_its_units(steps.front().program));
       solve(*kept, 0, "fresh");
       for (Size step = 1; step < steps.size(); ++step) {
-        solve(*make_solver(solver_class, steps[step].program), step, "fresh");
-        kept->update(steps[step].program);
+        solve(*make_solver(solver_class, in_its_units(steps[step].program)), step, "fresh");
+        kept->update(in_its_units(steps[step].program));
         solve(*kept, step, "warm");
       }
     } catch (const std::exception& error) {
@@ -70,7 +72,8 @@ std::vector<Case> run_trial(const Family& family, Size seed, const std::string& 
 
   Trial trial(family, seed);
   const SolverClass narrowest = trial.natural_class();
-  const SolverClass wider = narrowest == SolverClass::linear ? SolverClass::quadratic : SolverClass::cone;
+  const SolverClass widest = std::max(narrowest, SolverClass::cone);
+  const SolverClass wider = narrowest == SolverClass::linear ? SolverClass::quadratic : widest;
   std::vector<Case> cases;
   // The natural form runs even if it is not wanted, since it may set the optimum.
   const bool is_wanted = holds(family.name, only);
@@ -78,7 +81,7 @@ std::vector<Case> run_trial(const Family& family, Size seed, const std::string& 
   if (is_wanted) cases.push_back(natural);
   if (wider != narrowest && holds(general, only))
     cases.push_back(trial.run(general, Style::natural, wider, trace));
-  if (holds(tool, only)) cases.push_back(trial.run(tool, Style::tool, SolverClass::cone, trace));
+  if (holds(tool, only)) cases.push_back(trial.run(tool, Style::tool, widest, trace));
   return cases;
 }
 
