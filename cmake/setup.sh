@@ -32,7 +32,7 @@ packages_for() {
     mpi) echo libopenmpi-dev openmpi-bin ;;
     clang) echo clang-16 libomp-16-dev libclang-rt-16-dev ;;
     peers) echo python3 python3-skimage python3-sklearn python3-scipy r-cran-glmnet libsdp-dev time \
-      "$(packages_for plots)" ;;
+      python3-petsc4py-real libsiconos-numerics-dev "$(packages_for plots)" ;;
     libc++) echo catch2 clang-16 libc++-16-dev libc++abi-16-dev ;;
     clang-19) echo catch2 clang-19 ;;
     32-bit) echo catch2 g++-i686-linux-gnu qemu-user ;;

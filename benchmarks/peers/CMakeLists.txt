@@ -1,10 +1,14 @@
-# Programs for programs.py and cones.py, and the control benchmark. Each peer that is installed gets a program of its
+# Programs for programs.py, cones.py and equilibria.py, and the control benchmark. Each peer that is installed gets a program of its
 # own, since their shared libraries clash. Point CMAKE_PREFIX_PATH at them.
 if(NOT TARGET minty_example_support)
   return()
 endif()
 minty_add_program(minty_script_programs export_model.cpp minty_example_support)
 set_source_files_properties(export_model.cpp PROPERTIES COMPILE_OPTIONS -O1)
+minty_add_program(minty_script_programs run_inequality.cpp minty_solvers)
+minty_add_program(minty_script_programs hessian_as_operator.cpp minty_example_support minty_solvers)
+set_source_files_properties(run_inequality.cpp hessian_as_operator.cpp PROPERTIES COMPILE_OPTIONS -O1)
+configure_file(run_petsc.py run_petsc COPYONLY)
 
 find_package(highs QUIET)
 find_package(osqp QUIET)
@@ -13,6 +17,12 @@ find_package(piqp QUIET)
 find_package(ecos QUIET)
 find_library(CSDP_LIBRARY sdp)
 find_path(CSDP_INCLUDE_DIR csdp/declarations.h)
+find_library(SICONOS_LIBRARY siconos_numerics)
+find_path(SICONOS_INCLUDE_DIR SiconosNumerics.h PATH_SUFFIXES siconos/numerics)
+if(SICONOS_LIBRARY AND SICONOS_INCLUDE_DIR)
+  minty_add_program(minty_script_programs run_siconos.cpp ${SICONOS_LIBRARY})
+  target_include_directories(run_siconos SYSTEM PRIVATE ${SICONOS_INCLUDE_DIR} ${SICONOS_INCLUDE_DIR}/..)
+endif()
 if(TARGET highs::highs)
   minty_add_program(minty_script_programs run_highs.cpp minty_example_support highs::highs)
 endif()

@@ -9,9 +9,9 @@ if(failed)
   return()
 endif()
 
-# The checker of cone programs reads them through it.
+# The checkers of cone programs and of equilibria use the benchmarks' programs.
 if(TARGET export_model)
-  add_dependencies(minty_examples export_model)
+  add_dependencies(minty_examples export_model run_inequality)
 endif()
 
 file(GLOB scripts CONFIGURE_DEPENDS *_test.py)
