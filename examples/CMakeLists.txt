@@ -2,14 +2,15 @@
 add_custom_target(minty_examples)
 
 # Their problems are tiny, and -O1 compiles in half the time.
-foreach(name IN ITEMS quickstart tutorial matrix_completion matrix_game extending mpc portfolio)
+foreach(name IN ITEMS quickstart tutorial matrix_completion matrix_game extending mpc portfolio cournot
+                      american_option traffic)
   minty_add_program(minty_examples ${name}.cpp)
   set_source_files_properties(${name}.cpp PROPERTIES COMPILE_OPTIONS -O1)
 endforeach()
 
-target_link_libraries(mpc PRIVATE minty_solvers)
-target_link_libraries(portfolio PRIVATE minty_solvers)
-target_link_libraries(tutorial PRIVATE minty_solvers)
+foreach(name IN ITEMS tutorial mpc portfolio cournot american_option traffic)
+  target_link_libraries(${name} PRIVATE minty_solvers)
+endforeach()
 
 find_package(CLI11 QUIET)
 find_package(nlohmann_json QUIET)

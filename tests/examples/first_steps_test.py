@@ -58,6 +58,17 @@ class FirstSteps(ExampleCase):
             net = returns - price * covariance @ x / risk
             np.testing.assert_allclose(net[x > 0], net.max(), atol=1e-3)
 
+    def test_the_equilibria_are_the_published_ones(self) -> None:
+        market = np.loadtxt(self.run_example("cournot").stdout.splitlines()[1:])
+        np.testing.assert_allclose(market[0, 2:], [0, 36.933, 41.818, 43.707, 42.659, 39.179], atol=1e-3)
+        np.testing.assert_allclose(market[1:, 3:].sum(axis=1), market[1:, 0], atol=3e-3)
+        self.assertIn("2550.0 there and 2640.0 back", self.run_example("traffic").stdout)
+        # A binomial tree gives 6.090, and the boundary falls from the strike to about 81.
+        value = re.findall(r"at the money +(\S+)", self.run_example("american_option").stdout)
+        self.assertAlmostEqual(float(value[0]), 6.090, delta=0.005)
+        boundary = np.loadtxt(self.folder / "boundary.csv", delimiter=",")[:, 1]
+        self.assertTrue((np.diff(boundary) <= 0).all() and 95 < boundary[0] and 80 < boundary[-1] < 82)
+
     def test_help(self) -> None:
         self.assertIn("restarted-kim", self.run_example("denoise", "--help").stdout)
         self.assertIn("PICTURE", self.run_example("demo", "--help").stdout)
