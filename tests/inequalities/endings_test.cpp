@@ -63,6 +63,16 @@ TEST_CASE("an F that is not monotone gets a warning, and a status where nothing 
   CHECK(problem_of(1e9 * rotation, Vector2d(1, 1), orthant).warning().empty());
 }
 
+TEST_CASE("rounding far out does not make a monotone F look otherwise") {
+  for (unsigned seed = 0; seed < 20; seed += 2) {
+    // M is semidefinite up to rounding, and q has a part in its null space.
+    const MatrixXd root = gaussian(2, 4, seed);
+    VariationalInequality problem(by_values(root.transpose() * root, gaussian(4, seed + 1)),
+                                  {.cost = VectorXd::Zero(4)});
+    CHECK(solve(problem, {.max_iterations = 500}).status != Status::not_monotone);
+  }
+}
+
 TEST_CASE("neither a wrong Jacobian nor a steep F lets a wrong point pass") {
   const double factor = GENERATE(1e12, -1.0, 0.0);
   const auto wrong =
@@ -95,7 +105,8 @@ TEST_CASE("a point does not pass by running off along a direction that the large
 
 TEST_CASE("an F that is finite nowhere ends as non_finite") {
   const auto f = make_forward([](const VectorXd& /*x*/, VectorXd& out) { out.setConstant(nan); });
-  CHECK(solve(VariationalInequality(f, orthant)).status == Status::non_finite);
+  const ProgramResult result = solve(VariationalInequality(f, orthant));
+  CHECK((result.status == Status::non_finite && result.worst_residual() == infinity));
 }
 
 TEST_CASE("a wrong inequality is refused with its cause") {

@@ -160,6 +160,51 @@ TEST_CASE("an F that is singular at its bounds is solved close to them") {
   CHECK(result.x.cwiseQuotient(weights / weights.sum()).isOnes(1e-7));
 }
 
+TEST_CASE("a solve sees a change to what F refers to") {
+  double b = 2;
+  VariationalInequality cubic(
+      make_forward([&](const VectorXd& x, VectorXd& out) { out[0] = x[0] * x[0] * x[0] + x[0] - b; }),
+      {.cost = VectorXd::Zero(1)}, {}, {.newton_finish = GENERATE(true, false)});
+  for (const double root : {1.0, 2.0, 4.0, -3.0}) {
+    b = root * root * root + root;
+    CHECK(solve(cubic, tight).x[0] == Approx(root).epsilon(1e-7));
+    CHECK(cubic.warning().empty());
+  }
+}
+
+TEST_CASE("a tiny F with a singular Jacobian is held to its own size") {
+  const double unit = GENERATE(1e-9, 1e-15);
+  for (unsigned seed = 0; seed < 1000; seed += 5) {
+    const MatrixXd half = gaussian(4, 4, seed);
+    const MatrixXd m =
+        seed % 2 == 0 ? MatrixXd(half.col(0) * half.col(0).transpose()) : MatrixXd(half - half.transpose());
+    const VectorXd point = gaussian(4, seed + 1);
+    const auto plain = [&](const VectorXd& x) { return VectorXd(m * x + x.cwiseProduct(x.cwiseAbs2())); };
+    const auto f =
+        make_forward([&](const VectorXd& x, VectorXd& out) { out = unit * (plain(x) - plain(point)); });
+    const VectorXd lower = (gaussian(4, seed + 2).array() > 0.5).select(point.array() - 1, -infinity);
+    const ProgramResult result = solve(VariationalInequality(f, {.lower = lower}), tight);
+    CAPTURE(unit, seed);
+    CHECK((result.status == Status::converged && (result.x - point).norm() < 1e-3));
+  }
+}
+
+TEST_CASE("an F that is flat where it vanishes at a bound is solved") {
+  const int power = GENERATE(2, 3, 4);
+  const auto f =
+      make_forward([&](const VectorXd& x, VectorXd& out) { out << std::pow(x[0], power), x[1] - 3; });
+  const ProgramResult result = solve(VariationalInequality(f, {.lower = Vector2d(0, 0)}), tight);
+  CHECK((result.status == Status::converged && result.x[0] < 1e-6 && std::abs(result.x[1] - 3) < 1e-7));
+}
+
+TEST_CASE("a time limit acts between the calls of a Jacobian's differences") {
+  VariationalInequality problem(Chain(300), {.lower = VectorXd::Zero(300)});
+  // The first result also counts the constructor's calls.
+  solve(problem, {.time_limit = 0});
+  const ProgramResult& result = solve(problem, {.time_limit = 0});
+  CHECK((result.status == Status::time_limit && result.operator_calls < 20));
+}
+
 TEST_CASE("check_jacobian passes a right one, and finds one wrong entry in any units") {
   const Published market = published_inequalities().front();
   const auto [of_x, of_f] = GENERATE(table<double, double>({{1, 1}, {1e-9, 1e9}, {1e9, 1e-9}}));

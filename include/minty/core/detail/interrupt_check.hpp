@@ -17,7 +17,8 @@ struct InterruptHandler {
 
   Verdict (*ask)(void* context) = nullptr;
   void* context = nullptr;
-  double work = 0;  // Since the latest question.
+  double work = 0;                            // Since the latest question.
+  Verdict (*limit)(void* context) = nullptr;  // The part of `ask` that is cheap.
 };
 
 /// It points to a handler, or to none.
@@ -29,13 +30,22 @@ class InterruptCheck {
   void poll(double work) const {
     if (handler_ == nullptr || (handler_->work += work) < InterruptHandler::period) return;
     handler_->work = 0;
-    if (handler_->ask == nullptr) return;
-#if defined(__cpp_exceptions) || defined(_CPPUNWIND)
-    if (const Verdict verdict = handler_->ask(handler_->context)) throw Interruption{*verdict};
-#endif
+    obey(handler_->ask);
+  }
+
+  /// Before work of unknown cost, such as a call of the user's code.
+  void poll_limit() const {
+    if (handler_ != nullptr) obey(handler_->limit);
   }
 
  private:
+  void obey(Verdict (*question)(void*)) const {
+    if (question == nullptr) return;
+#if defined(__cpp_exceptions) || defined(_CPPUNWIND)
+    if (const Verdict verdict = question(handler_->context)) throw Interruption{*verdict};
+#endif
+  }
+
   InterruptHandler* handler_ = nullptr;
 };
 

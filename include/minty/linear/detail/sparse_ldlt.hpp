@@ -38,9 +38,9 @@ class SparseLdlt {
   /// Whether the factor is within the limits. If not, its costs are infinite, and it cannot be formed.
   bool fits() const { return cost_.has_value(); }
 
-  /// In multiplications through an index.
+  /// In multiplications through an index, for the kind of factor that was formed last.
   double solve_work() const { return cost_ ? cost_->solve_work : infinity; }
-  double factor_work() const { return cost_ ? cost_->factor_work : infinity; }
+  double factor_work() const { return cost_ ? (to_u_ > 0 ? 2 : 1) * cost_->factor_work : infinity; }
 
   /// Replaces the interrupt check of the limits. Its handler must outlive every factorisation that uses it.
   void set_interrupt(InterruptCheck interrupt) { interrupt_ = interrupt; }

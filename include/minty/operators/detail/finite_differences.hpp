@@ -30,16 +30,30 @@ class FiniteDifferences {
 
   /// `apply(x, out)` returns whether `out` is finite, and is called only within the bounds. `value` is F(x).
   Matrix jacobian(const auto& apply, const V& x, const V& value, const V& lower, const V& upper) {
-    const Index n = x.size();
+    // After a long move of x the spans are out of date, and the result shows that its steps were too long.
+    constexpr int most_tries = 3;
+    constexpr double longest_step = 1e-5;
     extents_ = extents_.cwiseMax(x.cwiseAbs());
+    for (int count = 1;; ++count) {
+      const V steps =
+          V::NullaryExpr(x.size(), [&](Index j) { return step(j, x[j], x[j] - lower[j], upper[j] - x[j]); });
+      Matrix result = differences(apply, x, value, steps, lower, upper);
+      measure_spans(result, x, value);
+      if (count == most_tries || (steps.array().abs() <= longest_step * spans_.array()).all()) return result;
+    }
+  }
+
+ private:
+  Matrix differences(const auto& apply, const V& x, const V& value, const V& steps, const V& lower,
+                     const V& upper) const {
+    const Index n = x.size();
     std::vector<Eigen::Triplet<double>> entries;
     V moved = x;
     V other(n);
     for (Index colour = 0; colour < colours_; ++colour) {
       const auto tries = [&](double side) {
         for (const int j : columns_[colour])
-          moved[j] =
-              std::clamp(x[j] + side * step(j, x[j], x[j] - lower[j], upper[j] - x[j]), lower[j], upper[j]);
+          moved[j] = std::clamp(x[j] + side * steps[j], lower[j], upper[j]);
         return apply(moved, other);
       };
       const bool is_defined = tries(1) || tries(-1);
@@ -57,11 +71,9 @@ class FiniteDifferences {
     assign_sparse(result, n, n, [&](const auto& put) {
       for (const auto& entry : entries) put(entry.row(), entry.col(), entry.value());
     });
-    measure_spans(result, x, value);
     return result;
   }
 
- private:
   Eigen::VectorXi own_colours(Index most) const {
     const auto size = static_cast<int>(spans_.size());
     return size > most ? Eigen::VectorXi() : Eigen::VectorXi::LinSpaced(size, 0, size - 1);

@@ -11,7 +11,11 @@ class CountedOperator {
   using V = Eigen::VectorXd;
 
  public:
-  CountedOperator(VectorField& field, const Model& model) : field_(&field), model_(&model) {}
+  /// `jacobian` is the latest, by rows.
+  CountedOperator(VectorField& field, const Model& model, const ModelMatrix& jacobian)
+      : field_(&field), model_(&model), jacobian_(&jacobian) {}
+
+  void forget() { x_.resize(0); }
 
   V within_bounds(const VectorView& x) const { return x.cwiseMax(model_->lower).cwiseMin(model_->upper); }
 
@@ -75,12 +79,18 @@ class CountedOperator {
     const V move = x - x_;
     const V change = value - value_ + model_->P * move;
     if (move.lpNorm<Eigen::Infinity>() < margin * x.lpNorm<Eigen::Infinity>()) return;
-    const double terms = move.cwiseAbs().dot(value.cwiseAbs() + value_.cwiseAbs() + change.cwiseAbs());
+    double terms = move.cwiseAbs().dot(value.cwiseAbs() + value_.cwiseAbs() + change.cwiseAbs());
+    if (move.dot(change) >= -margin * terms) return;
+    // Far out, large terms of F may cancel.
+    const V sizes = x.cwiseAbs() + x_.cwiseAbs();
+    for (Index i = 0; i < x.size(); ++i)
+      terms += margin * std::abs(move[i]) * column_product(*jacobian_, i, sizes).size;
     if (move.dot(change) < -margin * terms) field_->seems_monotone = false;
   }
 
   VectorField* field_;
   const Model* model_;
+  const ModelMatrix* jacobian_;
   V x_, value_;
 };
 

@@ -25,8 +25,12 @@ struct Expansion {
   virtual void attach(ScaledModel& scaled) = 0;
   /// After a change to the model's cost or bounds.
   virtual void read_vectors() = 0;
-  /// Of a nonlinear F: moves x into its bounds, and makes `sampled` and `terms` those at x.
+  /// Before a solve. What a nonlinear F refers to may have changed, so none of its values is kept.
+  virtual void forget() {}
+  /// Of a nonlinear F: moves x into its bounds, and makes `sampled`, `terms` and the scaled sizes those at x.
   virtual void sample(Eigen::VectorXd& /*x*/) {}
+  /// Expands it at that x, and returns true, unless the Jacobian is from nearby.
+  virtual bool catch_up() { return false; }
   /// As far as has been seen.
   virtual bool seems_monotone() = 0;
 

@@ -16,7 +16,7 @@ class NonlinearExpansion final : public Expansion, public Linearisation {
  public:
   NonlinearExpansion(std::shared_ptr<VectorField> given, const Model& model, const V& x)
       : model_(&model),
-        f_(*given, model),
+        f_(*given, model, linearised.P),
         differences_(model.cost.size(), given->pattern,
                      given->jacobian != nullptr ? 0 : tuning::most_colours) {
     field = std::move(given);
@@ -24,7 +24,7 @@ class NonlinearExpansion final : public Expansion, public Linearisation {
     terms.sizes = terms.linear_part.setZero(model.cost.size());
     const bool is_defined = (x.size() > 0 && f_.visit(x)) || visit_inner_point(f_, model);
     first_point_ = expanded_at_ = f_.x();
-    rest_.setZero(model.cost.size());
+
     if (is_defined) expand({});
   }
 
@@ -39,31 +39,41 @@ class NonlinearExpansion final : public Expansion, public Linearisation {
   }
 
   void read_vectors() override {
-    copy_vectors(*model_, linearised);
+    copy_vectors(*model_, linearised);  // Each use of the scaled cost begins with a call of F.
     copy_vectors(*model_, sampled);
-    linearised.cost += rest_;
-    sampled_at_.resize(0);
   }
 
-  /// The floors come from the expansion, so that must be from nearby.
+  void forget() override {
+    f_.forget();
+    expanded_at_.resize(0), sampled_at_.resize(0);
+    field->seems_monotone = true;
+  }
+
   void sample(V& x) override {
     const bool is_defined = f_.visit(x);
     x = f_.x();
-    if (is_defined && (x.size() != sampled_at_.size() || x != sampled_at_)) {
-      const auto length = [&](const V& v) {
-        return v.cwiseQuotient(scaled_->scales.head(x.size())).lpNorm<Eigen::Infinity>();
-      };
-      if (length(x - expanded_at_) > tuning::reach_of_expansion * length(x)) expand({}), read_expansion();
-      terms = f_.terms();
-      sampled_at_ = x;
-    }
+    if (is_defined && !is_latest(sampled_at_)) terms = f_.terms(), sampled_at_ = x;
     sampled.cost = model_->cost + f_.value() - terms.linear_part;
+    if (is_defined) scaled_->read_vectors(sampled);
+  }
+
+  bool catch_up() override {
+    const auto length = [&](const V& v) {
+      return v.cwiseQuotient(scaled_->scales.head(v.size())).lpNorm<Eigen::Infinity>();
+    };
+    if (expanded_at_.size() > 0 &&
+        length(f_.x() - expanded_at_) <= tuning::reach_of_expansion * length(f_.x()))
+      return false;
+    expand({});
+    scale_jacobian();
+    scaled_->read_vectors(sampled);
+    return true;
   }
 
   bool seems_monotone() override { return field->seems_monotone; }
 
   bool apply(const VectorView& x, Eigen::Ref<V> value) override {
-    interrupt.poll(tuning::work_of_call + scaled_->pass_work());
+    poll(interrupt);
     const bool is_defined = visit_scaled(x);
     value = f_.value() + model_->cost;
     if (model_->P.nonZeros() > 0) value += model_->P * f_.x();
@@ -81,11 +91,15 @@ class NonlinearExpansion final : public Expansion, public Linearisation {
 
   bool linearise(const VectorView& x) override {
     if (!visit_scaled(x)) return false;
-    if (f_.x() != expanded_at_) expand(interrupt), read_expansion();
+    if (!is_latest(expanded_at_)) expand(interrupt), scale_jacobian();
     return evaluate(x);
   }
 
  private:
+  bool is_latest(const V& x) const { return x.size() == f_.x().size() && x == f_.x(); }
+
+  static void poll(InterruptCheck check) { check.poll_limit(), check.poll(tuning::work_of_call); }
+
   bool visit_scaled(const VectorView& x) {
     return f_.visit(V::NullaryExpr(x.size(), [&](Index j) { return scaled_->unscaled_entry(x[j], j); }));
   }
@@ -98,9 +112,7 @@ class NonlinearExpansion final : public Expansion, public Linearisation {
       require_order("the Jacobian of F", given, n);
       return given;
     }
-    const auto call = [&](const V& x, V& out) {
-      return check.poll(tuning::work_of_call + static_cast<double>(n)), f_.apply(x, out);
-    };
+    const auto call = [&](const V& x, V& out) { return poll(check), f_.apply(x, out); };
     if (has_jacobian()) return differences_.jacobian(call, f_.x(), f_.value(), model_->lower, model_->upper);
     return plus_diagonal(Matrix(n, n), row_sizes());
   }
@@ -127,8 +139,7 @@ class NonlinearExpansion final : public Expansion, public Linearisation {
     Matrix by_rows = find_jacobian(check).transpose();
     by_rows.coeffs() = by_rows.coeffs().unaryExpr([](double entry) { return is_finite(entry) ? entry : 0; });
     expanded_at_ = f_.x();
-    rest_ = f_.value() - by_rows.transpose() * expanded_at_;
-    linearised.cost = model_->cost + rest_;
+    linearised.cost = model_->cost + f_.value() - by_rows.transpose() * expanded_at_;
     // The pattern only grows, so that the factor is seldom analysed again.
     Matrix& p = linearised.P;
     const Index entries = p.nonZeros();
@@ -137,12 +148,11 @@ class NonlinearExpansion final : public Expansion, public Linearisation {
     if (p.nonZeros() > entries) p = with_symmetric_pattern(p);
   }
 
-  void read_expansion() {
+  void scale_jacobian() {
     const V& scales = scaled_->scales;
     change_entries(scaled_->p = linearised.P, [&](Index i, Index j, double entry) {
       return entry * (scales[i] * scales[j] * scaled_->objective_scale);
     });
-    scaled_->read_vectors(linearised);
   }
 
   const Model* model_;
@@ -150,7 +160,6 @@ class NonlinearExpansion final : public Expansion, public Linearisation {
   CountedOperator f_;
   FiniteDifferences differences_;
   V first_point_, expanded_at_, sampled_at_;
-  V rest_;  // F − Jx, where it was expanded.
 };
 
 }  // namespace minty::detail

@@ -96,9 +96,10 @@ class InteriorPoint {
       if (const Verdict proof = termination.check_move(whole)) return proof;
       if (const Verdict proof = termination.check_rays(whole.x, whole.dual)) return proof;
     }
-    // A curved cone has no active bounds to guess. Active-set steps mend an inequality's guess, so it need
-    // not wait.
-    const bool is_due = verdict || progress_.wants_polish(termination.expansion ? 0 : method_.affine_ratio());
+    // Active-set steps mend an inequality's guess, so long steps are enough. A curved cone has no bounds to
+    // guess.
+    const bool may_guess = termination.expansion && method_.step_length() >= tuning::long_step;
+    const bool is_due = verdict || progress_.wants_polish(may_guess ? 0 : method_.affine_ratio());
     return program_.cones.empty() && is_due && passes_polished(termination, !verdict) ? Status::converged
                                                                                       : verdict;
   }
@@ -107,7 +108,9 @@ class InteriorPoint {
   bool passes_polished(Termination& termination, bool is_needed) {
     const auto passes = [&] { return termination.check(reductions_.postsolve(point_)) == Status::converged; };
     const bool is_inequality = termination.expansion != nullptr;
-    const double margin = is_inequality ? tuning::margin_of_active_bound : 0;
+    const double margin = !is_inequality            ? 0
+                          : progress_.has_stalled() ? tuning::margin_after_stall
+                                                    : tuning::margin_of_active_bound;
     progress_.note_polish();
     polish_.improve([&](const auto& hold) { method_.for_active_bounds(hold, margin); },
                     method_.regularisation(), system_, point_);

@@ -49,6 +49,8 @@ class PredictorCorrector {
   double gap() const { return mu_ * degree() * (is_homogeneous_ ? embedding_.tau() * embedding_.tau() : 1); }
   /// The share of μ that the latest predictor left. It tends to zero once the active bounds are known.
   double affine_ratio() const { return affine_ratio_; }
+  /// The shorter of the latest two lengths.
+  double step_length() const { return step_length_; }
   /// Whether the latest three steps were short.
   bool has_short_steps() const { return short_steps_ >= 3; }
 
@@ -201,7 +203,8 @@ class PredictorCorrector {
           damped_length(*program_, *system_, query.head(n_), direction_.w.head(n_), step.primal);
     step = curved().advance(by_rows(direction_), step, tau_after,
                             [&](StepLengths length) { return mu_after(direction_, length); });
-    short_steps_ = std::min(step.primal, step.dual) < tuning::short_step ? short_steps_ + 1 : 0;
+    step_length_ = std::min(step.primal, step.dual);
+    short_steps_ = step_length_ < tuning::short_step ? short_steps_ + 1 : 0;
     image.head(n_) = query.head(n_) + step.primal * direction_.w.head(n_);
     image.tail(size_) = query.tail(size_) + step.dual * direction_.y;
     orthant_.point.s() += step.primal * direction_.pair.s();
@@ -361,6 +364,7 @@ class PredictorCorrector {
   double first_mu_ = 0;  // In the embedding, a larger μ only shows that τ has fallen.
   double removed_share_ = 1;
   double affine_ratio_ = 0;
+  double step_length_ = 0;
   int short_steps_ = 0;  // In a row.
 };
 

@@ -48,6 +48,7 @@ class Pipeline final : public ProgramSolver, SolverState {
   }
 
   const ProgramResult& solve(const auto& policy, ProgramBudget& budget) {
+    if (termination.expansion) termination.expansion->forget();
     Status status = attempt(policy, budget);
     if (status == Status::unbounded) status = confirm_feasibility(policy, budget);
     for (const auto rows : {&ProgramResult::row_dual, &ProgramResult::row_certificate, &ProgramResult::slack})

@@ -48,7 +48,8 @@ class ProgramBudget : public Budget {
   /// From now on the observer sees this result, and the limits act wherever the handler is polled.
   void watch(InterruptHandler& handler, const ProgramResult& result) {
     handler = {.ask = [](void* budget) { return static_cast<ProgramBudget*>(budget)->ask(); },
-               .context = this};
+               .context = this,
+               .limit = [](void* budget) { return static_cast<ProgramBudget*>(budget)->limit_reached(); }};
     handler_ = &handler;
     step_.result_ = &result;
   }

@@ -97,6 +97,7 @@ inline constexpr int polish_steps = 3;  // Each removes most of what the regular
 // The polish of an inequality. A bound whose slack and multiplier both vanish is left free: the next
 // active-set step takes up all that are then violated, but would release only the neighbours of free ones.
 inline constexpr double margin_of_active_bound = 1;
+inline constexpr double margin_after_stall = -10;   // Then it is held, as an F such as x³ needs.
 inline constexpr double error_of_good_guess = 0.1;  // After a worse polish, active-set steps seldom settle.
 inline constexpr int most_polishes = 4;             // More, while each halves the error.
 inline constexpr Index most_active_set_steps = 8;   // From a warm start. A third of a cold solve's work.
@@ -106,8 +107,7 @@ inline constexpr double work_to_reorder =
 // A nonlinear F.
 inline constexpr Index most_colours =
     1000;  // Twenty Jacobians then take the calls of a short first-order run.
-inline constexpr double work_of_call =
-    1e5;  // Its cost is unknown, so the limits are looked at every 100 calls.
+inline constexpr double work_of_call = 1e5;  // Its cost is unknown, so the observer is asked every 100 calls.
 inline constexpr double reach_of_expansion = 0.1;  // Of x. Further off, its sizes are no floors.
 inline constexpr int most_backtracks = 60;
 inline constexpr double deepest_cut = 0.1;    // Of one backtrack.

@@ -120,7 +120,9 @@ class EntrywiseTest {
     double worst = 0;
     scale_.units().for_parts([&](std::span<const int> members) {
       Gap part;
-      for (const int i : members) add_terms(i, whole), add_terms(i, part);
+      for (const int i : members) add_terms(i, part);
+      whole = {whole.columns + part.columns, whole.slacks + part.slacks, whole.violations + part.violations,
+               whole.rounded + part.rounded, whole.moving + part.moving};
       worst = std::max(worst, part.over(unit(members[0]) * dual_unit(members[0]), std::abs(part.moving)));
     });
     const double objective =

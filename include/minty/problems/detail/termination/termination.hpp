@@ -154,6 +154,10 @@ class Termination {
   void measure_result(double tolerance = infinity, int threads = 1) {
     if (scaled_.nonlinear != nullptr) expansion->sample(result.x), units_.update(scaled_);
     optimality_.measure(model(), units_, result, tolerance, threads);
+    // The floors of a point that may pass must come from a Jacobian nearby.
+    if (expansion && optimality_.by_norms().worst() <= this->tolerance() && is_finite(result.objective) &&
+        expansion->catch_up())
+      return measure_result(tolerance, threads);
     if (convexity_.shift.size() > 0) result.objective -= convexity_.shift.dot(result.x.cwiseAbs2()) / 2;
   }
 
@@ -164,6 +168,8 @@ class Termination {
     if (is_undecided(status) && status != Status::stopped && best_error() <= tolerance())
       return Status::converged;
     if (status != Status::converged) measure_result();
+    if (status == Status::non_finite && !is_finite(result.objective))
+      result.dual_residual = result.gap = infinity;
     return status;
   }
 
