@@ -20,9 +20,8 @@ class EntrywiseTest {
     for (Index j = 0; j < n; ++j) {
       const double z = std::abs(p_.z[j]);
       if (z > 0)
-        worst = std::max(
-            worst, std::min(bound_slack(j) / z / (unit(j) + std::abs(p_.x[j])),
-                            relative(z, p_.terms.column_size[j], slope(j), scale_.dual(j), dual_unit(j))));
+        worst = std::max(worst, std::min(bound_slack(j) / z / (std::min(unit(j), 1.0) + std::abs(p_.x[j])),
+                                         relative(z, p_.terms.column_size[j], slope(j), scale_.dual(j))));
     }
     for (Index i = 0; i < p_.y.size(); ++i) {
       const double y = std::abs(p_.y[i]);
