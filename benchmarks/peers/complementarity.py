@@ -1,4 +1,4 @@
-"""Mixed linear complementarity problems: their files, their equilibration, and a check of their conditions."""
+"""Mixed linear complementarity problems: their files, equilibration, and a check of their conditions."""
 
 import gzip
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ class Complementarity:
 
     @staticmethod
     def read(file: Path) -> "Complementarity":
-        """Gzipped text: the size and the count of entries; "q lower upper" lines; "row column value" lines."""
+        """Gzipped text: the size and count of entries; "q lower upper" lines; "row column value" lines."""
         numbers = np.array(gzip.decompress(file.read_bytes()).split(), dtype=float)
         size = int(numbers[0])
         q, lower, upper = numbers[2:2 + 3 * size].reshape(-1, 3).T
@@ -36,7 +36,7 @@ class Complementarity:
         np.concatenate(parts, dtype=float).tofile(file)
 
     def equilibrated(self) -> tuple["Complementarity", Vector]:
-        """By Ruiz's passes, with one factor for a row and its column. x is those factors times the new one."""
+        """By Ruiz's passes, with one factor for a row and its column. x is those times the new one."""
         factors = np.ones(len(self.q))
         m = self.m.copy()
         for _ in range(10):
