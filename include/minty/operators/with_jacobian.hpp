@@ -1,6 +1,8 @@
 // Forward operators that tell a Newton method their Jacobian, or where its entries are.
 #pragma once
 
+#include <Eigen/SparseCore>
+#include <minty/linear/detail/products.hpp>
 #include <minty/operators/detail/parameters.hpp>
 
 namespace minty {
