@@ -104,6 +104,30 @@ TEST_CASE("the first-order phase of an inequality takes any policy") {
   CHECK(natural_residual(r.x, m * r.x + q) < 1e-7);
 }
 
+TEST_CASE("where the factor is expensive, forward steps solve an affine inequality, cold and warm") {
+  // A random graph has no small separator.
+  constexpr int size = 8000;
+  std::mt19937 random(1);
+  std::vector<Eigen::Triplet<double>> entries;
+  for (int i = 0; i < size; ++i) {
+    entries.emplace_back(i, i, 1);
+    for (int k = 0; k < 3; ++k) {
+      const auto j = static_cast<int>(random() % size);
+      entries.insert(entries.end(), {{i, j, 0.5}, {j, i, -0.5}});
+    }
+  }
+  SparseXd m(size, size);
+  m.setFromTriplets(entries.begin(), entries.end());
+  VariationalInequality problem(Affine{m}, {.lower = VectorXd::Zero(size), .upper = VectorXd::Ones(size)});
+  for (const double factor : {1.0, 1.01}) {
+    const VectorXd cost = factor * gaussian(size, 2);
+    problem.set_cost(cost);
+    const ProgramResult& r = solve(problem);
+    CHECK((r.status == Status::converged && r.inner_iterations == 0));
+    CHECK(natural_residual(r.x, m * r.x + cost) < 1e-4);
+  }
+}
+
 TEST_CASE("an update of an inequality starts from the last solution, and a copy is independent") {
   const MatrixXd m = monotone(4);
   const VectorXd q = 3 * gaussian(n, 5);

@@ -24,7 +24,6 @@ class NonlinearExpansion final : public Expansion, public Linearisation {
     terms.sizes = terms.linear_part.setZero(model.cost.size());
     const bool is_defined = (x.size() > 0 && f_.visit(x)) || visit_inner_point(f_, model);
     first_point_ = expanded_at_ = f_.x();
-
     if (is_defined) expand({});
   }
 

@@ -24,9 +24,10 @@ class InequalityStage : public ConeStage {
 
   Index opening_evaluations() const { return prefers_admm() ? ConeStage::opening_evaluations() : 0; }
 
+  /// Where the factor is expensive, the first-order method has the warm start instead.
   Verdict polish_start(ProgramBudget& budget) {
     if (!state_->is_warm || !state_->options.newton_finish || !program().cones.empty() ||
-        !has_newton_system())
+        evaluations_after_ordering() > 0)
       return std::nullopt;
     state_->start_is_stale = true;
     return interior_point_->polish_start(budget, state_->termination, state_->start);
