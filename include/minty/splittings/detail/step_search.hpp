@@ -26,7 +26,7 @@ class StepGrid {
 
   /// The centre of the bends of one length on a log-log plot. For a sharp bend that is exact on any grid.
   /// Past the `nearest` places, each side ends where the plot is straight again.
-  std::optional<double> bend_of(TrialLength length, int nearest = 0, int furthest = reach) {
+  [[gnu::cold]] std::optional<double> bend_of(TrialLength length, int nearest = 0, int furthest = reach) {
     double total = 0;
     double moment = 0;
     std::array<bool, 2> passed{};
@@ -43,7 +43,7 @@ class StepGrid {
     return total >= least_bend ? std::optional(centre_ * std::pow(spacing_, moment / total)) : std::nullopt;
   }
 
-  const TrialRun& at(int place) {
+  [[gnu::cold]] const TrialRun& at(int place) {
     auto& trial = *std::next(trials_.begin(), place + reach);
     if (!trial) trial = run_(centre_ * std::pow(spacing_, place));
     return *trial;
@@ -69,11 +69,14 @@ class StepGrid {
 
 /// On a coarse grid, and then on fine ones until it settles. The last move is blind to a huge entry that
 /// settles at once; the whole move serves where a run ends within its three steps.
-std::optional<double> find_bend(const std::invocable<double> auto& run, double spacing) {
+/// The rounding of an operator's own data makes a bend too, which shows in that a far shorter step moves
+/// nothing.
+[[gnu::cold]] std::optional<double> find_bend(const std::invocable<double> auto& run, double spacing) {
   constexpr int fine_places = 3;
   constexpr int most_fine_passes = 3;
   constexpr double settled = 1.25;
   StepGrid coarse(run, 1, spacing);
+  std::optional<double> doubtful;
   for (const TrialLength length : {&TrialRun::last_move, &TrialRun::whole_move}) {
     std::optional<double> bend = coarse.bend_of(length);
     if (!bend) continue;
@@ -84,14 +87,15 @@ std::optional<double> find_bend(const std::invocable<double> auto& run, double s
                  .value_or(centre);
       if (std::max(*bend / centre, centre / *bend) < settled) break;
     }
-    return bend;
+    if (run(*bend / (spacing * spacing)).whole_move) return bend;
+    if (!doubtful) doubtful = bend;
   }
-  return std::nullopt;
+  return doubtful;
 }
 
 /// Three plain evaluations of a new map. An inner solver takes one step for each.
 template <class State, class Team>
-TrialRun run_trial(const auto& bind, const State& start, const Team& team) {
+[[gnu::cold]] TrialRun run_trial(const auto& bind, const State& start, const Team& team) {
   using Map = decltype(bind());
   FullMap<Map, State, Team> map(bind, team, start.size(), 1);
   State query = start;
