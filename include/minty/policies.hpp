@@ -3,6 +3,7 @@
 
 // For any splitting
 #include <minty/policies/anderson.hpp>
+#include <minty/policies/automatic.hpp>
 #include <minty/policies/contractive_kim.hpp>
 #include <minty/policies/dual_kim.hpp>
 #include <minty/policies/general_proximal_point.hpp>

@@ -41,6 +41,7 @@ TEST_CASE("every policy and restart rule drives both splittings") {
   check_both(Restarted{TwoStepInertial{}, OnIncrease{}});
   check_both(Restarted{Symplectic{}, StronglyMonotone{.modulus = 0.1}});
   check_both(Anderson{});
+  check_both(Automatic{});
 }
 
 TEST_CASE("consensus takes an inexact operator, and needs no common one") {
@@ -56,7 +57,10 @@ TEST_CASE("shared PDHG follows the serial iterates, through estimated and retune
     for (const Index count : {1, 7, 60}) {
       const Options options{.tolerance = 0, .max_iterations = count};
       const auto shared = solve(p.by_pdhg(steps), options);
-      const auto serial = solve(pdhg(prox::L1{p.weight}, p.a, prox::SquaredDistance{p.b}, steps), options);
+      // Shared rows take one step for each side, as a map that hides its entries does.
+      const auto serial =
+          solve(pdhg(prox::L1{p.weight}, scaled_map(p.a, 1.0), prox::SquaredDistance{p.b}, steps),
+                Restarted{Kim{}}, options);
       CHECK(shared.restarts == serial.restarts);
       CHECK((shared.x - serial.x).norm() + (shared.dual - serial.dual.segment(p.first, p.count)).norm() <
             1e-12);

@@ -123,7 +123,8 @@ TEST_CASE("diagonal steps undo a bad scaling, and given ones are the steps taken
   const auto result = solve(diagonal_pdhg(f, k, g));
   CHECK((units.cwiseProduct(result.x) - p.x).norm() < 1e-5);
   CHECK((result.dual - (p.a * p.x - p.b)).norm() < 1e-5);
-  CHECK(5 * result.iterations < solve(pdhg(f, k, g)).iterations);
+  // A map that hides its entries keeps one step for each side.
+  CHECK(5 * result.iterations < solve(pdhg(f, scaled_map(k, 1.0), g)).iterations);
 
   const VectorXd tau = 0.1 * units.cwiseAbs2().cwiseInverse();
   const VectorXd sigma = VectorXd::LinSpaced(30, 0.1, 1);

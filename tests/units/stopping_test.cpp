@@ -178,6 +178,22 @@ TEST_CASE("a lasso with one column in other units ends right or undecided") {
   check("forward_backward", forward_backward(norm, loss));
 }
 
+TEST_CASE("extrapolation carries no slow entry to where the test cannot see it") {
+  const double unit = GENERATE(1e-9, 1e-8, 1e-7, 1e-6, 1e-5);
+  const VectorXd x{{2, 0, -1, 0}};
+  const VectorXd scales{{1, 1, unit, 1}};
+  for (unsigned seed = 1; seed <= 10; ++seed) {
+    const MatrixXd plain = gaussian(6, 4, seed);
+    const VectorXd b =
+        plain * x + plain.transpose().completeOrthogonalDecomposition().solve(VectorXd{{1, 0.3, -1, -0.5}});
+    const MatrixXd a = plain * scales.asDiagonal();
+    const auto result =
+        solve(admm(prox::LeastSquares{a, b}, Identity(4), prox::L1{scales}), {.max_iterations = 30'000});
+    CAPTURE(unit, seed);
+    CHECK((result.status == Status::iteration_limit || error_of(result.x.cwiseProduct(scales), x, 1) < 1e-5));
+  }
+}
+
 TEST_CASE("a huge entry of x does not excuse one that a long step hides") {
   const double unit = GENERATE(1e7, 1e8, 1e9);
   const VectorXd scales{{1, 1, 1 / unit}};

@@ -5,6 +5,7 @@
 
 #include <minty/core/concepts.hpp>
 #include <minty/core/detail/robust_norm.hpp>
+#include <optional>
 
 namespace minty {
 
@@ -141,6 +142,15 @@ concept PacesChecks = requires(const T& map, Index count) {
 template <class T, class V>
 concept Resets = requires(T& map, const V& start) { map.reset(start); };
 
+/// `weigh_entries(weights)` gives the factors whose Euclidean norm is the map's own, or is close to that.
+template <class T, class V>
+concept WeighsEntries = requires(const T& map, V& weights) { map.weigh_entries(weights); };
+
+/// `begin_step(share)` tells an extragradient step how much of the latest image is in its query. `apply` then
+/// moves the query to where that image is exact.
+template <class T>
+concept LooksAhead = requires(T& map) { map.begin_step(std::optional<double>()); };
+
 /// `start(y)` returns the run of a policy that has a state of its own.
 template <class T, class V>
 concept Starts = requires(const T& policy, const V& start) { policy.start(start); };
@@ -159,6 +169,40 @@ template <class T>
 concept DecidesRestarts = requires(T& run, const Epoch& epoch) {
   { run.should_restart(epoch) } -> std::convertible_to<bool>;
 };
+
+/// `ends_epoch(epoch, y, image)` is the same, for a run that looks at the points too. Its `retreat(y)` may
+/// take back a leap to where T is not finite, and its `bound(n)` is that of the present epoch.
+template <class T, class V>
+concept WatchesPoints = requires(T& run, const Epoch& epoch, const V& state) {
+  { run.ends_epoch(epoch, state, state) } -> std::same_as<bool>;
+};
+
+/// `finish_step(k, y)` may move y again, after the pass that made it.
+template <class T, class V>
+concept FinishesSteps = requires(T& run, Index k, V& query) { run.finish_step(k, query); };
+
+/// `adapt_to(map)` shows the `FullMap` to a run, at its start and whenever T has changed.
+template <class T, class Map>
+concept AdaptsTo = requires(T& run, const Map& map) { run.adapt_to(map); };
+
+/// `count_work(work)` tells it what an evaluation costs, and `allows_retuning()` whether T may still change.
+template <class T>
+concept CountsWork = requires(T& run) {
+  run.count_work(1.0);
+  { run.allows_retuning() } -> std::same_as<bool>;
+};
+
+/// `steps_leapt()` is how many plain steps its extrapolations have stood for.
+template <class T>
+concept Leaps = requires(const T& run) { run.steps_leapt(); };
+
+/// `share_of_image(k)` is that of T y_{k−1} in y_k, if the rest is an anchor.
+template <class T>
+concept SharesImage = requires(const T& run, Index k) { run.share_of_image(k); };
+
+/// `validate_for_extragradient()` throws unless the parameters suit that splitting.
+template <class T>
+concept DrivesExtragradient = requires(const T& policy) { policy.validate_for_extragradient(); };
 
 /// `rejects(y, image)` says that a safeguard drops this evaluation.
 template <class T, class V>

@@ -35,6 +35,12 @@ struct Halpern {
     return ratio * ratio;
   }
 
+  void validate_for_extragradient() const {
+    detail::require_range("Halpern.reflection", reflection, reflection == 1, "1 with extragradient");
+  }
+  static double extragradient_constant() { return 4; }
+  static double share_of_image(Index k) { return static_cast<double>(k) / static_cast<double>(k + 1); }
+
   /// The anchor y_0.
   static constexpr int kept_vectors = 1;
 

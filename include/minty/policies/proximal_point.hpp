@@ -18,6 +18,10 @@ struct ProximalPoint {
                           "in (0, 2)");
   }
 
+  void validate_for_extragradient() const {
+    detail::require_range("ProximalPoint.relaxation", relaxation, relaxation == 1, "1 with extragradient");
+  }
+
   double bound(Index count) const {
     const auto n = static_cast<double>(count);
     if (relaxation != 1) return 1 / (relaxation * (2 - relaxation) * n);

@@ -57,6 +57,12 @@ struct Restarted {
     detail::validate_parameters(rule);
   }
 
+  void validate_for_extragradient() const
+    requires detail::DrivesExtragradient<P>
+  {
+    policy.validate_for_extragradient();
+  }
+
   template <class State, class Team>
   auto start(const State& y, const Team& team) const
       -> detail::RestartedRun<decltype(detail::start_run(std::declval<const P&>(), y, team)), Rule> {

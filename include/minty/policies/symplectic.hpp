@@ -41,6 +41,14 @@ struct Symplectic {
     return r >= 2 && c <= 1 ? r * r * (r - 1) / (c * n * (n * (1 - c) + r - c)) : infinity;
   }
 
+  void validate_for_extragradient() const {
+    detail::require_range("Symplectic.c", c, allow_unproven || c < r - 1, "below r - 1 with extragradient");
+  }
+  double extragradient_constant() const {
+    return c < r - 1 ? std::pow(r * (r - 1), 2) / (c * (r - 1 - c)) : infinity;
+  }
+  double share_of_image(Index k) const { return static_cast<double>(k) / (static_cast<double>(k) + r); }
+
   /// z.
   static constexpr int kept_vectors = 1;
 

@@ -61,8 +61,16 @@ class VirtualPolicyOf final : public VirtualPolicy {
   }
 
  private:
+  /// What a run may ask of a `FullMap`.
+  struct UnknownMap {
+    static constexpr bool has_weights = false;
+    static constexpr bool has_hidden_norm = true;
+    static constexpr bool looks_ahead = false;
+    static bool chose_steps() { return false; }
+  };
+
   struct Run final : VirtualRun {
-    Run(const P& given, const V& y) : policy(given), run(policy, y, Alone{}) {}
+    Run(const P& given, const V& y) : policy(given), run(policy, y, Alone{}) { run.adapt_to(UnknownMap{}); }
 
     void advance(Index k, const Pass<V>& pass, V& query, const V& image) override {
       run.advance(k, pass, query, image);
@@ -130,6 +138,12 @@ class FullPolicy<AnyPolicy, Eigen::VectorXd, Alone> {
   bool wants_restart(const Epoch& epoch, const V& query, const V& image) {
     return run_->wants_restart(epoch, query, image);
   }
+  static void count_work(const auto& /*splitting*/, Index /*size*/) {}
+  static bool retreat(V& /*query*/) { return false; }
+  static double steps_leapt() { return 0; }
+  static bool allows_retuning() { return true; }
+  static void adapt_to(const auto& /*map*/) {}
+  static const AnyPolicy& bounded(const AnyPolicy& policy) { return policy; }
   void restart(const V& query) { run_->restart(query); }
   Index check_within(Index count) const { return run_->check_within(count); }
 

@@ -55,6 +55,12 @@ class EntrywiseRun {
     return rule_.check_within(count);
   }
 
+  double share_of_image(Index k) const
+    requires SharesImage<Rule>
+  {
+    return rule_.share_of_image(k);
+  }
+
   auto update(Index k) {
     std::array<Scalar*, kept> vectors{};
     std::ranges::transform(kept_, vectors.begin(), [](State& vector) { return vector.data(); });

@@ -4,6 +4,7 @@
 #include <minty/core/detail/entrywise_run.hpp>
 #include <minty/core/detail/signatures.hpp>
 #include <minty/core/detail/source.hpp>
+#include <minty/core/detail/work.hpp>
 #include <optional>
 
 namespace minty::detail {
@@ -32,6 +33,9 @@ class FullMap {
   static constexpr bool has_dual = ability::ReportsDual<Map, State>;
   static constexpr bool has_gap = ReportsGap<Map, State>;
   static constexpr bool knows_sizes = ReportsSizes<Map, State>;
+  static constexpr bool has_weights = WeighsEntries<Map, State>;
+  static constexpr bool has_hidden_norm = ability::HasOwnNorm<Map, State> && !has_weights;
+  static constexpr bool looks_ahead = LooksAhead<Map>;
 
   FullMap(const auto& make, const Team& team, Index size, int threads)
       : team_(team),
@@ -96,6 +100,15 @@ class FullMap {
     has_norm_ = has_norm_ && (square >= 0 || is_nan(square));
     return static_cast<double>(std::sqrt(std::abs(square)));
   }
+
+  void weigh_entries(State& weights) const { std::as_const(map_).weigh_entries(weights); }
+
+  bool chose_steps() const {
+    if constexpr (requires { map_.is_tuned(); }) return map_.is_tuned();
+    return true;
+  }
+
+  bool begin_step(std::optional<double> share) { return map_.begin_step(share); }
 
   bool has_norm() const { return has_norm_; }
 
@@ -212,7 +225,7 @@ class FullPolicy {
 
  public:
   static constexpr bool fuses = UpdatesBlocks<Run>;
-  static constexpr bool may_restart = DecidesRestarts<Run>;
+  static constexpr bool may_restart = DecidesRestarts<Run> || WatchesPoints<Run, State>;
   static constexpr bool sets_steps = SetsSteps<Run>;
 
   FullPolicy(const P& policy, const State& start, const Team& team)
@@ -228,17 +241,65 @@ class FullPolicy {
   void advance(Index k, const Pass<State>& pass, State& query, const State& image) {
     if constexpr (fuses) {
       Emit<State, decltype(sink(k, query))>{&pass, query.data(), sink(k, query)}(source_of(image.data()));
+      finish_step(k, query);
     } else {
       run_.advance(k, query, image);
     }
   }
 
+  void finish_step([[maybe_unused]] Index k, [[maybe_unused]] State& query) {
+    if constexpr (FinishesSteps<Run, State>) run_.finish_step(k, query);
+  }
+
   /// Never from a point that a safeguard drops.
   bool wants_restart(const Epoch& epoch, const State& query, const State& image) {
     bool due = false;
-    if constexpr (may_restart) due = run_.should_restart(epoch);
+    if constexpr (WatchesPoints<Run, State>) due = run_.ends_epoch(epoch, query, image);
+    if constexpr (DecidesRestarts<Run>) due = run_.should_restart(epoch) || due;
     if constexpr (Rejects<Run, State>) due = due && !run_.rejects(query, image);
     return due;
+  }
+
+  void count_work([[maybe_unused]] const auto& splitting, [[maybe_unused]] Index size) {
+    if constexpr (CountsWork<Run>) run_.count_work(work_of(splitting, size));
+  }
+
+  bool allows_retuning() const {
+    if constexpr (CountsWork<Run>) return run_.allows_retuning();
+    return true;
+  }
+
+  template <class Map>
+  void adapt_to([[maybe_unused]] const Map& map) {
+    if constexpr (AdaptsTo<Run, Map>) run_.adapt_to(map);
+  }
+
+  bool retreat([[maybe_unused]] State& query) {
+    if constexpr (WatchesPoints<Run, State>) return run_.retreat(query);
+    return false;
+  }
+
+  double steps_leapt() const {
+    if constexpr (Leaps<Run>) return run_.steps_leapt();
+    return 0;
+  }
+
+  void forget_moves() {
+    if constexpr (WatchesPoints<Run, State>) run_.forget_moves();
+  }
+
+  /// Whichever of the two knows the bound of this epoch.
+  const auto& bounded(const P& policy) const {
+    if constexpr (WatchesPoints<Run, State>) {
+      return run_;
+    } else {
+      return policy;
+    }
+  }
+
+  std::optional<double> share_of_image([[maybe_unused]] Index k) const {
+    if constexpr (SharesImage<Run>) return run_.share_of_image(k);
+    return std::nullopt;
   }
 
   void restart(const State& query) { restart_run(run_, query); }

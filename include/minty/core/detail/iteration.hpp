@@ -8,6 +8,7 @@
 #include <minty/core/detail/formed_run.hpp>
 #include <minty/core/detail/inner_control.hpp>
 #include <minty/core/detail/monotonicity_test.hpp>
+#include <minty/core/detail/retuning_guard.hpp>
 #include <minty/core/detail/stopwatch.hpp>
 #include <minty/core/options.hpp>
 #include <minty/core/result.hpp>
@@ -37,6 +38,7 @@ class Iteration {
         probe_(unset_like(query_)),
         policy_(policy, query_, team_),
         test_(query_.size()) {
+    policy_.count_work(splitting, query_.size());
     begin(options);
   }
 
@@ -114,17 +116,21 @@ class Iteration {
   const OwnForms& forms() const { return forms_; }
   std::optional<double> gap_tolerance() const { return map_.gap_tolerance(); }
   State& mutable_state() { return image_; }
+  double steps_leapt() const { return policy_.steps_leapt(); }
   Index latest_retuning() const { return latest_retuning_; }
   bool inner_missed() const { return inner_.missed(); }
 
-  Sizes sizes(bool typical) { return map_.sizes(image_, typical); }
+  [[gnu::noinline]] Sizes sizes(bool typical) { return map_.sizes(image_, typical); }
   double error_gain() const { return steps_are_set ? 1 : map_.error_gain(); }
 
   /// The part of the residual in the entries that T moves away from zero, by more than `pace` of themselves.
+  /// A leap may overshoot, so after one, those count too that come back, unless they are about to vanish.
   double drift(double pace) {
+    const auto fastest_return = static_cast<Scalar>(steps_leapt() > 0 ? 1 / static_cast<double>(count()) : 0);
     const auto drifts = [&](Index i) {
       const Scalar size = std::abs(image_[i]);
-      return size - std::abs(query_[i]) > static_cast<Scalar>(pace) * size;
+      const Scalar growth = size - std::abs(query_[i]);
+      return std::abs(growth) > static_cast<Scalar>(pace) * size && -growth < fastest_return * size;
     };
     Index first = 0;
     while (first < image_.size() && !drifts(first)) ++first;
@@ -142,7 +148,7 @@ class Iteration {
   /// Evaluates T at zero, or next to it: at this `share` of y. If `takes(residual, inner error)`, the run
   /// restarts from zero. Otherwise it stays. Either way the latest evaluation is made anew, and the count
   /// stands.
-  bool try_zero(Scalar share, const auto& takes) {
+  [[gnu::cold]] bool try_zero(Scalar share, const auto& takes) {
     probe_ = query_;
     query_ *= share;
     map_.reset(query_);
@@ -171,6 +177,9 @@ class Iteration {
     inner_.aim_at(target);
     size_ = size;
   }
+
+  /// For a test whose tolerance is on the residual times its gain.
+  void keep_within_reach(double tolerance) { retuning_.keep_within_reach(tolerance); }
 
   Summary summary(Status status) const {
     return {.status = status,
@@ -237,11 +246,13 @@ class Iteration {
     options_ = options;
     inner_ = InnerControl(options.inner, options.tolerance.value_or(0));
     size_ = 0;
+    retuning_ = {};
     epoch_ = {};
     distance_ = {};
     restarts_ = latest_retuning_ = measured_at_ = 0;
     monotone_ = true;
     test_.forget();
+    policy_.adapt_to(map_);
   }
 
   /// The members of a team have different clocks, so they wait for the next check, where they agree.
@@ -256,9 +267,10 @@ class Iteration {
   void restart() {
     if constexpr (Run::may_restart) {
       query_ = image_;
-      if (Map::retunes && !is_down_to_rounding() && map_.retune(query_)) {
+      if (Map::retunes && policy_.allows_retuning() && retuning_.is_safe(*this) && map_.retune(query_)) {
         test_.forget();
         latest_retuning_ = count();
+        policy_.adapt_to(map_);
       }
       policy_.restart(query_);
       epoch_.count = 0;
@@ -266,17 +278,14 @@ class Iteration {
     }
   }
 
-  /// Such moves say nothing about the steps.
-  bool is_down_to_rounding() {
-    if (!Map::knows_sizes) return false;
-    const Sizes plain = sizes(false);
-    const double noise = 64 * epsilon<Scalar> * plain.whole();
-    const double error = residual() + inner_error();
-    return error <= noise && error <= noise * share_of_the_rest(plain, sizes(true));
-  }
-
   void step_policy(Index k) {
     team_.guard([&] { policy_.advance(k, map_.pass(), query_, image_); });
+  }
+
+  void begin_step([[maybe_unused]] Index k) {
+    if constexpr (Map::looks_ahead) {
+      if (map_.begin_step(policy_.share_of_image(k))) policy_.forget_moves();
+    }
   }
 
   // A map that is shared makes its sum before it runs any code that may throw.
@@ -304,6 +313,7 @@ class Iteration {
         if constexpr (Map::sweeps) {
           team_.guard([&] { map_.sweep(query_, KeepImage<Scalar>{image_.data()}); });
         } else {
+          begin_step(k);
           apply_map();
         }
         step_policy(k);
@@ -317,6 +327,7 @@ class Iteration {
 
   void sweep(State& query, Index k) {
     team_.guard([&] { map_.sweep(query, policy_.sink(k, query)); });
+    policy_.finish_step(k, query);
   }
 
   [[gnu::flatten, gnu::noinline]] void sweep_in_registers(Index k, Index end) {
@@ -327,16 +338,25 @@ class Iteration {
 
   void evaluate() {
     map_.begin_evaluation(count());
+    begin_step(epoch_.count);
     if constexpr (Run::sets_steps) map_.set_step(policy_.step(epoch_.count));
     epoch_.previous_residual = epoch_.residual;
-    epoch_.residual = residual_at_query(inner_, count(), size_);
+    do {
+      epoch_.residual = residual_at_query(inner_, count(), size_);
+    } while (!is_finite(epoch_.residual) && retreat());
     ++epoch_.total;
     if (++epoch_.count == 1) epoch_.first_residual = epoch_.previous_residual = epoch_.residual;
   }
 
+  bool retreat() {
+    if (!policy_.retreat(query_)) return false;
+    map_.reset(query_);
+    return true;
+  }
+
   /// Stores Ty, and measures the residual. An inner solver is held to the tolerance of evaluation k, at a
   /// point of this `size`, or 0 if that is unknown.
-  double residual_at_query(InnerControl& inner, Index k, double size) {
+  [[gnu::noinline]] double residual_at_query(InnerControl& inner, Index k, double size) {
     const auto measure = [&] { return map_.residual(query_, image_); };
     if constexpr (traits.inexact) {
       const double rounding =
@@ -356,7 +376,7 @@ class Iteration {
     if (fault()) return;
     const auto in_norm = [&](const State& a, const State& b) { return map_.distance(a, b); };
     monotone_ = test_.passes(query_, image_, inner_.error(), in_norm);
-    if (one_map && !fault()) distance_.observe(parameters_, epoch_, inner_.error());
+    if (one_map && !fault()) distance_.observe(policy_.bounded(parameters_), epoch_, inner_.error());
   }
 
   Stopwatch watch_;
@@ -374,9 +394,11 @@ class Iteration {
   Epoch epoch_;
   InnerControl inner_;
   DistanceBound distance_;
+  RetuningGuard<Scalar, Map::knows_sizes> retuning_;
   Index restarts_ = 0;
   Index latest_retuning_ = 0;
   double size_ = 0;
+
   bool monotone_ = true;
   mutable ObjectiveAndGap measured_;
   mutable Index measured_at_ = 0;

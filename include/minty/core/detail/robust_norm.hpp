@@ -61,7 +61,7 @@ struct RobustNorm {
 
   /// Finds the lower quartile of the entries that are not lost in rounding, to within an octave.
   template <class Scalar>
-  double evenness_of(const Scalar* entries, Index size, double length) const {
+  [[gnu::noinline]] double evenness_of(const Scalar* entries, Index size, double length) const {
     Eigen::Array<double, octaves, 1> counts = Eigen::Array<double, octaves, 1>::Zero();
     for (Index i = 0; i < size; ++i) {
       const double share = std::abs(static_cast<double>(entries[i])) / length;

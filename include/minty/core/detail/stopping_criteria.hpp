@@ -14,6 +14,7 @@ struct CheckStatistics {
   bool inner_missed = false;   ///< An inner solver fell short of its tolerance in this evaluation,
   bool inner_stalled = false;  ///< or has done so for long.
   Index latest_retuning = 0;
+  double steps_leapt = 0;  ///< By extrapolation.
 
   double error() const { return residual + inner_error; }
 };
@@ -114,7 +115,7 @@ class DriftCriterion {
     // part.
     if (now.count >= 2 * first_asked_ + patience)
       excused = std::max(excused, std::min(precision.noise() * size, outward_share_of_noise * now.residual));
-    const double age = static_cast<double>(now.count) + (is_warm ? age_of_a_start : 0);
+    const double age = static_cast<double>(now.count) + now.steps_leapt + (is_warm ? age_of_a_start : 0);
     return !(drift(std::max(least_growth / age, precision.accuracy())) > excused + now.inner_error);
   }
 

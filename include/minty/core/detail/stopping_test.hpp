@@ -18,8 +18,8 @@ class RelativeTest {
   bool has_vanished() const { return zero_.has_vanished(); }
 
   bool passes(auto& run) {
-    const CheckStatistics now{run.count(),        run.residual(), run.inner_error(),
-                              run.inner_missed(), run.stalled(),  run.latest_retuning()};
+    const CheckStatistics now{run.count(),   run.residual(),        run.inner_error(), run.inner_missed(),
+                              run.stalled(), run.latest_retuning(), run.steps_leapt()};
     if (now.count == 1) {
       is_warm_ = run.team().sum(run.query().isZero(0) ? 0 : 1) > 0;
       underflow_.begin(is_warm_, run.state(), run.team());
@@ -134,6 +134,7 @@ class StoppingTest {
     }
     if (gain == 1) return error <= *tolerance_;
     run.aim_inner_solvers(*tolerance_ / gain, 0);
+    run.keep_within_reach(*tolerance_);
     // A short step also magnifies what rounding hides of the residual.
     return gain * error <= *tolerance_ &&
            gain * error + (gain - 1) * epsilon<Scalar> / 2 * run.sizes(false).whole() <= *tolerance_;

@@ -68,7 +68,8 @@ class PolicyCoefficients {
       const double share = rounding + 64 * epsilon<double> * largest;
       require(error <= share * largest * sizes.head(k + 1).sum() && run.steps[k] == steps()[k],
               "worst_case needs a policy that is linear in its past, but the query y_", k,
-              " is no fixed combination of the start and the moves. That rules out Anderson, and restarts "
+              " is no fixed combination of the start and the moves. That rules out Anderson, Automatic, and "
+              "restarts "
               "that look at the residual; Restarted{policy, Every{n}} is linear");
     }
   }
