@@ -15,6 +15,7 @@
 #include <minty/splittings/forward_method.hpp>
 
 // With a Lipschitz forward step
+#include <minty/splittings/extragradient.hpp>
 #include <minty/splittings/frb.hpp>
 #include <minty/splittings/frb_resolvent.hpp>
 #include <minty/splittings/frb_stepper.hpp>

@@ -62,6 +62,7 @@ TEST_CASE("units do not matter to the splittings with a forward step") {
   check_units<P>("stochastic_frb", [](const P& p) {
     return stochastic_frb(p.rest(), std::vector{p.loss(), p.loss()}, std::mt19937(1));
   });
+  check_units<P>("extragradient", [](const P& p) { return extragradient(p.rest(), p.loss()); });
   check_units<P>("tseng", [](const P& p) { return tseng(p.rest(), p.loss()); });
 }
 

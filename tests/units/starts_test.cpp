@@ -24,6 +24,8 @@ void check_steep(const char* name, const Field& field, const VectorXd& start, co
     };
     check(solve(frb(box, forward), start, {.tolerance = tolerance}));
     check(solve(frb_resolvent(box, forward), start, {.tolerance = tolerance}));
+    check(solve(tseng(box, forward), start, {.tolerance = tolerance}));
+    check(solve(extragradient(box, forward), start, {.tolerance = tolerance}));
   }
 }
 
@@ -86,6 +88,7 @@ TEST_CASE("a point that has shrunk from a far start is not taken for zero") {
   check_far("pdhg", pdhg(p.rest(), p.a, prox::SquaredDistance{p.b}), p.x);
   check_far("forward_backward", forward_backward(p.rest(), p.loss()), p.x);
   check_far("frb", frb(p.rest(), p.loss()), p.x);
+  check_far("extragradient", extragradient(p.rest(), p.loss()), p.x);
   check_far("tseng", tseng(p.rest(), p.loss()), p.x);
   const Unconstrained free({}, Twist::none, 1);
   check_far("inclusion", inclusion(free.loss()), free.x);
@@ -105,6 +108,16 @@ TEST_CASE("a point is not passed because its moves are lost in its rounding") {
     check_far("douglas_rachford", douglas_rachford(prox::AffineSet{p.a, p.b}, p.norm(), 1.0), p.x,
               {1e18, 1e100});
     check_far("pdhg", pdhg(p.norm(), p.a, prox::Point{p.b}), p.x, {1e18, 1e100});
+  }
+}
+
+TEST_CASE("the search for a step is not misled by the rounding of an operator's data") {
+  for (unsigned seed = 0; seed < 100; ++seed) {
+    const VectorXd centre = gaussian(1 + seed % 6, seed);
+    auto splitting = douglas_rachford(prox::L2{0.5}, translated(prox::L1{}, centre));
+    const auto result = solve(splitting, gaussian(centre.size(), seed + 100), {.max_iterations = 5000});
+    CAPTURE(seed);
+    CHECK((result.status == Status::converged && error_of(result.x, centre, 1) < 1e-6));
   }
 }
 

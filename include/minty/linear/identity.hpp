@@ -16,6 +16,7 @@ class Identity {
     detail::require_finite("Identity scale", scale);
   }
 
+  static double counted_work(Index /*size*/) { return 0; }
   Index rows() const { return size_; }
   Index cols() const { return size_; }
   double scale() const { return scale_; }

@@ -26,6 +26,10 @@ class StackedMap {
   Index rows() const { return rows_; }
   Index cols() const { return held(std::get<0>(maps_)).cols(); }
 
+  double counted_work(Index /*size*/) const {
+    return std::apply([](const auto&... map) { return (work_of(map, held(map).rows()) + ...); }, maps_);
+  }
+
   auto domain_shape() const {
     return std::apply(
         [](const auto&... map) { return common_shape("a stacked map's domain", domain_shape_of(map)...); },

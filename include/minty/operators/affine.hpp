@@ -1,8 +1,8 @@
 // A(x) = Mx + q, which is monotone when M + Mᵀ is positive semidefinite. M need not be symmetric.
 #pragma once
 
+#include <minty/linear/detail/line_lengths.hpp>
 #include <minty/linear/detail/shifted_lu.hpp>
-#include <minty/linear/norm_estimate.hpp>
 #include <minty/operators/detail/parameters.hpp>
 
 namespace minty {
@@ -16,6 +16,7 @@ class Affine {
   using Vector = detail::DomainOf<Scalar, Matrix>;
   static constexpr bool is_affine = true;
   static constexpr double lipschitz_margin = detail::norm_margin<Matrix>;
+  static constexpr bool shows_units = detail::HasLines<Matrix>;
 
   explicit Affine(detail::Given<Matrix> matrix)
       : matrix_(std::move(matrix)), offset_(detail::zeros<Vector>(size())), work_(offset_) {
@@ -31,6 +32,7 @@ class Affine {
   const detail::Held<Matrix>& jacobian(const detail::Dense auto& /*x*/) const { return m(); }
   Index size() const { return m().cols(); }
   double lipschitz() const { return detail::norm_bound<Scalar>(matrix_); }
+  double counted_work(Index size) const { return detail::work_of(matrix_, size); }
   double step_hint() const {
     return std::sqrt(static_cast<double>(size())) / static_cast<double>(m().norm());
   }
@@ -46,6 +48,12 @@ class Affine {
     work_ = x - step * offset_;
     factor_.solve(m(), step, work_, out);
   }
+
+  void even_out(auto& scales, const auto& tie) const {
+    detail::even_out_square(
+        scales, [&](const auto& visit) { detail::for_entries(m(), visit); }, tie);
+  }
+  double lipschitz_in(const auto& scales) const { return detail::scaled_norm_bound(scales, matrix_, scales); }
 
  private:
   const detail::Held<Matrix>& m() const { return detail::held(matrix_); }

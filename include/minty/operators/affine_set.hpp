@@ -37,6 +37,7 @@ class AffineSet {
   }
 
   Index size() const { return a_.cols(); }
+  double counted_work(Index size) const { return (is_sparse ? 8 : 2) * detail::work_of(a_, size); }
 
   Scalar value(const detail::Dense auto& x) const {
     detail::check_argument(*this, x);

@@ -2,8 +2,8 @@
 // eliminates the longer of u and v.
 #pragma once
 
+#include <minty/linear/detail/line_lengths.hpp>
 #include <minty/linear/detail/ridge.hpp>
-#include <minty/linear/norm_estimate.hpp>
 #include <minty/operators/detail/parameters.hpp>
 
 namespace minty {
@@ -16,6 +16,7 @@ class BilinearSaddle {
   using DataParts = detail::PartsOf<BilinearSaddle, Matrix>;
   using Vector = detail::Vector<Scalar>;
   static constexpr Traits traits{.trusted = true};
+  static constexpr bool shows_units = detail::HasLines<Matrix>;
 
   explicit BilinearSaddle(detail::Given<Matrix> matrix)
       : matrix_(std::move(matrix)),
@@ -34,6 +35,7 @@ class BilinearSaddle {
 
   Index size() const { return a_.size() + b_.size(); }
   double lipschitz() const { return detail::norm_bound<Scalar>(matrix_); }
+  double counted_work(Index size) const { return 2 * detail::work_of(matrix_, size); }
   double step_hint() const { return 1 / lipschitz(); }
 
   void apply(const detail::Dense auto& x, auto&& out) const {
@@ -59,6 +61,18 @@ class BilinearSaddle {
     wide ? update_u() : update_v();
     u = u_;
     v = v_;
+  }
+
+  void even_out(auto& scales, const auto& tie) const {
+    const auto for_each = [&](const auto& visit) {
+      detail::for_entries(
+          k(), [&](Index row, Index column, Scalar entry) { visit(k().cols() + row, column, entry); });
+    };
+    detail::even_out_square(scales, for_each, tie);
+  }
+  double lipschitz_in(const auto& scales) const {
+    return detail::scaled_norm_bound(Vector(scales.tail(k().rows())), matrix_,
+                                     Vector(scales.head(k().cols())));
   }
 
  private:

@@ -1,7 +1,7 @@
 // f(x) = weight · Σ_g ‖x_g‖₂, the L2,1 norm, over groups of consecutive entries.
 #pragma once
 
-#include <minty/operators/detail/parameters.hpp>
+#include <minty/operators/detail/entry_steps.hpp>
 #include <numeric>
 #include <vector>
 
@@ -11,6 +11,7 @@ class GroupL2 {
  public:
   static constexpr detail::OnComplex on_complex = detail::OnComplex::own;
   static constexpr Traits traits = detail::convex_norm;
+  static constexpr bool acts_groupwise = true;
 
   /// Groups of one size, as many as x holds.
   explicit GroupL2(Index group_size, double weight = 1) : GroupL2(std::vector<Index>{group_size}, weight) {
@@ -37,14 +38,30 @@ class GroupL2 {
   template <detail::Dense X>
   void resolvent(const X& x, detail::RealOf<X> step, auto&& out) const {
     detail::check_call(*this, x, step, out);
-    const auto threshold = step * static_cast<detail::RealOf<X>>(weight_);
+    shrink(
+        x, [step](Index /*first*/) { return step; }, out);
+  }
+
+  template <class Scalar>
+  void resolvent_in(const Scalar* scales, const detail::Dense auto& x, Scalar step, auto&& out) const {
+    shrink(
+        x, [=](Index first) { return step * scales[first] * scales[first]; }, out);
+  }
+
+  void tie_groups(auto&& values) const {
+    for_groups(values, [&](Index first, Index size) { detail::tie_together(values.segment(first, size)); });
+  }
+
+ private:
+  template <detail::Dense X>
+  void shrink(const X& x, const auto& step_at, auto& out) const {
     for_groups(x, [&](Index first, Index size) {
+      const auto threshold = step_at(first) * static_cast<detail::RealOf<X>>(weight_);
       out.segment(first, size) =
           detail::block_shrinkage(x.segment(first, size).norm(), threshold) * x.segment(first, size);
     });
   }
 
- private:
   void for_groups(const auto& x, const auto& visit) const {
     detail::check_argument(*this, x);
     if (size_ == any_size) detail::require_multiple("GroupL2", x.size(), sizes_[0]);

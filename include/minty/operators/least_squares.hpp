@@ -3,7 +3,7 @@
 
 #include <minty/linear/detail/conjugate_gradients.hpp>
 #include <minty/linear/detail/ridge.hpp>
-#include <minty/linear/norm_estimate.hpp>
+#include <minty/operators/detail/entry_steps.hpp>
 #include <minty/operators/detail/on_real_parts.hpp>
 
 namespace minty::prox {
@@ -30,6 +30,8 @@ class LeastSquares {
                                  .trusted = traits_of<Matrix>.trusted};
   static constexpr double lipschitz_margin = detail::norm_margin<Matrix> * detail::norm_margin<Matrix>;
 
+  static constexpr bool shows_units = detail::HasLines<Matrix>;
+
   auto shape() const { return detail::domain_shape_of(matrix_); }
 
   LeastSquares(detail::Given<Matrix> matrix, detail::Given<Target> target)
@@ -42,6 +44,8 @@ class LeastSquares {
 
   Index size() const { return a().cols(); }
   double lipschitz() const { return std::pow(detail::norm_bound<Scalar>(matrix_), 2); }
+
+  double counted_work(Index /*size*/) const { return 2 * detail::work_of(matrix_, a().rows()); }
 
   /// One over the mean eigenvalue of the smaller Gram matrix, or a guess at that.
   double step_hint() const {
@@ -98,8 +102,41 @@ class LeastSquares {
     return solver_->solve(product, step, detail::entries_of(x) + step * projected_target(), out, tolerance);
   }
 
+  Eigen::VectorXd curvatures() const
+    requires shows_units
+  {
+    Eigen::VectorXd squares = Eigen::VectorXd::Zero(size());
+    detail::for_entries(a(), [&](Index, Index column, auto entry) {
+      squares[column] += static_cast<double>(entry) * static_cast<double>(entry);
+    });
+    return squares;
+  }
+
+  void even_out(auto& scales, const auto& tie) const {
+    detail::even_out_curvatures(scales, curvatures(), tie);
+  }
+  double lipschitz_in(const auto& scales) const {
+    return std::pow(detail::scaled_norm_bound({}, matrix_, scales), 2);
+  }
+
+  void resolvent_in(const Scalar* scales, const Vector& x, Scalar step, Vector& out) const
+    requires shows_units
+  {
+    const auto make = [&](const Vector& factors) {
+      Plain scaled = detail::scaled_copy<Plain>({}, a(), factors);
+      detail::Ridge<Plain> ridge(scaled);
+      ridge.set_target(scaled, b());
+      return std::pair(std::move(scaled), std::move(ridge));
+    };
+    rescaled_.resolve(scales, x, out, make, [&](auto& solver, Vector& u) {
+      solver.second.solve(solver.first, b(), std::as_const(u), step, u);
+    });
+  }
+
  private:
   friend detail::HessianRoot<LeastSquares>;
+  using Plain =
+      typename std::conditional_t<shows_units, detail::Held<Matrix>, Eigen::MatrixX<Scalar>>::PlainObject;
   using Misfit = detail::RangeOf<Scalar, Matrix>;
 
   const detail::Held<Matrix>& a() const { return detail::held(matrix_); }
@@ -125,6 +162,9 @@ class LeastSquares {
                                            detail::ConjugateGradients<Vector>>>
       solver_;
   mutable std::optional<Vector> projected_target_;
+  [[no_unique_address]] mutable detail::RescaledProxIf<shows_units, std::pair<Plain, detail::Ridge<Plain>>,
+                                                       Scalar>
+      rescaled_;
 };
 
 /// With complex data, x is complex.

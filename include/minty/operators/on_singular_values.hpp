@@ -41,6 +41,7 @@ class OnSingularValues {
   }
 
   Index size() const { return rows_ == any_size ? any_size : rows_ * cols_; }
+  static double counted_work(Index size) { return decomposition_work(size); }
   Shape<> sizes_as_matrix() const { return {rows_, cols_}; }
 
   template <Dense X>

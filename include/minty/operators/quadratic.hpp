@@ -2,7 +2,7 @@
 #pragma once
 
 #include <minty/linear/detail/pencil.hpp>
-#include <minty/linear/norm_estimate.hpp>
+#include <minty/operators/detail/entry_steps.hpp>
 #include <minty/operators/detail/on_real_parts.hpp>
 
 namespace minty::prox {
@@ -16,6 +16,7 @@ class Quadratic {
   using Vector = detail::DomainOf<Scalar, Matrix>;
   static constexpr Traits traits = detail::smooth_function;
   static constexpr double lipschitz_margin = detail::norm_margin<Matrix>;
+  static constexpr bool shows_units = detail::HasLines<Matrix>;
 
   /// The whole of P is read, not one triangle.
   explicit Quadratic(detail::Given<Matrix> matrix)
@@ -36,6 +37,7 @@ class Quadratic {
   Index size() const { return hessian().cols(); }
   const detail::Held<Matrix>& hessian() const { return detail::held(matrix_); }
   double lipschitz() const { return detail::norm_bound<Scalar>(matrix_); }
+  double counted_work(Index size) const { return detail::work_of(matrix_, size); }
   double step_hint() const {
     return std::sqrt(static_cast<double>(size())) / static_cast<double>(hessian().norm());
   }
@@ -59,6 +61,33 @@ class Quadratic {
     out = work_;
   }
 
+  /// Less those that may be what rounding left of a zero.
+  Eigen::VectorXd curvatures() const {
+    detail::Vector<Scalar> diagonal(size());
+    for (Index i = 0; i < size(); ++i) diagonal[i] = hessian().coeff(i, i);
+    const Scalar noise = detail::EntryScales<Scalar>::noise_among(diagonal);
+    Eigen::VectorXd kept(size());
+    for (Index i = 0; i < size(); ++i) kept[i] = diagonal[i] > noise ? static_cast<double>(diagonal[i]) : 0;
+    return kept;
+  }
+
+  void even_out(auto& scales, const auto& tie) const {
+    detail::even_out_curvatures(scales, curvatures(), tie);
+  }
+  double lipschitz_in(const auto& scales) const { return detail::scaled_norm_bound(scales, matrix_, scales); }
+
+  void resolvent_in(const Scalar* scales, const Vector& x, Scalar step, Vector& out) const
+    requires shows_units
+  {
+    const auto make = [&](const Vector& factors) {
+      return Solver(detail::scaled_copy<Square>(factors, hessian(), factors));
+    };
+    rescaled_.resolve(scales, x, out, make, [&](Solver& solver, Vector& u) {
+      for (Index i = 0; i < size(); ++i) u[i] -= step * scales[i] * slope_[i];
+      solver.solve_in_place(step, u);
+    });
+  }
+
  private:
   using Solver = detail::Pencil<Scalar, Vector::SizeAtCompileTime, detail::Sparse<detail::Held<Matrix>>>;
   using Square = typename Solver::Matrix;
@@ -74,6 +103,7 @@ class Quadratic {
   Vector slope_;
   mutable Vector work_;
   mutable Solver pencil_;
+  [[no_unique_address]] mutable detail::RescaledProxIf<shows_units, Solver, Scalar> rescaled_;
 };
 
 /// ½xᴴPx + Re qᴴx, for a Hermitian P.

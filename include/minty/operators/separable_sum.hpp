@@ -4,6 +4,7 @@
 #include <minty/core/detail/scratch.hpp>
 #include <minty/operators/detail/argument_checks.hpp>
 #include <minty/operators/detail/conjugate_values.hpp>
+#include <minty/operators/detail/entry_steps.hpp>
 #include <tuple>
 #include <vector>
 
@@ -61,6 +62,8 @@ class SeparableSum {
   static constexpr bool leaves_scalar_open = !(FixesScalar<Ops> || ...);
   static constexpr OnComplex on_complex = handed_on<Ops...>;
   static constexpr Traits traits = common_traits<Ops...>;
+  /// A part that takes no step for each entry is one group.
+  static constexpr bool acts_groupwise = true;
   static constexpr double lipschitz_margin = std::max({1.0, lipschitz_margin_of<Ops>...});
 
   explicit SeparableSum(Parts parts) : parts_(std::move(parts)) {
@@ -139,6 +142,31 @@ class SeparableSum {
       auto& block = part.block_of(x, first);
       held(part.op).resolvent(std::as_const(block), step, block);
       out.segment(first, part.size) = block;
+    });
+  }
+
+  template <class Scalar>
+  void resolvent_in(const Scalar* scales, const Dense auto& x, Scalar step, auto&& out) const {
+    for_parts([&]<class Op>(const BoundPart<Op>& part, Index first) {
+      auto& block = part.block_of(x, first);
+      if constexpr (ActsEntrywise<Op>) {
+        resolve_entrywise_in(part.op, scales + first, block, step, block);
+      } else if constexpr (ActsGroupwise<Op>) {
+        held(part.op).resolvent_in(scales + first, block, step, block);
+      } else if (part.size > 0) {
+        held(part.op).resolvent(std::as_const(block), step * scales[first] * scales[first], block);
+      }
+      out.segment(first, part.size) = block;
+    });
+  }
+
+  void tie_groups(auto&& values) const {
+    for_parts([&]<class Op>(const BoundPart<Op>& part, Index first) {
+      if constexpr (ActsGroupwise<Op>) {
+        held(part.op).tie_groups(values.segment(first, part.size));
+      } else if constexpr (!ActsEntrywise<Op>) {
+        tie_together(values.segment(first, part.size));
+      }
     });
   }
 

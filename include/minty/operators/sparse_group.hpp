@@ -10,6 +10,7 @@ class SparseGroup {
  public:
   static constexpr detail::OnComplex on_complex = detail::OnComplex::own;
   static constexpr Traits traits = detail::convex_norm;
+  static constexpr bool acts_groupwise = true;
 
   SparseGroup(const L1<>& entries, GroupL2 groups) : entries_(entries), groups_(std::move(groups)) {}
 
@@ -21,6 +22,14 @@ class SparseGroup {
     entries_.resolvent(x, step, out);
     groups_.resolvent(out, step, out);
   }
+
+  template <class Scalar>
+  void resolvent_in(const Scalar* scales, const detail::Dense auto& x, Scalar step, auto&& out) const {
+    detail::resolve_entrywise_in(entries_, scales, x, step, out);
+    groups_.resolvent_in(scales, out, step, out);
+  }
+
+  void tie_groups(auto&& values) const { groups_.tie_groups(values); }
 
  private:
   L1<> entries_;

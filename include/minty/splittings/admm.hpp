@@ -134,6 +134,8 @@ class Admm {
   /// ρ.
   double penalty() const { return penalty_.value(); }
 
+  double counted_work(Index size) const { return work_of(first_, size) + work_of(second_, size); }
+
   /// As min f(x) + g(Ax), where the constraint is Ax = z.
   auto stated()
     requires(std::same_as<B, Identity> && Number<Offset>)

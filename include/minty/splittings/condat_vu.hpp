@@ -55,8 +55,8 @@ class CondatVuMap : public PdhgMap<F, K, G, State, PdhgKernel<F, K, G, Scalar>> 
 };
 
 template <Resolvent F, LinearMap K, Resolvent G, ForwardOperator H>
-class CondatVu : public Pdhg<F, K, G> {
-  static_assert(!Pdhg<F, K, G>::traits.inexact, "minty: condat_vu needs exact resolvents");
+class CondatVu : public Pdhg<F, K, G, PdhgScales<>> {
+  static_assert(!joint_traits<F, K, G>.inexact, "minty: condat_vu needs exact resolvents");
 
  public:
   using DataParts = PartsOf<void, F, K, G, H>;
@@ -64,8 +64,8 @@ class CondatVu : public Pdhg<F, K, G> {
 
   /// A given τ need only leave s > L/2. One that is chosen leaves s > L.
   CondatVu(F f, K map, G g, H h, double lipschitz, const PdhgOptions& steps)
-      : Pdhg<F, K, G>(std::move(f), std::move(map), std::move(g),
-                      PdhgTuner(steps, steps.primal_step ? lipschitz / 2 : lipschitz)),
+      : CondatVu::Pdhg(std::move(f), std::move(map), std::move(g),
+                       PdhgTuner(steps, steps.primal_step ? lipschitz / 2 : lipschitz)),
         h_(std::move(h)),
         damping_(lipschitz == 0      ? 1
                  : steps.primal_step ? 0.5

@@ -6,19 +6,19 @@
 #include <minty/splittings/detail/evaluator.hpp>
 #include <minty/splittings/detail/formed.hpp>
 #include <minty/splittings/detail/resolver.hpp>
+#include <minty/splittings/detail/scaled_norm.hpp>
 #include <minty/splittings/detail/step_search.hpp>
 
 namespace minty {
 namespace detail {
 
 template <class A, class B, class C, class State, int Reported>
-struct DavisYinMap {
+struct DavisYinMap : ScaledNorm<State, ScalesOf<C, A, B>> {
   using Scalar = typename State::Scalar;
 
   Resolver<A, State> a;
   Resolver<B, State> b;
   Evaluator<C, State> c;
-  Pass<State> pass;
   Scalar step;
   Scalar damping;
   std::array<State, 2> points;  // u and w
@@ -27,8 +27,9 @@ struct DavisYinMap {
 
   void sweep(const State& query, const auto& emit) {
     const auto y = source_of(query.data());
-    const auto u = stored(pass, points[0], a.resolve(y, step));
-    const auto w = storing(points[1], b.resolve(c.descend(points[0], step) + (u - y), step));
+    const auto steps = this->scales->steps(step);
+    const auto u = stored(this->pass, points[0], a.resolve(y, steps));
+    const auto w = storing(points[1], b.resolve(c.descend(points[0], steps) + (u - y), steps));
     emit(y + damping * (w - u));
   }
 
@@ -43,16 +44,20 @@ struct DavisYinMap {
   const State& solution(const State& /*image*/) const { return points[Reported]; }
 
   Sizes sizes(const State& image, const auto& robust_norm) const {
-    const double evenness = robust_norm.evenness(points[1]);
+    const double terms = robust_norm.plain(this->scales->stored_point(image));
+    const auto& x = this->scales->stored_point(points[1]);
+    const auto& force = this->scales->stored_force(c.latest());
+    const double evenness = robust_norm.evenness(x);
     // With no L to set the step, one huge force can make it too short for the others.
-    const double share = c_is_constant ? std::min(evenness, robust_norm.evenness(c.latest())) : evenness;
-    return {robust_norm.plain(points[1]) * evenness,
-            static_cast<double>(step) * robust_norm.plain(c.latest()) * share, robust_norm.plain(image)};
+    const double share = c_is_constant ? std::min(evenness, robust_norm.evenness(force)) : evenness;
+    return {robust_norm.plain(x) * evenness, static_cast<double>(step) * robust_norm.plain(force) * share,
+            terms};
   }
 
   /// u and w differ by r over the damping, and the members of the sum by that over λ.
   double error_gain() const {
-    return step_is_chosen ? static_cast<double>(std::max<Scalar>(1, 1 / step) / damping) : 1;
+    const double apart = Reported == 0 ? this->scales->largest() : 1;
+    return step_is_chosen ? std::max(apart, static_cast<double>(1 / step)) / static_cast<double>(damping) : 1;
   }
 };
 
@@ -74,8 +79,9 @@ class DavisYin {
         b_(std::move(b)),
         c_(std::move(c)),
         size_(common_size("an operator", a_, b_, c_)),
-        step_("step", step, [] { return 0.0; }) {
-    const double lipschitz = lipschitz_of(c_);
+        step_("step", step, [] { return 0.0; }),
+        scales_(size_) {
+    const double lipschitz = lipschitz_with(scales_, !step, c_, a_, b_);
     // A constant C allows any step, so one is searched for.
     const double first = cocoercive_step<C>(lipschitz, step, 1.8);
     c_is_constant_ = lipschitz == 0;
@@ -88,6 +94,7 @@ class DavisYin {
   }
 
   double step() const { return step_.value(); }
+  double counted_work(Index size) const { return work_of(a_, size) + work_of(b_, size) + work_of(c_, size); }
   TunedStep& tuning() { return step_; }
 
   auto remade(const auto& form) {
@@ -115,10 +122,10 @@ class DavisYin {
     using Scalar = typename State::Scalar;
     const Index size = start.size();
     const auto map = [&] {
-      return DavisYinMap<A, B, C, State, Reported>{{a_, "the start", size, context.threads},
+      return DavisYinMap<A, B, C, State, Reported>{{&scales_, Pass<State>(size, context.threads)},
+                                                   {a_, "the start", size, context.threads},
                                                    {b_, "the start", size, context.threads},
                                                    {c_, "the start", size},
-                                                   Pass<State>(size, context.threads),
                                                    static_cast<Scalar>(step()),
                                                    static_cast<Scalar>(damping_),
                                                    {start, start},
@@ -135,6 +142,7 @@ class DavisYin {
   C c_;
   Index size_;
   TunedStep step_;
+  ScalesOf<C, A, B> scales_;
   double damping_ = 1;
   bool c_is_constant_ = false;
 };

@@ -123,6 +123,7 @@ class DiagonalAdmm {
     Scalar squared_distance(const Vector& a, const Vector& b) const {
       return owner_->penalties().dot((a - b).cwiseAbs2());
     }
+    void weigh_entries(Vector& weights) const { weights = owner_->penalties().cwiseSqrt(); }
     const Vector& solution(const Vector& /*image*/) const { return x_; }
     const Vector& dual(const Vector& /*image*/) const { return dual_; }
     const Vector& z(const Vector& /*image*/) const { return z_; }

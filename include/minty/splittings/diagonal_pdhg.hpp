@@ -64,9 +64,12 @@ auto rescale_pdhg(F f, const K& map, G g, const auto& primal_steps, const auto& 
   require_positive("dual_steps", dual_steps);
   const Scales primal = primal_steps.cwiseSqrt();
   const Scales dual = dual_steps.cwiseSqrt();
-  typename Held<K>::PlainObject scaled = dual.asDiagonal() * held(map) * primal.asDiagonal();
-  auto base = minty::pdhg(minty::precomposed(std::move(f), primal), std::move(scaled),
-                          minty::precomposed(std::move(g), dual.cwiseInverse()), steps);
+  using Plain = typename Held<K>::PlainObject;
+  auto scaled_f = minty::precomposed(std::move(f), primal);
+  auto scaled_g = minty::precomposed(std::move(g), dual.cwiseInverse());
+  Pdhg<decltype(scaled_f), Plain, decltype(scaled_g), PdhgScales<>> base(
+      std::move(scaled_f), scaled_copy<Plain>(dual, held(map), primal), std::move(scaled_g),
+      PdhgTuner(steps));
   return RescaledPdhg<decltype(base), Scales>{std::move(base), primal, dual};
 }
 

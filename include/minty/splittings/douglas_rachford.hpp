@@ -7,15 +7,15 @@ namespace minty {
 namespace detail {
 
 template <class State, class A, class B>
-struct DouglasRachfordMap : SummedState<State, TeamOf<A>> {
+struct DouglasRachfordMap : SummedState<State, TeamOf<A>, typename ResolventScales<A, B>::type> {
   Resolver<A, State> a;
   Resolver<B, State> b;
 
   /// Calls take(Ty, y, u).
   void evaluate(const State& query, const auto& take) {
     const auto y = source_of(query.data());
-    const auto u = a.resolve(y, this->step());
-    const auto w = b.resolve(2 * u - y, this->step());
+    const auto u = a.resolve(y, this->steps());
+    const auto w = b.resolve(2 * u - y, this->steps());
     take(y - u + w, y, u);
   }
 
@@ -33,9 +33,9 @@ struct DouglasRachfordMap : SummedState<State, TeamOf<A>> {
 
   /// u − w may be lost in the rounding of Ty, so w is made again.
   bool confirms_entries(const State& query) {
-    return this->points_agree([&](const State& x) {
+    return this->points_agree(query, [&](const State& x) {
       const auto u = source_of(x.data());
-      return u - b.resolve(2 * u - source_of(query.data()), this->step());
+      return u - b.resolve(2 * u - source_of(query.data()), this->steps());
     });
   }
 };
@@ -55,7 +55,7 @@ struct DouglasRachford : ResolventSplitting<DouglasRachfordMap, A, B> {
     require_size("x", x.size(), this->fixed_size());
     require_size("dual", dual.size(), x.size());
     this->settle_step(VectorLike<X>(x));
-    return x + static_cast<typename X::Scalar>(this->step()) * dual;
+    return x + static_cast<typename X::Scalar>(this->step()) * this->scales().move(dual);
   }
 };
 

@@ -4,6 +4,7 @@
 
 #include <minty/splittings/detail/formed.hpp>
 #include <minty/splittings/detail/gradient_stepper.hpp>
+#include <minty/splittings/detail/scaled_norm.hpp>
 
 namespace minty {
 
@@ -22,12 +23,14 @@ struct GradientStepRule {
 };
 
 template <class F, class G, class State>
-class ProximalGradientMap {
+class ProximalGradientMap : public ScaledNorm<State, ScalesOf<F, G>> {
   using Scalar = typename State::Scalar;
 
  public:
-  ProximalGradientMap(F& f, G& g, const GradientStepRule& rule, Index size, const Context& context)
-      : stepper_(f, g, size, context.threads, rule.step.value_or(1), rule.backtracks),
+  ProximalGradientMap(F& f, G& g, const GradientStepRule& rule, const ScalesOf<F, G>& own_scales, Index size,
+                      const Context& context)
+      : ProximalGradientMap::ScaledNorm{&own_scales, Pass<State>(size, context.threads)},
+        stepper_(f, g, size, context.threads, rule.step.value_or(1), rule.backtracks),
         rule_(rule),
         context_(context),
         needs_step_(!rule.step) {}
@@ -36,7 +39,7 @@ class ProximalGradientMap {
     if (rule_.backtracks) {
       emit(source_of(backtrack(query).data()));
     } else {
-      emit(stepper_.fixed(query));
+      emit(stepper_.fixed(query, this->scales->steps(stepper_.step())));
     }
   }
 
@@ -62,9 +65,12 @@ class ProximalGradientMap {
   }
 
   Sizes sizes(const State& image, const auto& robust_norm) const {
-    const double size = robust_norm.plain(image);
-    const double evenness = robust_norm.evenness(image);
-    return {size * evenness, robust_norm.plain(stepper_.step() * stepper_.gradient()) * evenness, size};
+    const auto& x = this->scales->stored_point(image);
+    const double size = robust_norm.plain(x);
+    const double evenness = robust_norm.evenness(x);
+    return {size * evenness,
+            robust_norm.plain(stepper_.step() * this->scales->stored_force(stepper_.gradient())) * evenness,
+            size};
   }
 
   /// A step that was cut where f is steep may be far too short here, and r small for that reason alone. So
@@ -130,7 +136,7 @@ class ProximalGradient {
 
   ProximalGradient(F f, G g, std::optional<double> step)
       : ProximalGradient(std::move(f), std::move(g), Backtracking{}) {
-    const double lipschitz = lipschitz_of(f_);
+    const double lipschitz = lipschitz_with(scales_, !step, f_, g_);
     if (step) {
       require_positive("step", *step);
       const double least = is_finite(lipschitz) ? *step * lipschitz / lipschitz_margin_of<F> : 0;
@@ -146,7 +152,8 @@ class ProximalGradient {
       : f_(std::move(f)),
         g_(std::move(g)),
         size_(common_size("g", f_, g_)),
-        rule_{.step = search.first_step, .backtracks = true} {
+        rule_{.step = search.first_step, .backtracks = true},
+        scales_(size_) {
     require_positive("Backtracking.first_step", search.first_step.value_or(1));
   }
 
@@ -155,8 +162,10 @@ class ProximalGradient {
 
   auto remade(const auto& form) {
     const auto lend = [&](auto& op) { return flattened(std::ref(held(op)), form); };
-    return formed(
-        ProximalGradient<decltype(lend(f_)), decltype(lend(g_))>(lend(f_), lend(g_), Backtracking{}), form);
+    using Remade = ProximalGradient<decltype(lend(f_)), decltype(lend(g_))>;
+    return formed(scales_.vary() ? Remade(lend(f_), lend(g_), std::nullopt)
+                                 : Remade(lend(f_), lend(g_), Backtracking{}),
+                  form);
   }
 
   auto initial_state() const
@@ -167,7 +176,7 @@ class ProximalGradient {
 
   template <class State>
   auto bind(const State& start, const Context& context) {
-    return ProximalGradientMap<F, G, State>(f_, g_, rule_, start.size(), context);
+    return ProximalGradientMap<F, G, State>(f_, g_, rule_, scales_, start.size(), context);
   }
 
  private:
@@ -175,6 +184,7 @@ class ProximalGradient {
   G g_;
   Index size_;
   GradientStepRule rule_;
+  ScalesOf<F, G> scales_;
 };
 
 template <bool Met>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <minty/splittings/detail/formed.hpp>
-#include <minty/splittings/frb_stepper.hpp>
+#include <minty/splittings/detail/frb_parts.hpp>
 
 namespace minty {
 namespace detail {
@@ -12,10 +12,12 @@ template <class Stepper, class State>
 struct FrbMap {
   Stepper stepper;
 
-  void apply(const State& query, State& image) {
+  Certificate apply(const State& query, State& image, double tolerance = 0) {
+    stepper.aim_at(tolerance);
     stepper.advance(0, query);
     stepper.lengthen_lost_step(static_cast<double>(stepper.residual()), stepper.step());
     image = stepper.x();
+    return stepper.certificate();
   }
 
   auto residual() const { return stepper.residual(); }
@@ -28,7 +30,7 @@ struct FrbMap {
 template <Resolvent A, ForwardOperator B>
 class Frb : public FrbParts<A, B> {
  public:
-  static constexpr Traits traits{.firmly_nonexpansive = false};
+  static constexpr Traits traits = frb_traits<A>;
 
   using FrbParts<A, B>::FrbParts;
 
@@ -48,10 +50,9 @@ class Frb : public FrbParts<A, B> {
 template <class A, class B>
 auto frb(A a, B b, std::optional<double> step = std::nullopt) {
   if constexpr (detail::check_resolvents<A>() && detail::check_forward<B>()) {
-    const auto rule = detail::FrbStep::choose(step, b);
     return detail::on_one_variable(
         [&]<class... Ops>(Ops&&... operators) {
-          return detail::Frb<Ops...>(std::forward<Ops>(operators)..., rule);
+          return detail::Frb<Ops...>(std::forward<Ops>(operators)..., step, detail::frb_product);
         },
         std::move(a), std::move(b));
   }

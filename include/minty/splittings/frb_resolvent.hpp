@@ -3,8 +3,8 @@
 #pragma once
 
 #include <minty/splittings/detail/formed.hpp>
+#include <minty/splittings/detail/frb_parts.hpp>
 #include <minty/splittings/detail/tuned_step.hpp>
-#include <minty/splittings/frb_stepper.hpp>
 
 namespace minty {
 namespace detail {
@@ -13,12 +13,15 @@ namespace detail {
 inline constexpr double inner_steps_in_outer = 8;
 
 template <class Stepper, class State>
-class FrbResolventMap {
+class FrbResolventMap : public decltype(std::declval<Stepper>().norm()) {
  public:
   using Scalar = typename State::Scalar;
 
   FrbResolventMap(Stepper stepper, TunedStep& tuned)
-      : stepper_(std::move(stepper)), tuned_(&tuned), step_(tuned.value()) {}
+      : FrbResolventMap::ScaledNorm(stepper.norm()),
+        stepper_(std::move(stepper)),
+        tuned_(&tuned),
+        step_(tuned.value()) {}
 
   double step_size() const { return step_; }
   void set_step(double step) { step_ = step; }
@@ -31,7 +34,7 @@ class FrbResolventMap {
   Sizes sizes(const State& image, const auto& robust_norm) const {
     const Sizes forces = stepper_.sizes(robust_norm);
     if (is_too_short_) return {};
-    return {robust_norm(image), step_ * forces.dual, step_ * forces.primal};
+    return {robust_norm(this->scales->stored_point(image)), step_ * forces.dual, step_ * forces.primal};
   }
   double error_gain() const { return tuned_->is_tuned() ? 1 / step_ : 1; }
 
@@ -39,14 +42,17 @@ class FrbResolventMap {
   Certificate apply(const State& query, State& image, double tolerance) {
     Certificate certificate;
     for (int stagnant = 0; stagnant < 3 && certificate.iterations < most_inner_steps;) {
+      stepper_.aim_at(tolerance / step_ / 4);
       stepper_.advance(static_cast<Scalar>(1 / step_), query);
-      certificate.error = step_ * static_cast<double>(stepper_.residual());
+      certificate.error =
+          step_ * (static_cast<double>(stepper_.residual()) + 2 * stepper_.certificate().error);
       ++certificate.iterations;
       if (!is_finite(certificate.error) || certificate.error <= tolerance) break;
       stagnant += stepper_.stagnates() ? 1 : 0;
     }
     image = stepper_.x();
-    const double force = (static_cast<double>(scaled_norm(image - query)) + certificate.error) / step_;
+    const double force =
+        (static_cast<double>(scaled_norm(this->scales->point(image - query))) + certificate.error) / step_;
     is_too_short_ = stepper_.lengthen_lost_step(force, std::min(step_, stepper_.step()));
     return certificate;
   }
@@ -78,11 +84,15 @@ class FrbResolventMap {
 template <Resolvent A, ForwardOperator B>
 class FrbResolvent : public FrbParts<A, B> {
  public:
-  static constexpr Traits traits{.inexact = true, .trusted = joint_traits<A, B>.trusted};
+  static constexpr Traits traits{.inexact = true,
+                                 .estimates_error = traits_of<A>.estimates_error,
+                                 .trusted = joint_traits<A, B>.trusted};
 
-  FrbResolvent(A a, B b, std::optional<double> step, const FrbStep& inner)
-      : FrbParts<A, B>(std::move(a), std::move(b), inner),
-        step_("step", step, [&] { return inner.search ? 0 : inner_steps_in_outer * inner.value; }) {}
+  FrbResolvent(A a, B b, std::optional<double> step)
+      : FrbParts<A, B>(std::move(a), std::move(b), std::nullopt, frb_product, {}, !step),
+        step_("step", step,
+              [&inner = this->frb_step()] { return inner.search ? 0 : inner_steps_in_outer * inner.value; }) {
+  }
 
   /// c.
   double step() const { return step_.value(); }
@@ -104,10 +114,9 @@ class FrbResolvent : public FrbParts<A, B> {
 template <class A, class B>
 auto frb_resolvent(A a, B b, std::optional<double> step = std::nullopt) {
   if constexpr (detail::check_resolvents<A>() && detail::check_forward<B>()) {
-    const auto inner = detail::FrbStep::choose(std::nullopt, b);
     return detail::on_one_variable(
         [&]<class... Ops>(Ops&&... operators) {
-          return detail::FrbResolvent<Ops...>(std::forward<Ops>(operators)..., step, inner);
+          return detail::FrbResolvent<Ops...>(std::forward<Ops>(operators)..., step);
         },
         std::move(a), std::move(b));
   }

@@ -4,7 +4,8 @@
 
 #include <cmath>
 #include <minty/core/detail/robust_norm.hpp>
-#include <minty/operators/detail/argument_checks.hpp>
+#include <minty/splittings/detail/resolver.hpp>
+#include <minty/splittings/detail/scaled_norm.hpp>
 #include <optional>
 
 namespace minty {
@@ -32,28 +33,29 @@ struct FrbStep {
     return {search.initial_step, search};
   }
 
-  /// The given step; or one just below 1/(2L); or, where L is unknown, a line search.
-  static FrbStep choose(std::optional<double> given, const auto& forward) {
+  /// The given step; or `product`/L; or, where L is unknown, a line search.
+  static FrbStep choose(std::optional<double> given, double lipschitz, double product,
+                        const LineSearch& search) {
     if (given) require_positive("step", *given);
     if (given) return {*given, std::nullopt};
-    const double lipschitz = lipschitz_of(forward);
-    if (!is_finite(lipschitz)) return {1, LineSearch{}, true};
-    constexpr double longest_product = 0.49;  // Of λL: the method converges below 1/2.
-    return {lipschitz > 0 ? longest_product / lipschitz : 1, std::nullopt};
+    if (!is_finite(lipschitz)) return {1, search, true};
+    return {lipschitz > 0 ? product / lipschitz : 1, std::nullopt};
   }
 };
 
+/// Entries have steps of their own only at a fixed step, so the line search need not know of them.
 template <class A, class B, class State>
 class FrbStepper {
-  static_assert(!traits_of<A>.inexact, "minty: FRB needs the exact resolvent of A");
+  using Scales = ScalesOf<B, A>;
 
  public:
   using Scalar = typename State::Scalar;
 
-  FrbStepper(A& a, B& b, FrbStep& step, const State& start)
+  FrbStepper(A& a, B& b, FrbStep& step, const Scales& scales, const State& start)
       : a_(&held(a)),
         b_(&held(b)),
         step_(&step),
+        scales_(&scales),
         x_(start),
         field_(start),
         reflection_(start),
@@ -65,7 +67,18 @@ class FrbStepper {
   }
 
   const State& x() const { return x_; }
+  /// λ times the change of B in the latest step.
+  const State& reflection() const { return reflection_; }
   double step() const { return step_->value; }
+  ScaledNorm<State, Scales> norm() const { return {scales_, Pass<State>(x_.size())}; }
+
+  /// For an inexact A, in the units of the residual. An error e in x changes the member by at most e/λ + eL.
+  void aim_at(double tolerance) {
+    tolerance_ = tolerance;
+    work_ = 0;
+  }
+  Certificate certificate() const { return {member_error_, work_}; }
+
   /// The norm of a member of Ax + Bx + pull·(x − centre), at the latest x.
   Scalar residual() const { return residual_; }
   /// Whether the latest step was lost in rounding.
@@ -73,8 +86,9 @@ class FrbStepper {
 
   /// In the units of the residual, which is a force.
   Sizes sizes(const auto& robust_norm) const {
-    const double evenness = robust_norm.evenness(x_);
-    return {robust_norm.plain(x_) / step() * evenness, length(field_) * evenness};
+    const auto& x = scales_->stored_point(x_);
+    const double evenness = robust_norm.evenness(x);
+    return {robust_norm.plain(x) / step() * evenness, length(scales_->stored_force(field_)) * evenness};
   }
 
   void reset(const State& start) {
@@ -90,17 +104,36 @@ class FrbStepper {
       reflection_.setZero();
       may_grow_ = false;
     }
-    if (step_->search) {
-      search(*step_->search, pull, centre);
-    } else {
-      try_step(pull, centre);
+    find_trial(pull, centre);
+    accept_trial(pull, centre);
+  }
+
+  /// The extragradient step x = J_{λA}(query − λBh), with h = query − share·λ·earlier_move. It is a step of
+  /// FRB from h, with h − query as the reflection.
+  void look_ahead(const State& query, Scalar share, const State& earlier_move, bool may_grow) {
+    may_grow_ = may_grow_ && may_grow;
+    for (double before = infinity; step() < before;) {
+      before = step();
+      reflection_ = -share * static_cast<Scalar>(step()) * earlier_move;
+      if (share == 0) reflection_.setZero();  // That move need not be finite.
+      x_ = query + reflection_;
+      b_->apply(std::as_const(x_), field_);
+      require_size("the forward operator's output", field_.size(), x_.size());
+      if (step_->search && share > 0 && !all_finite(field_) && step() >= shortest_step()) {
+        step_->value *= step_->search->shrink;
+        continue;
+      }
+      find_trial(0, x_);
+      if (share == 0) break;
+      may_grow_ = may_grow_ && step() == before;
     }
-    const auto lambda = static_cast<Scalar>(step());
-    const Scalar inverse_step = 1 / lambda + pull;
-    residual_ = scaled_norm(inverse_step * (argument_ - trial_) + pull * (trial_ - centre) + trial_field_);
-    reflection_ = lambda * (trial_field_ - field_);
-    x_.swap(trial_);
-    field_.swap(trial_field_);
+    accept_trial(0, x_);
+  }
+
+  /// To where the latest step would have just passed the search.
+  void lengthen_step() {
+    if (step_->search && is_finite(slack_))
+      step_->value = std::min(step() * std::max(slack_ * step_->search->shrink, 1.0), longest_step());
   }
 
   /// A step that was cut where B is steep may be so short here that a net `force` is lost in the rounding of
@@ -145,12 +178,34 @@ class FrbStepper {
     step_->value = 1;
   }
 
+  void find_trial(Scalar pull, const State& centre) {
+    if (step_->search) {
+      search(*step_->search, pull, centre);
+    } else {
+      try_step(pull, centre);
+    }
+  }
+
+  void accept_trial(Scalar pull, const State& centre) {
+    const auto lambda = static_cast<Scalar>(step());
+    const Scalar inverse_step = 1 / lambda + pull;
+    residual_ = scaled_norm(scales_->point(inverse_step * (argument_ - trial_) + pull * (trial_ - centre)) +
+                            scales_->force(trial_field_));
+    member_error_ = 2 * static_cast<double>(inverse_step) * trial_error_;
+    reflection_ = lambda * scales_->move(trial_field_ - field_);
+    x_.swap(trial_);
+    field_.swap(trial_field_);
+  }
+
   void try_step(Scalar pull, const State& centre, bool reflects = true) {
     const auto lambda = static_cast<Scalar>(step());
     const Scalar damping = 1 / (1 + lambda * pull);
-    argument_ = x_ + damping * (lambda * (pull * (centre - x_) - field_) - Scalar(reflects) * reflection_);
-    a_->resolvent(std::as_const(argument_), lambda * damping, trial_);
-    require_size("the operator's output", trial_.size(), x_.size());
+    argument_ = x_ + damping * (lambda * (pull * (centre - x_) - scales_->move(field_)) -
+                                Scalar(reflects) * reflection_);
+    const Certificate certificate = resolve_into(*a_, argument_, scales_->steps(lambda * damping), trial_,
+                                                 tolerance_ * static_cast<double>(lambda * damping) / 2);
+    trial_error_ = certificate.error;
+    work_ += certificate.iterations;
     b_->apply(std::as_const(trial_), trial_field_);
     require_size("the forward operator's output", trial_field_.size(), x_.size());
     moved_ = scaled_norm(trial_ - x_);
@@ -171,6 +226,7 @@ class FrbStepper {
       try_step(pull, centre);
       const double change = step() * length(trial_field_ - field_);
       const double room = rule.delta / 2 * static_cast<double>(moved_);
+      slack_ = room / change;
       may_grow_ = change < rule.shrink * room;
       if (is_finite(change) && change <= room) return;
       if (step() >= shortest_step()) continue;
@@ -186,42 +242,18 @@ class FrbStepper {
   Reached<A>* a_;
   Reached<B>* b_;
   FrbStep* step_;
+  const Scales* scales_;
   State x_, field_, reflection_;
   State argument_, trial_, trial_field_;
   Scalar residual_ = 0;
   Scalar moved_ = 0;
+  double slack_ = 1;
+  double tolerance_ = infinity;
+  double trial_error_ = 0;
+  double member_error_ = 0;
+  Index work_ = 0;
   bool has_field_ = false;
   bool may_grow_ = false;
-};
-
-/// What `frb` and `frb_resolvent` are made of.
-template <Resolvent A, ForwardOperator B>
-class FrbParts {
- public:
-  using DataParts = PartsOf<void, A, B>;
-
-  FrbParts(A a, B b, const FrbStep& step)
-      : a_(std::move(a)), b_(std::move(b)), size_(common_size("operator B", a_, b_)), step_(step) {}
-
-  auto initial_state() const
-    requires FixesVector<A, B>
-  {
-    return zeros<VectorOf<A, B>>(size_);
-  }
-
- protected:
-  const FrbStep& frb_step() const { return step_; }
-
-  template <class State>
-  FrbStepper<A, B, State> stepper(const State& start) {
-    return {a_, b_, step_, start};
-  }
-
- private:
-  A a_;
-  B b_;
-  Index size_;
-  FrbStep step_;
 };
 
 }  // namespace detail

@@ -4,6 +4,7 @@
 
 #include <minty/splittings/detail/formed.hpp>
 #include <minty/splittings/detail/pdhg_kernel.hpp>
+#include <minty/splittings/detail/pdhg_scales.hpp>
 #include <minty/splittings/detail/pdhg_stencil_kernel.hpp>
 #include <minty/splittings/detail/primal_dual_state.hpp>
 #include <minty/splittings/detail/step_search.hpp>
@@ -17,15 +18,17 @@ using FastestKernel =
     std::conditional_t<FitsStencil<F, K, G>, PdhgStencilKernel<F, K, G, Scalar>, PdhgKernel<F, K, G, Scalar>>;
 
 template <class F, class K, class G, class State,
-          class Kernel = FastestKernel<F, K, G, typename State::Scalar>>
+          class Kernel = FastestKernel<F, K, G, typename State::Scalar>, class Scales = PdhgScales<>>
 class PdhgMap : public PrimalDualLayout<K> {
  public:
   using Scalar = typename State::Scalar;
 
-  PdhgMap(F& f, const K& map, G& g, PdhgTuner& steps, const State& start, const Context& context)
+  PdhgMap(F& f, const K& map, G& g, PdhgTuner& steps, const Scales& scales, const State& start,
+          const Context& context)
       : PrimalDualLayout<K>(layout_of(map)),
         team_(team_of(map)),
         steps_(&steps),
+        scales_(&scales),
         retunes_(context.restarts && steps.is_tuned()),
         kernel_(f, map, g, context.threads),
         moves_(retunes_, this->dual_size, this->primal_size) {
@@ -33,19 +36,27 @@ class PdhgMap : public PrimalDualLayout<K> {
     reset(start);
   }
 
-  void sweep(const State& query, const auto& sink) { kernel_.sweep(query.data(), tau_, sigma_, sink); }
+  void sweep(const State& query, const auto& sink) { kernel_.sweep(query.data(), tau(), sigma(), sink); }
 
   Certificate apply(const State& query, State& image, double tolerance = 0) {
-    return kernel_.apply(query.data(), tau_, sigma_, image.data(), tolerance);
+    return kernel_.apply(query.data(), tau(), sigma(), image.data(), tolerance);
   }
 
   Scalar squared_distance(const State& a, const State& b) {
-    return kernel_.squared_distance(a.data(), b.data(), tau_, sigma_);
+    return kernel_.squared_distance(a.data(), b.data(), tau(), sigma());
+  }
+
+  /// The norm without its term in K.
+  void weigh_entries(State& weights) const {
+    scales_->primal.weigh(weights.head(this->primal_size), 1 / std::sqrt(tau_));
+    scales_->dual.weigh(weights.tail(this->dual_size), 1 / std::sqrt(sigma_));
+    if constexpr (HasBlockSteps<G>)
+      weights.tail(this->dual_size) = kernel_.blocks().measured(this->dual(weights));
   }
 
   /// Each member of a team has all of x.
   Sizes sizes(const State& image, const auto& robust_norm) const {
-    const double x = robust_norm(this->solution(image)) / std::sqrt(team_.size());
+    const double x = robust_norm(measured_primal(image)) / std::sqrt(team_.size());
     return {x / std::sqrt(steps_->primal_step()),
             robust_norm(measured_dual(image)) / std::sqrt(steps_->dual_step())};
   }
@@ -61,14 +72,14 @@ class PdhgMap : public PrimalDualLayout<K> {
   void reset(const State& start) {
     read_steps();
     moves_.forget();
-    if (retunes_) moves_.update(measured_dual(start), this->solution(start));
+    if (retunes_) moves_.update(measured_dual(start), measured_primal(start));
   }
 
   bool retune(const State& state) {
     if (!retunes_) return false;
     if constexpr (HasBlockSteps<G>) kernel_.blocks().rebalance(this->dual(state), *moves_.previous_first());
     // Each member of a team has all of x, so the sum counts its move once for each.
-    const auto ratio = moves_.update(measured_dual(state), this->solution(state), team_);
+    const auto ratio = moves_.update(measured_dual(state), measured_primal(state), team_);
     if (!ratio || !steps_->retune<Scalar>(*ratio * std::sqrt(team_.size()))) return HasBlockSteps<G>;
     read_steps();
     return true;
@@ -76,18 +87,24 @@ class PdhgMap : public PrimalDualLayout<K> {
 
  protected:
   Kernel& kernel() { return kernel_; }
-  Scalar tau() const { return tau_; }
-  Scalar sigma() const { return sigma_; }
+  auto tau() const { return scales_->primal.steps(tau_); }
+  auto sigma() const { return scales_->dual.steps(sigma_); }
 
  private:
   using Primal = DomainOf<Scalar, K>;
   using Dual = RangeOf<Scalar, K>;
 
-  decltype(auto) measured_dual(const State& state) const {
+  /// As the variables that have one step each.
+  auto measured_primal(const State& state) const {
+    return Eigen::Map<const Primal>(scales_->primal.stored_point(this->solution(state)).data(),
+                                    this->primal_size);
+  }
+
+  auto measured_dual(const State& state) const {
     if constexpr (HasBlockSteps<G>) {
-      return kernel_.blocks().measured(this->dual(state));
+      return Eigen::Map<const Dual>(kernel_.blocks().measured(this->dual(state)).data(), this->dual_size);
     } else {
-      return this->dual(state);
+      return Eigen::Map<const Dual>(scales_->dual.stored_point(this->dual(state)).data(), this->dual_size);
     }
   }
 
@@ -98,6 +115,7 @@ class PdhgMap : public PrimalDualLayout<K> {
 
   TeamOf<K> team_;
   PdhgTuner* steps_;
+  const Scales* scales_;
   Scalar tau_ = 1;
   Scalar sigma_ = 1;
   bool retunes_;
@@ -105,7 +123,7 @@ class PdhgMap : public PrimalDualLayout<K> {
   MoveRatio<Dual, Primal> moves_;
 };
 
-template <Resolvent F, LinearMap K, Resolvent G>
+template <Resolvent F, LinearMap K, Resolvent G, class Scales = PdhgScalesOf<F, K, G>>
 class Pdhg {
  public:
   using DataParts = PartsOf<void, F, K, G>;
@@ -115,12 +133,7 @@ class Pdhg {
   static constexpr Traits traits = joint_traits<F, K, G>;
 
   Pdhg(F f, K map, G g, const PdhgTuner& steps)
-      : f_(std::move(f)), map_(std::move(map)), g_(std::move(g)), steps_(steps) {
-    sharing_team().together([&] {
-      require_valid_map("K", map_);
-      require_size("f", size_of(f_), held(map_).cols());
-      require_size("g", size_of(g_), held(map_).rows());
-    });
+      : f_(std::move(f)), map_(std::move(map)), g_(std::move(g)), steps_(steps), scales_(checked_map()) {
     // A user's map is first measured in a solve, which shows what scalar it works on.
     if constexpr (traits_of<K>.trusted) prepare<Scalar>();
   }
@@ -128,6 +141,12 @@ class Pdhg {
   auto sharing_team() const { return team_of(map_); }
   double primal_step() const { return steps_.primal_step(); }
   double dual_step() const { return steps_.dual_step(); }
+
+  double counted_work(Index size) const {
+    if constexpr (FitsStencil<F, K, G>) return 2 * pass_work * static_cast<double>(size);
+    const Index rows = held(map_).rows();
+    return work_of(f_, size - rows) + 2 * work_of(map_, rows) + work_of(g_, rows);
+  }
 
   PdhgTuner& tuning() { return steps_; }
   auto stated() { return std::tie(f_, map_, g_); }
@@ -139,9 +158,15 @@ class Pdhg {
     auto f = flattened(std::ref(held(f_)), x);
     auto map = flattened_map<XForm::is_complex>(std::ref(held(map_)));
     auto g = flattened(std::ref(held(g_)), image);
-    return formed(
-        Pdhg<decltype(f), decltype(map), decltype(g)>(std::move(f), std::move(map), std::move(g), steps_), x,
-        image);
+    Pdhg<decltype(f), decltype(map), decltype(g)> flat(std::move(f), std::move(map), std::move(g), steps_);
+    flat.adopt(scales_);
+    return formed(std::move(flat), x, image);
+  }
+
+  /// Steps that suit some scales are safe without them.
+  template <class Other>
+  void adopt([[maybe_unused]] const Other& scales) {
+    if constexpr (std::same_as<Other, Scales>) scales_ = scales;
   }
 
   auto initial_state() const { return layout_of(map_).template zero<Scalar>(); }
@@ -158,14 +183,14 @@ class Pdhg {
 
   template <class State>
   auto bind(const State& start, const Context& context) {
-    return bind_with(start, context,
-                     [&](const Context& within) { return new_map<PdhgMap<F, K, G, State>>(start, within); });
+    using Map = PdhgMap<F, K, G, State, FastestKernel<F, K, G, typename State::Scalar>, Scales>;
+    return bind_with(start, context, [&](const Context& within) { return new_map<Map>(start, within); });
   }
 
  protected:
   template <class Map, class State>
   Map new_map(const State& start, const Context& context) {
-    return Map(f_, map_, g_, steps_, start, context);
+    return Map(f_, map_, g_, steps_, scales_, start, context);
   }
 
   /// Settles the steps, and returns `map(context)`.
@@ -180,21 +205,36 @@ class Pdhg {
  private:
   using Scalar = CommonScalar<K, F, G>;
 
+  const auto& checked_map() const {
+    sharing_team().together([&] {
+      require_valid_map("K", map_);
+      require_size("f", size_of(f_), held(map_).cols());
+      require_size("g", size_of(g_), held(map_).rows());
+    });
+    return held(map_);
+  }
+
   template <class Real>
   void prepare() {
     const bool asks = steps_.weight().is_guess();
     std::optional<double> norm;
-    if constexpr (HasBlockSteps<G>) {
-      if (steps_.is_tuned() && !steps_.is_prepared()) norm = held(g_).template measure<Real>(held(map_));
+    if (steps_.is_tuned() && !steps_.is_prepared()) {
+      if constexpr (HasBlockSteps<G>) {
+        norm = held(g_).template measure<Real>(held(map_));
+      } else {
+        norm = scales_.choose(f_, map_, g_);
+      }
     }
-    steps_.prepare<Real>(map_, asks ? shared_step_hint(sharing_team(), f_) : 0,
-                         asks ? shared_step_hint(sharing_team(), g_) : 0, norm);
+    steps_.prepare<Real>(
+        map_, asks ? shared_step_hint(sharing_team(), f_) / std::pow(scales_.primal.typical(), 2) : 0,
+        asks ? shared_step_hint(sharing_team(), g_) * std::pow(scales_.dual.typical(), 2) : 0, norm);
   }
 
   F f_;
   K map_;
   G g_;
   PdhgTuner steps_;
+  Scales scales_;
 };
 
 template <class F, class K, class G>

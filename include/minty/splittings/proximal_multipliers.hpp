@@ -94,6 +94,12 @@ struct ProximalMultipliersMap : PrimalDualLayout<Eigen::MatrixXd> {
            (dual(p) - dual(q)).squaredNorm();
   }
 
+  bool is_tuned() const { return tuned->is_tuned(); }
+  void weigh_entries(State& weights) const {
+    weights.setOnes();
+    if (is_tuned()) weights.head(primal_size).setConstant(weight());
+  }
+
   Sizes sizes(const State& image, const auto& robust_norm) const {
     return {static_cast<double>(weight()) * robust_norm(solution(image)), robust_norm(dual(image)),
             static_cast<double>(penalty) * inner.terms(robust_norm)};

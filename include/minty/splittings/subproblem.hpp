@@ -76,6 +76,9 @@ class Subproblem {
   const K& map() const { return map_; }
   F& function() { return f_; }
 
+  /// It multiplies both ways, and solves at about that cost again.
+  double counted_work(Index size) const { return work_of(f_, cols()) + 4 * work_of(map_, size); }
+
   /// The ρ at which the penalty curves as much as f does. 0 where unknown.
   template <class Scalar>
   double penalty_hint() const {

@@ -4,6 +4,7 @@
 #include <Eigen/SparseCore>
 #include <minty/core/concepts.hpp>
 #include <minty/core/detail/shape.hpp>
+#include <minty/core/detail/work.hpp>
 
 namespace minty::detail {
 

@@ -80,6 +80,8 @@ class Adjusted {
            is_nonzero_number(rule_.centre);
   }
 
+  double counted_work(Index size) const { return work_of(f_, size); }
+
   double step_hint() const {
     const double hint = detail::step_hint(f_);
     return 1 / ((hint > 0 ? rule_.weight * gain_ / hint : 0) + rule_.curvature);

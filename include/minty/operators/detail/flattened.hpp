@@ -51,6 +51,7 @@ class Flattened {
 
   Index size() const { return size_; }
   double lipschitz() const { return lipschitz_of(op_); }
+  double counted_work(Index size) const { return work_of(op_, size); }
   double step_hint() const { return detail::step_hint(op_); }
 
   double hessian() const

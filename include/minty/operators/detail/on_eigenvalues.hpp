@@ -19,6 +19,8 @@ class OnEigenvalues {
 
   explicit OnEigenvalues(F f = F()) : f_(std::move(f)) {}
 
+  static double counted_work(Index size) { return decomposition_work(size); }
+
   template <Dense X, class Scalar = RealOf<X>>
   Scalar value(const X& x) const {
     auto& work = decompose(x, Eigen::EigenvaluesOnly);

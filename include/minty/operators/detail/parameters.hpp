@@ -3,6 +3,7 @@
 
 #include <minty/core/concepts.hpp>
 #include <minty/core/detail/shape.hpp>
+#include <minty/core/detail/work.hpp>
 
 namespace minty::detail {
 

@@ -27,8 +27,8 @@ class Evaluator {
     require_size(name, size, size_of(m));
   }
 
-  /// x − step·Mx, as a source.
-  auto descend(const V& x, typename V::Scalar step) {
+  /// x − step·Mx, as a source. The step is a number, or `EntrySteps`.
+  auto descend(const V& x, const auto& step) {
     m_->apply(x, result_);
     require_size("the forward operator's output", result_.size(), x.size());
     return source_of(x.data()) - step * source_of(result_.data());

@@ -2,9 +2,8 @@
 // reports as its residual the norm of a member of the sum of its operators.
 #pragma once
 
-#include <minty/core/detail/robust_norm.hpp>
-#include <minty/operators/detail/argument_checks.hpp>
 #include <minty/splittings/detail/formed.hpp>
+#include <minty/splittings/detail/frb_parts.hpp>
 #include <optional>
 
 namespace minty::detail {
@@ -27,6 +26,8 @@ struct FrbHistory {
   State extra;          ///< What the variant keeps from step to step.
   State work;
   typename State::Scalar step;
+  double tolerance = 0;  ///< For an inexact A.
+  Certificate certificate = {};
 
   /// Moves on to the new iterate x.
   void shift(auto& forward, const State& x) {
@@ -35,10 +36,7 @@ struct FrbHistory {
     require_size("the forward operator's output", field.size(), x.size());
   }
 
-  void resolve(auto& a) {
-    held(a).resolvent(std::as_const(argument), step, resolved);
-    require_size("the operator's output", resolved.size(), argument.size());
-  }
+  void resolve(auto& a) { certificate = resolve_into(held(a), argument, step, resolved, tolerance); }
 
   /// The member of A at `resolved`.
   auto member() const { return (argument - resolved) / step; }
@@ -49,7 +47,7 @@ template <class Method>
 class FrbVariant {
  public:
   using DataParts = PartsOf<void, Method, decltype(Method::a), decltype(Method::b)>;
-  static constexpr Traits traits{.firmly_nonexpansive = false};
+  static constexpr Traits traits = frb_traits<decltype(Method::a)>;
 
   explicit FrbVariant(Method method)
       : method_(std::move(method)), size_(common_size("operator B", method_.a, method_.b, method_)) {}
@@ -68,7 +66,14 @@ class FrbVariant {
     FrbHistory<State> history;
 
     void reset(const State& start) { method->begin(start, history); }
-    void apply(const State& query, State& image) { method->advance(query, history, image); }
+
+    /// An error e of the resolvent changes the member by at most 2e/λ.
+    Certificate apply(const State& query, State& image, double tolerance = 0) {
+      history.tolerance = tolerance * method->step / 2;
+      method->advance(query, history, image);
+      return {2 * history.certificate.error / method->step, history.certificate.iterations};
+    }
+
     auto residual() { return method->residual(history); }
     const State& solution(const State& /*image*/) const { return history.resolved; }
 

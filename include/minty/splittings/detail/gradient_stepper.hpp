@@ -35,8 +35,8 @@ class GradientStepper {
     work_ = 0;
   }
 
-  /// w at the step as it stands, as a source.
-  auto fixed(const State& y) { return resolve(at_query_.descend(y, step_)); }
+  /// w at these steps, as a source.
+  auto fixed(const State& y, const auto& steps) { return resolve(at_query_.descend(y, steps), steps); }
 
   /// The members below need the gradient at their y.
   void begin_at(const State& y) { at_query_.descend(y, step_); }
@@ -114,8 +114,8 @@ class GradientStepper {
     Scalar norm;
   };
 
-  auto resolve(const auto& source) {
-    const auto result = g_.resolve(source, step_);
+  auto resolve(const auto& source, const auto& steps) {
+    const auto result = g_.resolve(source, steps);
     work_ += g_.certificate().iterations;
     return result;
   }
@@ -136,7 +136,7 @@ class GradientStepper {
 
   Trial try_step(const State& query) {
     const auto y = source_of(query.data());
-    const auto sums = products(force(), storing(move_, storing(point_, resolve(y - force())) - y));
+    const auto sums = products(force(), storing(move_, storing(point_, resolve(y - force(), step_)) - y));
     return {std::sqrt(sums[1]), sums[0]};
   }
 

@@ -19,12 +19,13 @@ class PdhgKernel {
         g_(g, "the range of K", dual_.size(), threads),
         reflected_(zeros<Primal>(primal_.size())) {}
 
-  void sweep(const Scalar* u, Scalar tau, Scalar sigma, const auto& sink) {
+  /// Each step is a number, or `EntrySteps`.
+  void sweep(const Scalar* u, const auto& tau, const auto& sigma, const auto& sink) {
     sweep_from(source_of(u), u, tau, sigma, sink);
   }
 
   /// The primal step descends from the source `origin`, and not from u itself.
-  void sweep_from(const auto& origin, const Scalar* u, Scalar tau, Scalar sigma, const auto& sink) {
+  void sweep_from(const auto& origin, const Scalar* u, const auto& tau, const auto& sigma, const auto& sink) {
     const Index offset = primal_.size();
     const Scalar* v = u + offset;
     const auto descended = origin - tau * map_.adjoint_product(v);
@@ -46,9 +47,10 @@ class PdhgKernel {
 
   /// The same, with an error of at most `tolerance` in the norm of PDHG. Errors e_f and e_g of the two
   /// resolvents make one of at most 3e_f/√τ + √σ e_g.
-  Certificate apply(const Scalar* query, Scalar tau, Scalar sigma, Scalar* image, double tolerance) {
-    const double f_gain = 3 / std::sqrt(static_cast<double>(tau));
-    const double g_gain = std::sqrt(static_cast<double>(sigma));
+  Certificate apply(const Scalar* query, const auto& tau, const auto& sigma, Scalar* image,
+                    double tolerance) {
+    const double f_gain = 3 / std::sqrt(shortest_of(tau));
+    const double g_gain = std::sqrt(shortest_of(sigma));
     f_.aim_at(tolerance / 2 / f_gain);
     g_.aim_at(tolerance / 2 / g_gain);
     sweep(query, tau, sigma, KeepImage<Scalar>{image});
@@ -57,20 +59,20 @@ class PdhgKernel {
   }
 
   /// ‖u‖²/τ − 2⟨Ku, v⟩ + ‖v‖²/σ, where (u, v) = a − b.
-  Scalar squared_distance(const Scalar* a, const Scalar* b, Scalar tau, Scalar sigma) {
+  Scalar squared_distance(const Scalar* a, const Scalar* b, const auto& tau, const auto& sigma) {
     primal_.assign(reflected_.data(), [a, b]<class At>(At at) -> ValuesAt<At> { return at(a) - at(b); });
     const auto dual_term = [first = a + primal_.size(), second = b + primal_.size(),
-                            product = map_.product(reflected_)](Scalar inverse) {
-      return [=]<class At>(At at) -> ValuesAt<At> {
+                            product = map_.product(reflected_)](const auto& inverse_step) {
+      return [=, inverse = source_of(inverse_step)]<class At>(At at) -> ValuesAt<At> {
         const ValuesAt<At> v = at(first) - at(second);
-        return v * (inverse * v - Scalar{2} * product(at));
+        return v * (inverse(at) * v - Scalar{2} * product(at));
       };
     };
-    const Scalar share = primal_.squared_distance(a, b) / static_cast<Scalar>(team_.size());
+    const Scalar share = primal_term(a, b, tau) / static_cast<Scalar>(team_.size());
     if constexpr (HasBlockSteps<G>) {
-      return share / tau + g_.sum(sigma, dual_term);
+      return share + g_.sum(sigma, dual_term);
     } else {
-      return team_.sum(share / tau + dual_.sum(dual_term(1 / sigma)));
+      return team_.sum(share + dual_.sum(dual_term(1 / sigma)));
     }
   }
 
@@ -81,6 +83,13 @@ class PdhgKernel {
  private:
   using Primal = DomainOf<Scalar, K>;
   using Dual = RangeOf<Scalar, K>;
+
+  Scalar primal_term(const Scalar* a, const Scalar* b, Scalar tau) const {
+    return primal_.squared_distance(a, b) / tau;
+  }
+  Scalar primal_term(const Scalar* a, const Scalar* b, const EntrySteps<Scalar>& tau) const {
+    return scaled_squared_distance(primal_, tau.inverse_scales, a, b) / tau.step;
+  }
 
   TeamOf<K> team_;
   Multiplier<K, Scalar> map_;

@@ -5,18 +5,20 @@
 #include <minty/splittings/detail/formed.hpp>
 #include <minty/splittings/detail/resolver.hpp>
 #include <minty/splittings/detail/step_search.hpp>
+#include <minty/splittings/detail/sum_scales.hpp>
 #include <tuple>
 
 namespace minty::detail {
 
 /// What such a map is given, before a `Resolver` for each operator.
-template <class Team>
+template <class Team, class Scales = OneScale>
 struct MapSetup {
   TunedStep& step;
   double hint;  ///< The operators' own, or 0.
   Team team;
   Index size;
   Context context;
+  const Scales* scales;
 };
 
 template <template <class, class...> class Map, Resolvent First, Resolvent... Rest>
@@ -28,12 +30,17 @@ class ResolventSplitting {
 
   ResolventSplitting(First first, Rest... rest, std::optional<double> step)
       : size_(common_size("operator B", first, rest...)),
-        hint_(shared_step_hint(team_of(first), first, rest...)),
+        scales_(size_),
+        hint_(hint_for(step, first, rest...)),
         operators_(std::move(first), std::move(rest)...),
         step_("step", step, [&] { return hint_; }) {}
 
   auto sharing_team() const { return team_of(std::get<0>(operators_)); }
   double step() const { return step_.value(); }
+
+  double counted_work(Index size) const {
+    return std::apply([size](const auto&... op) { return (work_of(op, size) + ...); }, operators_);
+  }
 
   TunedStep& tuning() { return step_; }
 
@@ -50,6 +57,9 @@ class ResolventSplitting {
   }
 
  protected:
+  using Scales = typename ResolventScales<First, Rest...>::type;
+
+  const Scales& scales() const { return scales_; }
   std::tuple<First, Rest...>& operators() { return operators_; }
 
   /// A `Splitting` of the same operators, borrowed, for a variable of this form.
@@ -57,9 +67,10 @@ class ResolventSplitting {
   auto remade_as(const auto& form) {
     return std::apply(
         [&](auto&... op) {
-          return formed(Splitting<decltype(flattened(std::ref(held(op)), form))...>(
-                            flattened(std::ref(held(op)), form)..., 1.0),
-                        form);
+          return formed(
+              Splitting<decltype(flattened(std::ref(held(op)), form))...>(
+                  flattened(std::ref(held(op)), form)..., scales_.vary() ? std::nullopt : std::optional(1.0)),
+              form);
         },
         operators_);
   }
@@ -75,9 +86,16 @@ class ResolventSplitting {
   }
 
  private:
+  /// Chooses the scales too, unless a step is given.
+  double hint_for([[maybe_unused]] std::optional<double> step, const First& first, const Rest&... rest) {
+    const double hint = shared_step_hint(team_of(first), first, rest...);
+    if constexpr (Scales::may_vary) return step ? hint : hint / even_out_sum(scales_, first, rest...);
+    return hint;
+  }
+
   template <class State>
-  auto new_map(Index size, const Context& context) const {
-    const MapSetup<TeamOf<First>> setup{step_, hint_, sharing_team(), size, context};
+  [[gnu::cold]] auto new_map(Index size, const Context& context) const {
+    const MapSetup<TeamOf<First>, Scales> setup{step_, hint_, sharing_team(), size, context, &scales_};
     return std::apply(
         [&](auto&... op) {
           return Map<State, First, Rest...>{setup, {op, "the start", size, context.threads}...};
@@ -86,6 +104,7 @@ class ResolventSplitting {
   }
 
   Index size_;
+  Scales scales_;
   double hint_;
   mutable std::tuple<First, Rest...> operators_;
   mutable TunedStep step_;

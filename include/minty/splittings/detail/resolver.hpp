@@ -3,9 +3,33 @@
 
 #include <minty/core/detail/source.hpp>
 #include <minty/operators/detail/argument_checks.hpp>
-#include <minty/operators/detail/entrywise.hpp>
+#include <minty/operators/detail/entry_steps.hpp>
 
 namespace minty::detail {
+
+/// out = J_{step·A}x. Only an inexact operator reads the tolerance.
+template <class Op, class V>
+Certificate resolve_into(Op& op, const V& x, ScalarOf<V> step, V& out, [[maybe_unused]] double tolerance) {
+  Certificate certificate;
+  if constexpr (traits_of<Op>.inexact) {
+    certificate = op.resolvent(x, step, out, tolerance);
+  } else {
+    op.resolvent(x, step, out);
+  }
+  require_size("the operator's output", out.size(), x.size());
+  return certificate;
+}
+
+template <class Op, class V>
+Certificate resolve_into(Op& op, const V& x, const EntrySteps<ScalarOf<V>>& steps, V& out, double tolerance) {
+  if (!steps.vary) return resolve_into(op, x, steps.step, out, tolerance);
+  if constexpr (ActsEntrywise<Op>) {
+    resolve_entrywise_in(op, steps.scales, x, steps.step, out);
+  } else {
+    op.resolvent_in(steps.scales, x, steps.step, out);
+  }
+  return {};
+}
 
 /// An entrywise operator is evaluated inside the pass that reads the result. Any other is evaluated at once,
 /// on work vectors of type V.
@@ -30,32 +54,28 @@ class Resolver {
   void aim_at(double tolerance) { tolerance_ = tolerance; }
   Certificate certificate() const { return certificate_; }
 
-  /// J_{step·A}(source).
-  auto resolve(const auto& source, Scalar step) {
+  /// J_{step·A}(source). The step is a number, or `EntrySteps`.
+  template <class Step>
+  auto resolve(const auto& source, const Step& step) {
     if constexpr (ActsEntrywise<Op>) {
       return fuse(op_->template entrywise<Scalar>(), source, step);
     } else if constexpr (on_moduli) {
       return by_moduli(op_->template entrywise<Scalar>(), source, step);
     } else {
       pass_.assign(argument_.data(), source);
-      if constexpr (traits_of<Op>.inexact) {
-        certificate_ = op_->resolvent(std::as_const(argument_), step, result_, tolerance_);
-      } else {
-        op_->resolvent(std::as_const(argument_), step, result_);
-      }
-      require_size("the operator's output", result_.size(), pass_.size());
+      certificate_ = resolve_into(*op_, argument_, step, result_, tolerance_);
       return source_of(result_.data());
     }
   }
 
   /// J_{step·A⁻¹}(source): the prox of the conjugate. By Moreau's identity, x − step · J_{A/step}(x/step).
-  auto resolve_inverse(const auto& source, Scalar step) {
+  auto resolve_inverse(const auto& source, const auto& step) {
     if constexpr (ActsEntrywise<Op>) {
       return fuse(conjugate_formula<Scalar>(*op_), source, step);
     } else if constexpr (on_moduli) {
       return by_moduli(conjugate_formula<Scalar>(*op_), source, step);
     } else {
-      const Scalar inverse = 1 / step;
+      const auto inverse = 1 / step;
       const auto result = resolve(inverse * source, inverse);
       return step * (source_of(std::as_const(argument_).data()) - result);
     }
@@ -74,6 +94,12 @@ class Resolver {
   static auto fuse(const auto& prox, const auto& source, Scalar step) {
     return as_source(
         [prox, source, step]<class At>(At at) -> ValuesAt<At> { return prox(at, source(at), at(step)); });
+  }
+
+  static auto fuse(const auto& prox, const auto& source, const EntrySteps<Scalar>& steps) {
+    return as_source([prox, source, step = source_of(steps)]<class At>(At at) -> ValuesAt<At> {
+      return prox(at, source(at), step(at));
+    });
   }
 
   Reached<Op>* op_;

@@ -127,8 +127,8 @@ class MoveRatio {
   /// The same, for the two parts of a `state` that is their sum. Its huge entries count as though they had a
   /// typical size, so that neither they nor the rest get a step that stops them.
   template <class Team = Alone>
-  std::optional<double> update_parts(const First& first, const Second& second, const First& state,
-                                     const Team& team = {}) {
+  std::optional<double> update_parts(const Dense auto& first, const Dense auto& second,
+                                     const Dense auto& state, const Team& team = {}) {
     constexpr double far_above = 1000;
     const double typical = RobustNorm<Team>{team, true}(state);
     for (Index i = 0; i < state.size(); ++i) {
