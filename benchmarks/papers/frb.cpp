@@ -94,11 +94,53 @@ void variants(Trial& trial) {
   add("Tseng", tseng(simplices, field));
 }
 
+/// The paper leaves open whether FRB can be accelerated. Anchoring does so, in one loop.
+void acceleration(Trial& trial) {
+  constexpr Index n = 100;
+  constexpr Index calls = 20000;
+  Random random(trial);
+  const Part strategy{prox::Simplex{}, n};
+  const auto simplices = separable_sum(strategy, strategy);
+  const BilinearSaddle field{random.normal(n, n)};
+  const auto game = extragradient(simplices, field, 1 / field.lipschitz());
+  const VectorXd start = VectorXd::Constant(2 * n, 1.0 / n);
+  Figure& figure =
+      trial.add({"frb_accelerated", "Acceleration in one loop, on a matrix game", "squared residual"});
+  figure.x_label = "calls of B";
+  const auto square = [](const auto& step) { return std::pow(step.residual(), 2); };
+  figure.curves.push_back(trace("FRB", frb(simplices, field), start, calls, square));
+  const auto in_calls = [&](Curve curve) -> const Curve& {
+    for (std::size_t k = 1; k <= curve.y.size(); ++k) curve.x.push_back(2 * static_cast<double>(k));
+    return figure.curves.emplace_back(curve);
+  };
+  const auto add = [&](const std::string& label, const auto& policy) -> const Curve& {
+    Curve curve{label};
+    for (const auto& step : iterate(game, policy, start)) {
+      curve.y.push_back(square(step));
+      if (2 * step.count() == calls || curve.has_converged()) break;
+    }
+    return in_calls(curve);
+  };
+  const double reach = (solve(game, start).x - start).norm() / game.step();
+  const auto add_with_bound = [&](const std::string& label, const auto& policy) {
+    const Curve& curve = add(label, policy);
+    trial.check(curve, in_calls(bound_curve("bound: " + label, curve.y.size(), [&](double k) {
+                  return reach * reach * extragradient_bound(policy, static_cast<Index>(k));
+                })));
+  };
+  add_with_bound("Halpern", Halpern{});
+  add_with_bound("Symplectic", Symplectic{});
+  const double ratio = add("Halpern, restarted", Restarted{Halpern{}}).y.back() / figure["FRB"].y.back();
+  trial.claims.push_back({"Restarted, it ends 100 times below FRB", "ratio", ratio, ratio <= 0.01});
+}
+
 }  // namespace frb_trials
 
 std::vector<Experiment> frb_experiments() {
   using namespace frb_trials;
-  return {{"frb_rotation", "Malitsky and Tam, §2, Remark 2.8", rotation, 1}, {"frb_game", "", variants}};
+  return {{"frb_rotation", "Malitsky and Tam, §2, Remark 2.8", rotation, 1},
+          {"frb_game", "", variants},
+          {"frb_accelerated", "", acceleration}};
 }
 
 }  // namespace minty::papers
