@@ -25,11 +25,14 @@ class AutomaticRun {
         origin_(y),
         kept_(y) {}
 
-  /// The time to an answer is least where extrapolation is about a fifth of the work.
+  /// The time to an answer is least where extrapolation is about a fifth of the work. It waits on memory once
+  /// its window outgrows the cache.
   void count_work(double of_evaluation) {
-    const double of_extrapolation = 1.5 * static_cast<double>(memory_ * size_) + 4000;
-    const double stride = 4 * of_extrapolation / std::max(team_.sum(of_evaluation), 1.0);
-    stride_ = static_cast<Index>(std::clamp<double>(std::ceil(stride), 1, longest_stride));
+    constexpr double cache_bytes = 1 << 24;
+    const auto entries = static_cast<double>(memory_ * size_);
+    const double slowdown = 2 * entries * sizeof(Scalar) <= cache_bytes * team_.size() ? 1 : 4;
+    const double stride = 4 * (1.5 * slowdown * entries + 4000) / std::max(team_.sum(of_evaluation), 1.0);
+    stride_ = static_cast<Index>(std::clamp(std::ceil(stride), 1.0, slowdown * longest_stride));
   }
 
   /// T is new. Without a norm to fit in, no extrapolation is safe from the units.
@@ -109,7 +112,7 @@ class AutomaticRun {
 
  private:
   static constexpr Index longest_memory = 10;
-  static constexpr Index longest_stride = 16;
+  static constexpr double longest_stride = 16;
   /// An epoch that leaves this share of its residual has failed.
   static constexpr double stagnant = 0.9;
 

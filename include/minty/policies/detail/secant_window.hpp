@@ -40,7 +40,7 @@ class SecantWindow {
     const Index changes = pairs_ - 1;
     lanes_.setZero();
     for_range<Scalar>(0, size_,
-                      [=, moves = store_.data(), images = store_.data() + store_.rows(),
+                      [=, size = size_, moves = store_.data(), images = store_.data() + store_.rows(),
                        slots = slots_.data(), lanes = lanes_.data()]<class At>(At at) {
                         using V = ValuesAt<At>;
                         const auto add = [lanes](Index sum, const V& a, const V& b) {
@@ -56,6 +56,7 @@ class SecantWindow {
                         if (changes == 0) return;
                         const V newest = move - at(moves + slots[1]);
                         for (Index i = 0; i < changes; ++i) {
+                          fetch_ahead(moves + slots[i + 1], at.offset, size);
                           const V change = at(moves + slots[i]) - at(moves + slots[i + 1]);
                           add(2 * i + 2, change, newest);
                           add(2 * i + 3, change, move);
@@ -80,12 +81,14 @@ class SecantWindow {
     fit();
     const Eigen::Array<Scalar, 2, 1> own = sum_range<Scalar>(
         0, size_,
-        [=, changes = pairs_ - 1, moves = store_.data(), images = store_.data() + store_.rows(),
+        [=, size = size_, changes = pairs_ - 1, moves = store_.data(), images = store_.data() + store_.rows(),
          slots = slots_.data(), weights = weights_.data()]<class At>(At at) {
           using V = ValuesAt<At>;
           V correction = at(Scalar{0});
-          for (Index i = 0; i < changes; ++i)
+          for (Index i = 0; i < changes; ++i) {
+            fetch_ahead(images + slots[i + 1], at.offset, size);
             correction -= weights[i] * (at(images + slots[i]) - at(images + slots[i + 1]));
+          }
           at.store(out, at(images + slots[0]) + correction);
           if (scales != nullptr) correction *= at(scales);
           return std::array<V, 2>{correction * correction, correction * at(moves + slots[0])};
@@ -102,6 +105,14 @@ class SecantWindow {
 
  private:
   static constexpr int width = block_size<Scalar>;
+
+  /// The processor does not follow this many streams by itself.
+  static void fetch_ahead([[maybe_unused]] const Scalar* column, [[maybe_unused]] Index offset,
+                          [[maybe_unused]] Index size) {
+#ifdef __GNUC__
+    __builtin_prefetch(column + std::min<Index>(offset + Index{8} * width, size));
+#endif
+  }
 
   /// By Cholesky's method. The window ends before a change that the newer ones span, or that is rounding
   /// alone.
