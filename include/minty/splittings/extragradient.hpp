@@ -5,6 +5,7 @@
 // next query is a − ηg, as in Tseng's method.
 #pragma once
 
+#include <minty/core/bound.hpp>
 #include <minty/splittings/detail/formed.hpp>
 #include <minty/splittings/detail/frb_parts.hpp>
 
@@ -35,21 +36,22 @@ class ExtragradientMap : public ScaledNorm<State, ScalesOf<B, A>> {
 
   /// It may be called again for the same step, with a smaller tolerance.
   Certificate apply(State& query, State& image, double tolerance = 0) {
-    if (!std::exchange(has_query_, true)) query_ = query;
+    if (share_ && !std::exchange(has_query_, true)) query_ = query;
     stepper_.aim_at(tolerance);
     // A longer step would void the anchor's bound, and one that goes up and down spoils an extrapolation.
     const auto share = static_cast<Scalar>(share_.value_or(0));
-    stepper_.look_ahead(query_, share, earlier_member_, share == 0 && !(restarts_ && was_cut_));
+    stepper_.look_ahead(share_ ? query_ : query, share, earlier_member_,
+                        share == 0 && !(restarts_ && was_cut_));
     was_cut_ = was_cut_ || stepper_.step() < first_step_;
     const Certificate certificate = stepper_.certificate();
-    image = stepper_.x();
-    member_ = (query_ - image + stepper_.reflection()) / static_cast<Scalar>(stepper_.step());
     if (share_) {
+      image = stepper_.x();
       query = query_ + stepper_.reflection();
+      member_ = (query - image) / static_cast<Scalar>(stepper_.step());
     } else {
-      image -= stepper_.reflection();
+      image = stepper_.x() - stepper_.reflection();
     }
-    stepper_.lengthen_lost_step(static_cast<double>(stepper_.residual()), stepper_.step());
+    stepper_.lengthen_lost_step();
     return certificate;
   }
 

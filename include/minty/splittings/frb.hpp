@@ -15,7 +15,7 @@ struct FrbMap {
   Certificate apply(const State& query, State& image, double tolerance = 0) {
     stepper.aim_at(tolerance);
     stepper.advance(0, query);
-    stepper.lengthen_lost_step(static_cast<double>(stepper.residual()), stepper.step());
+    stepper.lengthen_lost_step();
     image = stepper.x();
     return stepper.certificate();
   }

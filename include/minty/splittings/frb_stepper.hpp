@@ -80,7 +80,7 @@ class FrbStepper {
   Certificate certificate() const { return {member_error_, work_}; }
 
   /// The norm of a member of Ax + Bx + pull·(x − centre), at the latest x.
-  Scalar residual() const { return residual_; }
+  Scalar residual() const { return residual_ ? *residual_ : member_norm(0, x_); }
   /// Whether the latest step was lost in rounding.
   bool stagnates() const { return moved_ <= epsilon<Scalar> * x_.norm(); }
 
@@ -105,7 +105,8 @@ class FrbStepper {
       may_grow_ = false;
     }
     find_trial(pull, centre);
-    accept_trial(pull, centre);
+    accept_trial(pull);
+    residual_ = member_norm(pull, centre);
   }
 
   /// The extragradient step x = J_{λA}(query − λBh), with h = query − share·λ·earlier_move. It is a step of
@@ -114,8 +115,11 @@ class FrbStepper {
     may_grow_ = may_grow_ && may_grow;
     for (double before = infinity; step() < before;) {
       before = step();
-      reflection_ = -share * static_cast<Scalar>(step()) * earlier_move;
-      if (share == 0) reflection_.setZero();  // That move need not be finite.
+      if (share == 0) {
+        reflection_.setZero();  // That move need not be finite.
+      } else {
+        reflection_ = -share * static_cast<Scalar>(step()) * earlier_move;
+      }
       x_ = query + reflection_;
       b_->apply(std::as_const(x_), field_);
       require_size("the forward operator's output", field_.size(), x_.size());
@@ -127,7 +131,9 @@ class FrbStepper {
       if (share == 0) break;
       may_grow_ = may_grow_ && step() == before;
     }
-    accept_trial(0, x_);
+    accept_trial(0);
+    // At a fixed step only a check needs it.
+    residual_ = step_->search ? std::optional(member_norm(0, x_)) : std::nullopt;
   }
 
   /// To where the latest step would have just passed the search.
@@ -152,6 +158,11 @@ class FrbStepper {
         step() * length(trial_field_ - field_) <= step_->search->delta / 2 * static_cast<double>(moved_);
     step_->value = passes ? std::max(step(), before) : before;
     return passes && static_cast<double>(moved_) > rounding * size;
+  }
+
+  /// The same for the residual.
+  void lengthen_lost_step() {
+    if (step_->search) lengthen_lost_step(static_cast<double>(residual()), step());
   }
 
  private:
@@ -186,13 +197,15 @@ class FrbStepper {
     }
   }
 
-  void accept_trial(Scalar pull, const State& centre) {
-    const auto lambda = static_cast<Scalar>(step());
-    const Scalar inverse_step = 1 / lambda + pull;
-    residual_ = scaled_norm(scales_->point(inverse_step * (argument_ - trial_) + pull * (trial_ - centre)) +
-                            scales_->force(trial_field_));
-    member_error_ = 2 * static_cast<double>(inverse_step) * trial_error_;
-    reflection_ = lambda * scales_->move(trial_field_ - field_);
+  Scalar member_norm(Scalar pull, const State& centre) const {
+    const Scalar inverse_step = 1 / static_cast<Scalar>(step()) + pull;
+    return scaled_norm(scales_->point(inverse_step * (argument_ - x_) + pull * (x_ - centre)) +
+                       scales_->force(field_));
+  }
+
+  void accept_trial(Scalar pull) {
+    member_error_ = 2 * (1 / step() + static_cast<double>(pull)) * trial_error_;
+    reflection_ = static_cast<Scalar>(step()) * scales_->move(trial_field_ - field_);
     x_.swap(trial_);
     field_.swap(trial_field_);
   }
@@ -208,7 +221,7 @@ class FrbStepper {
     work_ += certificate.iterations;
     b_->apply(std::as_const(trial_), trial_field_);
     require_size("the forward operator's output", trial_field_.size(), x_.size());
-    moved_ = scaled_norm(trial_ - x_);
+    if (step_->search || pull > 0) moved_ = scaled_norm(trial_ - x_);
   }
 
   /// The range of the scalar, and of the double that holds a step.
@@ -245,7 +258,7 @@ class FrbStepper {
   const Scales* scales_;
   State x_, field_, reflection_;
   State argument_, trial_, trial_field_;
-  Scalar residual_ = 0;
+  std::optional<Scalar> residual_ = 0;
   Scalar moved_ = 0;
   double slack_ = 1;
   double tolerance_ = infinity;
