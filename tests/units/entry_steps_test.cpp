@@ -130,6 +130,18 @@ TEST_CASE("the state of Douglas-Rachford stands for x and its dual under steps o
   CHECK(result.dual.isApprox(p.gradient(x), 1e-9));
 }
 
+TEST_CASE("an operator derived from a built-in one keeps its own resolvent") {
+  struct Pinned : prox::LeastSquares<MatrixXd, VectorXd> {
+    static void resolvent(const VectorXd& /*x*/, double /*step*/, VectorXd& out) { out.setOnes(); }
+  };
+  struct Closed : prox::GroupL2 {
+    static void resolvent(const VectorXd& /*x*/, double /*step*/, VectorXd& out) { out.setOnes(); }
+  };
+  const Rescaled p{.units = spread_over(4)};
+  CHECK(solve(douglas_rachford(Pinned{p.loss()}, p.norm()), {.max_iterations = 1}).x.isOnes());
+  CHECK(solve(fista(p.loss(), Closed{prox::GroupL2{3}}), {.max_iterations = 1}).x.isOnes());
+}
+
 TEST_CASE("a group has one step, and so has a part that is not entrywise") {
   VectorXd units = VectorXd::LinSpaced(12, 1, 1.5);
   units.head(3) *= 100;

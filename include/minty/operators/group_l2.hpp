@@ -11,7 +11,7 @@ class GroupL2 {
  public:
   static constexpr detail::OnComplex on_complex = detail::OnComplex::own;
   static constexpr Traits traits = detail::convex_norm;
-  static constexpr bool acts_groupwise = true;
+  using Groupwise = GroupL2;
 
   /// Groups of one size, as many as x holds.
   explicit GroupL2(Index group_size, double weight = 1) : GroupL2(std::vector<Index>{group_size}, weight) {

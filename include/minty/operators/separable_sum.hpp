@@ -63,7 +63,7 @@ class SeparableSum {
   static constexpr OnComplex on_complex = handed_on<Ops...>;
   static constexpr Traits traits = common_traits<Ops...>;
   /// A part that takes no step for each entry is one group.
-  static constexpr bool acts_groupwise = true;
+  using Groupwise = SeparableSum;
   static constexpr double lipschitz_margin = std::max({1.0, lipschitz_margin_of<Ops>...});
 
   explicit SeparableSum(Parts parts) : parts_(std::move(parts)) {

@@ -10,7 +10,7 @@ class SparseGroup {
  public:
   static constexpr detail::OnComplex on_complex = detail::OnComplex::own;
   static constexpr Traits traits = detail::convex_norm;
-  static constexpr bool acts_groupwise = true;
+  using Groupwise = SparseGroup;
 
   SparseGroup(const L1<>& entries, GroupL2 groups) : entries_(entries), groups_(std::move(groups)) {}
 

@@ -1,4 +1,5 @@
-// Which operators can take a step for each entry, and which can tell those steps from their matrix.
+// Which operators can take a step for each entry, and which can tell those steps from their matrix. A class
+// that a user derives from one may be another operator, and does neither.
 #pragma once
 
 #include <minty/linear/detail/line_lengths.hpp>
@@ -11,14 +12,19 @@ namespace minty::detail {
 /// `tie_groups(values)` gives the entries of each group the mean of their values. `resolvent_in(scales, x,
 /// step, out)` is the resolvent at the steps step·scales[i]², which are the same within a group.
 template <class Op>
-concept ActsGroupwise = Held<Op>::acts_groupwise;
+concept ActsGroupwise = std::same_as<typename Held<Op>::Groupwise, Held<Op>>;
 
 template <class Op>
 concept TakesEntrySteps = (ActsEntrywise<Op> || ActsGroupwise<Op>)&&!traits_of<Op>.inexact;
 
+template <class Op, class List>
+inline constexpr bool is_own_list = false;
+template <class Op, class... Members>
+inline constexpr bool is_own_list<Op, PartsOf<Op, Members...>> = true;
+
 /// `even_out(scales, tie)` chooses the scales, and `lipschitz_in(scales)` is L for the variable x/scales.
 template <class Op>
-concept ShowsUnits = Held<Op>::shows_units;
+concept ShowsUnits = Held<Op>::shows_units && is_own_list<Held<Op>, typename Held<Op>::DataParts>;
 
 /// A quadratic function also has `resolvent_in`, and `curvatures()`, the diagonal of its Hessian.
 template <class Op>
